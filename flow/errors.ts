@@ -8,3 +8,6 @@ export class ToolError extends Error {
     this.log = log;
   }
 }
+
+/** The netlist is sound, but has what the built-in simulators cannot run. */
+export class UnsupportedNetlist extends ToolError {}

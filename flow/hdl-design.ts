@@ -16,7 +16,14 @@ export interface HdlDesign {
   readonly outputs: readonly Port[];
 }
 
+/** The commands of installed programs that run in place of the WebAssembly ones. */
+export interface NativeTools {
+  readonly yosys?: string;
+  readonly nextpnr?: string;
+}
+
 export interface RunOptions {
+  readonly native?: NativeTools;
   /** Aborting ends the running tool, and rejects with the signal's reason. */
   readonly signal?: AbortSignal;
   /** For each run of a tool. */

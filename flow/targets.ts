@@ -58,11 +58,25 @@ const targetSchema = z.discriminatedUnion('kind', [
       dsps: z.int().positive().optional(),
     }),
   }),
+  z.strictObject({
+    ...common,
+    kind: z.literal('fpga'),
+    family: word,
+    device: z.string(),
+    capacity: z.strictObject({ luts: z.int().positive(), dsps: z.int().nonnegative() }),
+  }),
+  z.strictObject({
+    ...common,
+    kind: z.literal('cells'),
+    liberty: z.strictObject({ path: z.string(), debianPackage: z.string().optional() }),
+  }),
   z.strictObject({ ...common, kind: z.literal('cost-table') }),
 ]);
 
 export type Target = z.infer<typeof targetSchema> & { readonly name: string };
 export type Ice40Target = Extract<Target, { kind: 'ice40' }>;
+export type FpgaTarget = Extract<Target, { kind: 'fpga' }>;
+export type CellTarget = Extract<Target, { kind: 'cells' }>;
 export type MeasurableTarget = Exclude<Target, { kind: 'cost-table' }>;
 
 /** This file is one folder below the package's root in the sources, and two in dist/. */
