@@ -6,7 +6,8 @@ import {
   sourceFiles,
 } from '../hdl-design.ts';
 import { ToolError } from '../errors.ts';
-import { yosys } from './yowasp.ts';
+import type { Files, ToolRun } from './tool.ts';
+import { chooseYosys } from './toolchain.ts';
 
 /** The number of a net, or a constant. */
 export type YosysBit = number | '0' | '1' | 'x' | 'z';
@@ -26,11 +27,19 @@ export interface YosysModule {
   readonly netnames: Record<string, { bits: YosysBit[]; attributes?: { init?: string } }>;
 }
 
-export interface Synthesis {
-  readonly module: YosysModule;
+/** Its `files` are those that the commands wrote. */
+export interface ScriptRun extends ToolRun {
+  readonly modules: Record<string, YosysModule>;
   /** Every command that ran. */
   readonly script: readonly string[];
 }
+
+export interface Synthesis extends ScriptRun {
+  /** The top module. */
+  readonly module: YosysModule;
+}
+
+const NETLIST_FILE = 'netlist.json';
 
 /** Flattens the modules that ask to be kept, too. */
 export const FLATTEN_ALL = [
@@ -50,24 +59,58 @@ function checkPorts(design: HdlDesign, module: YosysModule, log: string): void {
   for (const port of design.outputs) check(port, 'output');
 }
 
-/** Reads a design, runs the commands, and gives the top module that they leave. */
+/** Runs the commands in a folder that holds `given`, and gives the modules that they leave. */
+export async function runScript(
+  commands: readonly string[],
+  given: Files,
+  options: RunOptions,
+): Promise<ScriptRun> {
+  const yosys = await chooseYosys(options);
+  // YoWASP copies a file whole at every write, so the netlist leaves by standard output.
+  const script = [...commands, 'write_json'];
+  const run = await yosys.run(
+    ['-v', '3', '-s', 'script.ys'],
+    { ...given, 'script.ys': script.join('\n') + '\n' },
+    { ...options, stdoutFile: NETLIST_FILE },
+  );
+  const { [NETLIST_FILE]: netlist, ...files } = run.files;
+  try {
+    const { modules } = JSON.parse(netlist) as Pick<ScriptRun, 'modules'>;
+    return { modules, script, files, log: run.log };
+  } catch {
+    throw new ToolError('Yosys wrote no netlist that can be read.', run.log);
+  }
+}
+
+/** One command for each run of files in one language, so that macros are met in their order. */
+function readCommands(design: HdlDesign): string[] {
+  const givenNames = Object.keys(design.files);
+  const runs: { command: string; names: string[] }[] = [];
+  Object.keys(sourceFiles(design)).forEach((name, index) => {
+    const command = /\.sv$/i.test(givenNames[index]) ? 'read_verilog -sv' : 'read_verilog';
+    if (runs.at(-1)?.command !== command) runs.push({ command, names: [] });
+    runs[runs.length - 1].names.push(name);
+  });
+  return runs.map(({ command, names }) => [command, ...names].join(' '));
+}
+
+/**
+ * Reads a design and runs the commands, which can read the files in `extras`. Give those a plus sign
+ * in their name where they end in .v, so that they never meet a source.
+ */
 export async function synthesise(
   design: HdlDesign,
   commands: readonly string[],
   options: RunOptions,
+  extras: Files = {},
 ): Promise<Synthesis> {
   checkNames(design);
-  const sources = sourceFiles(design);
-  // YoWASP copies a file whole at every write, so the netlist leaves by standard output.
-  const script = [`read_verilog ${Object.keys(sources).join(' ')}`, ...commands, 'write_json'];
-  const { files, log } = await yosys.run(
-    ['-v', '3', '-s', 'script.ys'],
-    { ...sources, 'script.ys': script.join('\n') + '\n' },
-    { ...options, stdoutFile: 'netlist.json' },
-  );
-  const { modules } = JSON.parse(files['netlist.json']) as { modules: Record<string, YosysModule> };
-  checkPorts(design, modules[design.top], log);
-  return { module: modules[design.top], script };
+  const given = { ...extras, ...sourceFiles(design) };
+  const run = await runScript([...readCommands(design), ...commands], given, options);
+  const module = run.modules[design.top];
+  if (module === undefined) throw new ToolError(`Yosys finds no module ${design.top}.`, run.log);
+  checkPorts(design, module, run.log);
+  return { ...run, module };
 }
 
 /** The first number that no net of a module has. */
