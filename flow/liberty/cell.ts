@@ -1,0 +1,194 @@
+// From a `cell` group to a Cell.
+import {
+  attributeOf,
+  choiceOf,
+  flagOf,
+  groupsOf,
+  numberOf,
+  quantityOf,
+  textOf,
+} from './attributes.ts';
+import { type Expression, namesIn, parseExpression, truthTableOf } from './expression.ts';
+import type {
+  Cell,
+  InternalPower,
+  Pin,
+  PinFunction,
+  RiseFall,
+  Storage,
+  TimingArc,
+  Units,
+} from './library.ts';
+import { type Group, LibertyFault, quote } from './syntax.ts';
+import type { Table, TableReader } from './table.ts';
+
+/** What a cell needs of the library around it. */
+export interface Surroundings {
+  readonly library: Group;
+  readonly units: Units;
+  readonly readTable: TableReader;
+}
+
+const MOST_TABLED_INPUTS = 16;
+const DIRECTIONS = ['input', 'output', 'inout', 'internal'] as const;
+const SENSES = ['positive_unate', 'negative_unate', 'non_unate'] as const;
+const SPECIAL_FLAGS = [
+  'pad_cell',
+  'is_macro_cell',
+  'is_level_shifter',
+  'is_isolation_cell',
+  'is_clock_gating_cell',
+  'always_on',
+  'is_filler_cell',
+  'is_decap_cell',
+  'is_tap_cell',
+];
+const SPECIAL_KINDS = ['clock_gating_integrated_cell', 'retention_cell', 'switch_cell_type'];
+const STATE_GROUPS = ['ff', 'latch', 'ff_bank', 'latch_bank', 'statetable', 'memory'];
+const UNREAD_GROUPS = ['bus', 'bundle', 'ff_bank', 'latch_bank', 'statetable', 'memory'];
+const FUNCTION_ATTRIBUTES = ['function', 'next_state', 'clocked_on', 'clear', 'preset'];
+
+function expressionOf(group: Group, name: string): Expression | null {
+  return textOf(group, name) ? parseExpression(attributeOf(group, name)!) : null;
+}
+
+function readFunction(pin: Group): PinFunction | null {
+  const expression = expressionOf(pin, 'function');
+  if (expression === null) return null;
+  const inputs = namesIn(expression);
+  const table = inputs.length > MOST_TABLED_INPUTS ? null : truthTableOf(expression, inputs);
+  return { text: textOf(pin, 'function')!, expression, inputs, table };
+}
+
+function relatedPins(group: Group): string[] {
+  return textOf(group, 'related_pin')?.match(/\S+/g) ?? [];
+}
+
+function readArcs(timing: Group, { readTable }: Surroundings): TimingArc[] {
+  const tables = (rise: string, fall: string): RiseFall<Table | null> => ({
+    rise: readTable(timing, rise, 'time'),
+    fall: readTable(timing, fall, 'time'),
+  });
+  const arc = {
+    type: textOf(timing, 'timing_type') ?? 'combinational',
+    sense: choiceOf(timing, 'timing_sense', SENSES),
+    when: expressionOf(timing, 'when'),
+    delay: tables('cell_rise', 'cell_fall'),
+    slew: tables('rise_transition', 'fall_transition'),
+    constraint: tables('rise_constraint', 'fall_constraint'),
+  };
+  return relatedPins(timing).map((relatedPin) => ({ relatedPin, ...arc }));
+}
+
+function readPowers(group: Group, { readTable }: Surroundings): InternalPower[] {
+  const eitherEdge = readTable(group, 'power', 'energy');
+  const power = {
+    when: expressionOf(group, 'when'),
+    supply: textOf(group, 'related_pg_pin'),
+    energy: {
+      rise: readTable(group, 'rise_power', 'energy') ?? eitherEdge,
+      fall: readTable(group, 'fall_power', 'energy') ?? eitherEdge,
+    },
+  };
+  const related = relatedPins(group);
+  return (related.length > 0 ? related : [null]).map((relatedPin) => ({ relatedPin, ...power }));
+}
+
+/** One group may describe several pins. */
+function readPins(group: Group, around: Surroundings): Pin[] {
+  const direction = choiceOf(group, 'direction', DIRECTIONS);
+  if (direction === null || group.values.length === 0) {
+    throw new LibertyFault('a pin lacks its name or its direction', group);
+  }
+  const read = (owner: Group, name: string): number | null =>
+    quantityOf(owner, name, around.units, 'capacitance');
+  const [rise, fall] = [read(group, 'rise_capacitance'), read(group, 'fall_capacitance')];
+  const capacitance =
+    read(group, 'capacitance') ??
+    rise ??
+    fall ??
+    read(around.library, `default_${direction}_pin_cap`) ??
+    0;
+  const pin = {
+    direction,
+    capacitance,
+    edgeCapacitance: { rise: rise ?? capacitance, fall: fall ?? capacitance },
+    maxCapacitance:
+      read(group, 'max_capacitance') ?? read(around.library, 'default_max_capacitance'),
+    function: readFunction(group),
+    threeState: expressionOf(group, 'three_state'),
+    arcs: groupsOf(group, 'timing').flatMap((timing) => readArcs(timing, around)),
+    powers: groupsOf(group, 'internal_power').flatMap((power) => readPowers(power, around)),
+  };
+  return group.values.map((name) => ({ name, ...pin }));
+}
+
+function readStorage(group: Group | undefined, clock: string, data: string): Storage | null {
+  if (group === undefined) return null;
+  const [state, invertedState] = group.values.flatMap((value) => value.match(/[^\s,]+/g) ?? []);
+  if (invertedState === undefined) {
+    throw new LibertyFault(`${group.name} does not name two state variables`, group);
+  }
+  const underBoth = (name: string): string => textOf(group, name)?.toUpperCase() ?? 'X';
+  return {
+    state,
+    invertedState,
+    clock: expressionOf(group, clock),
+    data: expressionOf(group, data),
+    clear: expressionOf(group, 'clear'),
+    preset: expressionOf(group, 'preset'),
+    underBoth: [underBoth('clear_preset_var1'), underBoth('clear_preset_var2')],
+  };
+}
+
+function checkFunctions(group: Group, { name, pins, flipFlop, latch }: Cell): void {
+  const known = new Set([
+    ...pins.map((pin) => pin.name),
+    ...groupsOf(group, 'pg_pin').flatMap((supply) => supply.values),
+    ...[flipFlop, latch].flatMap((storage) => [storage?.state, storage?.invertedState]),
+  ]);
+  for (const inner of group.groups) {
+    for (const attribute of FUNCTION_ATTRIBUTES) {
+      const expression = expressionOf(inner, attribute);
+      const unknown = expression && namesIn(expression).find((used) => !known.has(used));
+      if (!unknown) continue;
+      const cause = `${attribute} names ${quote(unknown)}, which is no pin of ${quote(name)}`;
+      throw new LibertyFault(cause, attributeOf(inner, attribute)!);
+    }
+  }
+}
+
+export function readCell(group: Group, around: Surroundings): Cell {
+  const [name] = group.values;
+  if (!name) throw new LibertyFault('a cell has no name', group);
+  const area = numberOf(group, 'area') ?? 0;
+  if (area < 0) throw new LibertyFault(`the area of ${quote(name)} is negative`, group);
+  const leakageOf = (owner: Group, attribute: string): number | null =>
+    quantityOf(owner, attribute, around.units, 'leakage');
+  const stateGroups = group.groups.filter((inner) => STATE_GROUPS.includes(inner.name));
+  const cell: Cell = {
+    name,
+    area,
+    dontUse: flagOf(group, 'dont_use'),
+    special:
+      SPECIAL_FLAGS.some((flag) => flagOf(group, flag)) ||
+      SPECIAL_KINDS.some((kind) => attributeOf(group, kind) !== undefined),
+    opaque:
+      stateGroups.length > 1 || group.groups.some((inner) => UNREAD_GROUPS.includes(inner.name)),
+    sequential: stateGroups.length > 0,
+    pins: groupsOf(group, 'pin').flatMap((pin) => readPins(pin, around)),
+    flipFlop: readStorage(groupsOf(group, 'ff')[0], 'clocked_on', 'next_state'),
+    latch: readStorage(groupsOf(group, 'latch')[0], 'enable', 'data_in'),
+    leakage:
+      leakageOf(group, 'cell_leakage_power') ??
+      leakageOf(around.library, 'default_cell_leakage_power') ??
+      0,
+    leakageByState: groupsOf(group, 'leakage_power').map((state) => ({
+      when: expressionOf(state, 'when'),
+      supply: textOf(state, 'related_pg_pin'),
+      power: leakageOf(state, 'value') ?? 0,
+    })),
+  };
+  if (!cell.opaque) checkFunctions(group, cell);
+  return cell;
+}

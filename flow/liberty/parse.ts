@@ -1,0 +1,100 @@
+// From the text of a liberty file to a Library.
+import { createHash } from 'node:crypto';
+import { InputError } from '../../generators/errors.ts';
+import {
+  attributeOf,
+  groupsOf,
+  numberOf,
+  numbersIn,
+  quantityOf,
+  readUnits,
+  textOf,
+} from './attributes.ts';
+import { readCell } from './cell.ts';
+import type { Cell, Library, Units, WireLoad } from './library.ts';
+import { type Group, LibertyFault, parseGroups, quote } from './syntax.ts';
+import { tableReader } from './table.ts';
+
+function onlyLibrary(file: Group): Group {
+  const [library] = groupsOf(file, 'library');
+  if (library === undefined) throw new LibertyFault('there is no library group', file);
+  const stray = [...file.attributes, ...file.groups].find((statement) => statement !== library);
+  if (stray !== undefined) {
+    throw new LibertyFault(`${quote(stray.name)} stands outside the first library group`, stray);
+  }
+  const include = attributeOf(library, 'include_file');
+  if (include !== undefined) {
+    throw new LibertyFault('include_file is not followed, so its text must stand here', include);
+  }
+  return library;
+}
+
+/** The group of a kind that the library's `default_…` attribute names. */
+function defaultGroup(library: Group, kind: string): Group | undefined {
+  const name = textOf(library, `default_${kind}`);
+  return groupsOf(library, kind).find((group) => group.values[0] === name);
+}
+
+function readVoltage(library: Group, units: Units): number | null {
+  const conditions = defaultGroup(library, 'operating_conditions');
+  return (
+    (conditions && quantityOf(conditions, 'voltage', units, 'voltage')) ??
+    quantityOf(library, 'nom_voltage', units, 'voltage')
+  );
+}
+
+function readWireLoad(library: Group, units: Units): WireLoad | null {
+  const model = defaultGroup(library, 'wire_load');
+  if (model === undefined) return null;
+  const perLength = quantityOf(model, 'capacitance', units, 'capacitance') ?? 0;
+  const points = model.attributes
+    .filter((attribute) => attribute.name === 'fanout_length')
+    .map((attribute) => {
+      const [fanout, length] = numbersIn(attribute);
+      if (length === undefined) throw new LibertyFault('fanout_length has no length', attribute);
+      return { fanout, capacitance: length * perLength };
+    })
+    .sort((a, b) => a.fanout - b.fanout);
+  return { points, slope: (numberOf(model, 'slope') ?? 0) * perLength };
+}
+
+function readCells(library: Group, units: Units): Map<string, Cell> {
+  const around = { library, units, readTable: tableReader(library, units) };
+  const cells = new Map<string, Cell>();
+  for (const group of groupsOf(library, 'cell')) {
+    const cell = readCell(group, around);
+    if (cells.has(cell.name)) throw new LibertyFault(`a second cell is ${quote(cell.name)}`, group);
+    cells.set(cell.name, cell);
+  }
+  if (cells.size === 0) throw new LibertyFault('the library has no cells', library);
+  return cells;
+}
+
+function lineAt(text: string, offset: number): number {
+  let line = 1;
+  for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) line++;
+  return line;
+}
+
+/** `source` is what messages call the text. */
+export function parseLibrary(original: string, source: string): Library {
+  const text = original.replace(/\r\n?/g, '\n');
+  if (!/\S/.test(text)) throw new InputError(`${source} is empty; give a liberty file.`);
+  try {
+    const library = onlyLibrary(parseGroups(text));
+    const units = readUnits(library);
+    return {
+      name: library.values[0] ?? '',
+      text,
+      hash: createHash('sha256').update(text).digest('hex'),
+      voltage: readVoltage(library, units),
+      units,
+      wireLoad: readWireLoad(library, units),
+      cells: readCells(library, units),
+    };
+  } catch (error) {
+    if (!(error instanceof LibertyFault)) throw error;
+    const place = `${source}, line ${lineAt(text, error.offset)}`;
+    throw new InputError(`${place}: ${error.message}; give a whole and valid liberty file.`);
+  }
+}

@@ -1,0 +1,60 @@
+import { readFileSync, type Stats, statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { getSystemErrorMap } from 'node:util';
+import { gunzipSync } from 'node:zlib';
+import { InputError } from '../../generators/errors.ts';
+import type { Library } from './library.ts';
+import { parseLibrary } from './parse.ts';
+
+/** Unzipped. The text must fit in a string, and in the memory of Yosys. */
+const MOST_MEGABYTES = 256;
+const MOST_BYTES = MOST_MEGABYTES * 2 ** 20;
+const GZIP_MARK = '1f8b';
+
+const remembered = new Map<string, { stamp: string; library: Library }>();
+
+function tooLarge(path: string): InputError {
+  return new InputError(
+    `${path} holds more than the limit of ${MOST_MEGABYTES} MB of text; give a library with fewer cells or without current-source tables.`,
+  );
+}
+
+function access<Result>(path: string, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    const { errno = 0, message } = error as NodeJS.ErrnoException;
+    const cause = getSystemErrorMap().get(errno)?.[1] ?? message;
+    throw new InputError(`Cannot read ${path} (${cause}); check the path.`);
+  }
+}
+
+function unzip(bytes: Buffer, path: string): Buffer {
+  try {
+    return gunzipSync(bytes, { maxOutputLength: MOST_BYTES, chunkSize: 2 ** 20 });
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (code === 'ERR_BUFFER_TOO_LARGE') throw tooLarge(path);
+    throw new InputError(`Cannot unzip ${path} (${message}); give a whole gzip file.`);
+  }
+}
+
+function textOf(path: string, stats: Stats): string {
+  if (!stats.isFile()) throw new InputError(`${path} is not a file; give a liberty file.`);
+  if (stats.size > MOST_BYTES) throw tooLarge(path);
+  const stored = access(path, () => readFileSync(path));
+  const bytes = stored.toString('hex', 0, 2) === GZIP_MARK ? unzip(stored, path) : stored;
+  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)] ?? 'utf-8';
+  return new TextDecoder(encoding).decode(bytes);
+}
+
+/** Reads a liberty file, gzipped or not. One that has not changed is read only once. */
+export function readLibrary(path: string): Library {
+  const stats = access(path, () => statSync(path));
+  const stamp = `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
+  const known = remembered.get(resolve(path));
+  if (known?.stamp === stamp) return known.library;
+  const library = parseLibrary(textOf(path, stats), path);
+  remembered.set(resolve(path), { stamp, library });
+  return library;
+}
