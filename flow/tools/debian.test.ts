@@ -4,7 +4,7 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
-import { fetchPackages, isDebian, unpackedProgram } from './debian.ts';
+import { isDebian, unpackedProgram, withApt } from './debian.ts';
 import { nativeTool } from './native.ts';
 
 let folder;
@@ -38,6 +38,7 @@ describe.runIf(isDebian())('packages without root, from a repository in a folder
     write('status', '');
     write('apt.conf', `Dir::Etc "${folder}/etc"; Dir::State::status "${folder}/status";\n`);
     vi.stubEnv('APT_CONFIG', join(folder, 'apt.conf'));
+    vi.stubEnv('SHIFTADD_CACHE', join(folder, 'a cache é'));
   });
   afterAll(() => {
     vi.unstubAllEnvs();
@@ -46,14 +47,26 @@ describe.runIf(isDebian())('packages without root, from a repository in a folder
 
   it('come with the libraries that the system lacks, and find them', async () => {
     const root = join(folder, 'a root: é');
-    await fetchPackages(['greeter'], root, {});
+    await withApt({}, (fetch) => fetch({ name: 'greeter' }, root));
     expect(fs.readdirSync(root)).toEqual(['usr']);
     const { log } = await nativeTool(unpackedProgram(root, 'greeter')).run([], {});
     expect(log).toBe('hello');
   });
 
+  it('come alone where they hold data, from lists that are read once and then removed', async () => {
+    const roots = ['first', 'second'].map((name) => join(folder, name));
+    const progress = [];
+    await withApt({ progress: (message) => progress.push(message) }, async (fetch) => {
+      await fetch({ name: 'greeting' }, roots[0]);
+      await fetch({ name: 'greeter', dataOnly: true }, roots[1]);
+    });
+    expect(roots.map((root) => fs.readdirSync(join(root, 'usr')))).toEqual([['lib'], ['bin']]);
+    expect(progress.filter((message) => message.includes('lists'))).toHaveLength(1);
+    expect(fs.readdirSync(join(folder, 'a cache é'), { recursive: true })).toHaveLength(1);
+  });
+
   it("fail with apt's own words", async () => {
-    const fetching = fetchPackages(['absent'], join(folder, 'other'), {});
+    const fetching = withApt({}, (fetch) => fetch({ name: 'absent' }, join(folder, 'other')));
     await expect(fetching).rejects.toThrow('Unable to locate package absent');
   });
 });

@@ -1,7 +1,8 @@
 // Debian and Ubuntu packages without root: apt downloads them from the system's own sources, with
 // lists and a cache of its own, and dpkg-deb unpacks them into a folder.
+import { randomUUID } from 'node:crypto';
 import { existsSync, readdirSync } from 'node:fs';
-import { mkdir, readdir, rm, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, readdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ToolError } from '../errors.ts';
 import type { RunOptions } from '../hdl-design.ts';
@@ -37,64 +38,85 @@ export function unpackedFolder(name: string): string {
   return join(cacheFolder(), `${families[0]}-${version}-${process.arch}`, name);
 }
 
-async function aptGet(work: string, args: readonly string[], options: RunOptions): Promise<void> {
+export interface DebianPackage {
+  readonly name: string;
+  /** A package of data is of use without the programs that it depends on. */
+  readonly dataOnly?: boolean;
+}
+
+/** Unpacks a package into `root`, with those of its dependencies that the system lacks. */
+export type Fetch = (wanted: DebianPackage, root: string) => Promise<void>;
+
+async function aptGet(
+  work: string,
+  archives: string,
+  args: readonly string[],
+  options: RunOptions,
+): Promise<void> {
   const settings = [
     `Dir::State::Lists=${join(work, 'lists')}`,
     `Dir::Cache=${work}`,
-    `Dir::Cache::Archives=${join(work, 'archives')}`,
+    `Dir::Cache::Archives=${archives}`,
   ].flatMap((setting) => ['-o', setting]);
   const program = { name: 'apt-get', path: 'apt-get', env: { LC_ALL: 'C' }, forks: true };
-  await runProcess(program, ['-c', 'apt.conf', ...settings, ...args], work, {
+  await mkdir(join(archives, 'partial'), { recursive: true });
+  await runProcess(program, ['-c', join(work, 'apt.conf'), ...settings, ...args], archives, {
     ...options,
     timeoutSeconds: options.timeoutSeconds ?? FETCH_TIMEOUT_SECONDS,
   });
 }
 
+/** Gives its failure back: one broken source need not matter, if the others have the packages. */
+async function readLists(work: string, options: RunOptions): Promise<ToolError | null> {
+  await mkdir(join(work, 'lists', 'partial'), { recursive: true });
+  await writeFile(join(work, 'apt.conf'), APT_CONFIGURATION);
+  options.progress?.('Reading the package lists');
+  try {
+    const args = ['update', '-o', 'APT::Update::Error-Mode=any'];
+    await aptGet(work, join(work, 'archives'), args, options);
+    return null;
+  } catch (error) {
+    if (error instanceof ToolError) return error;
+    throw error;
+  }
+}
+
 async function download(
-  packages: readonly string[],
+  { name, dataOnly }: DebianPackage,
   work: string,
   options: RunOptions,
 ): Promise<string[]> {
-  await mkdir(join(work, 'lists', 'partial'), { recursive: true });
-  await mkdir(join(work, 'archives', 'partial'), { recursive: true });
-  await writeFile(join(work, 'apt.conf'), APT_CONFIGURATION);
-
-  options.progress?.('Reading the package lists');
-  let updateFailure: ToolError | undefined;
-  try {
-    await aptGet(work, ['update', '-o', 'APT::Update::Error-Mode=any'], options);
-  } catch (error) {
-    // One broken source need not matter, if the others have the packages.
-    if (!(error instanceof ToolError)) throw error;
-    updateFailure = error;
-  }
-
-  options.progress?.(`Downloading ${packages.join(', ')}`);
-  const flags = ['--download-only', '--reinstall', '--no-install-recommends', '--yes'];
-  await aptGet(work, ['install', ...flags, ...packages], options).catch((error: unknown) => {
-    throw error instanceof ToolError ? (updateFailure ?? error) : error;
-  });
-  const archives = (await readdir(join(work, 'archives'))).filter((name) => name.endsWith('.deb'));
-  if (archives.length === 0) {
-    throw updateFailure ?? new ToolError(`apt-get downloaded nothing for ${packages.join(', ')}.`);
-  }
-  return archives.map((name) => join(work, 'archives', name));
+  options.progress?.(`Downloading ${name}`);
+  const archives = await mkdtemp(join(work, 'archives-'));
+  const command = dataOnly
+    ? ['download']
+    : ['install', '--download-only', '--reinstall', '--no-install-recommends', '--yes'];
+  await aptGet(work, archives, [...command, '--', name], options);
+  const files = (await readdir(archives)).filter((file) => file.endsWith('.deb'));
+  if (files.length === 0) throw new ToolError(`apt-get downloaded nothing for ${name}.`);
+  return files.map((file) => join(archives, file));
 }
 
-/** Unpacks the packages into `root`, with those of their dependencies that the system lacks. */
-export async function fetchPackages(
-  packages: readonly string[],
-  root: string,
+/** Lends `use` a way to fetch packages. The lists are read once, at the first fetch. */
+export async function withApt<Result>(
   options: RunOptions,
-): Promise<void> {
-  const work = join(root, 'apt');
+  use: (fetch: Fetch) => Promise<Result>,
+): Promise<Result> {
+  const work = unpackedFolder(`apt.partial-${randomUUID()}`);
+  let listsRead: Promise<ToolError | null> | undefined;
   try {
-    const dpkg = { name: 'dpkg-deb', path: 'dpkg-deb', forks: true };
-    for (const archive of await download(packages, work, options)) {
-      await runProcess(dpkg, ['--extract', archive, root], work, options);
-    }
+    return await use(async (wanted, root) => {
+      const listFailure = await (listsRead ??= readLists(work, options));
+      const archives = await download(wanted, work, options).catch((error: unknown) => {
+        throw error instanceof ToolError ? (listFailure ?? error) : error;
+      });
+      const dpkg = { name: 'dpkg-deb', path: 'dpkg-deb', forks: true };
+      for (const archive of archives) {
+        await runProcess(dpkg, ['--extract', archive, root], work, options);
+      }
+    });
   } finally {
-    await rm(work, { recursive: true, force: true });
+    if (existsSync(work)) await rm(work, { recursive: true, force: true });
   }
 }
 

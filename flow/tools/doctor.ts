@@ -1,7 +1,13 @@
 import type { RunOptions } from '../hdl-design.ts';
+import { installableLibrary } from '../measure/cells/library-file.ts';
+import { listTargets } from '../targets.ts';
 import { isDebian } from './debian.ts';
-import { findIcarus } from './icarus.ts';
+import { icarus } from './icarus.ts';
+import { findInstalled, type Installable, nullIfToolFails } from './installable.ts';
+import { findOnPath } from './native.ts';
+import { openSta } from './opensta.ts';
 import { type System, thisSystem } from './system.ts';
+import { chooseNextpnr, chooseYosys, type ChosenTool } from './toolchain.ts';
 import { nextpnr, yosys, type YowaspTool } from './yowasp.ts';
 
 export interface ToolStatus {
@@ -17,23 +23,27 @@ export interface ToolStatus {
 
 const LEAST_NODE = '20.19';
 
-const ICARUS_COMMANDS: Record<string, string> = {
-  debian: 'sudo apt install iverilog',
-  fedora: 'sudo dnf install iverilog',
-  arch: 'sudo pacman -S iverilog',
-  darwin: 'brew install icarus-verilog',
-  win32: 'winget install Icarus.Verilog',
-};
+/** Everything that setup can get. */
+export function installables(): Installable[] {
+  const libraries = listTargets().map((target) =>
+    target.kind === 'cells' ? installableLibrary(target) : null,
+  );
+  return [icarus, openSta, ...libraries.filter((library) => library !== null)];
+}
 
-/** What to type for Icarus on a system, or on any where it is not a known one. */
-export function icarusAdvice({ families }: System): string {
-  const family = families.find((name) => Object.hasOwn(ICARUS_COMMANDS, name));
-  if (family === undefined) {
-    const commands = Object.values(ICARUS_COMMANDS).map((command) => `"${command}"`);
-    return `Install it with your package manager, as in ${commands.join(', ')}.`;
+/** What to type on a system, or on any where it is not a known one. */
+export function installAdvice(wanted: Installable, { families }: System): string {
+  const commands: Record<string, string> = {
+    debian: `sudo apt install ${wanted.debianPackage.name}`,
+    ...wanted.commands,
+  };
+  const family = families.find((name) => Object.hasOwn(commands, name));
+  if (family !== undefined) {
+    const path = family === 'win32' ? ', and add its bin folder to the PATH' : '';
+    return `Run "${commands[family]}"${path}.`;
   }
-  const path = family === 'win32' ? ', and add its bin folder to the PATH' : '';
-  return `Run "${ICARUS_COMMANDS[family]}"${path}.`;
+  const quoted = Object.values(commands).map((command) => `"${command}"`);
+  return wanted.elsewhere ?? `Install it with your package manager, as in ${quoted.join(', ')}.`;
 }
 
 function nodeStatus(): ToolStatus {
@@ -63,32 +73,60 @@ function yowaspStatus(tool: YowaspTool, purpose: string): ToolStatus {
   };
 }
 
-async function icarusStatus(options: RunOptions, advice: string): Promise<ToolStatus> {
-  const icarus = await findIcarus(options);
+function adviceOn(wanted: Installable, fetchFailure: string | undefined): string {
+  if (fetchFailure === undefined && isDebian()) return 'Run "shiftadd setup", which needs no root.';
+  return [fetchFailure, installAdvice(wanted, thisSystem())].filter(Boolean).join(' ');
+}
+
+async function installableStatus(
+  wanted: Installable,
+  fetchFailure: string | undefined,
+  options: RunOptions,
+): Promise<ToolStatus> {
+  const installed = await findInstalled(wanted, options);
   return {
-    name: 'Icarus Verilog',
-    purpose: 'simulates for --verify; the built-in simulator stands in for it',
-    found: icarus !== null,
+    name: wanted.name,
+    purpose: wanted.purpose,
+    found: installed !== null,
     required: false,
-    version: icarus?.version ?? null,
-    location: icarus?.location ?? null,
-    advice: icarus === null ? advice : null,
+    version: installed?.version ?? null,
+    location: installed?.location ?? null,
+    advice: installed === null ? adviceOn(wanted, fetchFailure) : null,
   };
 }
 
-/** `fetchFailure` is the sentence that says why setup could not get Icarus. */
+/** Nothing needs a native tool, so there is no advice on a missing one. */
+async function nativeStatus(
+  command: string,
+  choose: (options: RunOptions) => Promise<ChosenTool>,
+  options: RunOptions,
+): Promise<ToolStatus> {
+  const native = { yosys: command, nextpnr: command };
+  const tool = await choose({ ...options, native }).catch(nullIfToolFails);
+  return {
+    name: `native ${command}`,
+    purpose: 'optional; can be chosen in place of the WebAssembly one',
+    found: tool !== null,
+    required: false,
+    version: tool?.entry[command] ?? null,
+    location: tool === null ? null : await findOnPath(command),
+    advice: null,
+  };
+}
+
+/** `fetchFailures` holds, by name, the sentence that says why setup could not get something. */
 export async function toolStatuses(
   options: RunOptions = {},
-  fetchFailure?: string,
+  fetchFailures: ReadonlyMap<string, string> = new Map(),
 ): Promise<ToolStatus[]> {
-  const advice =
-    fetchFailure === undefined && isDebian()
-      ? 'Run "shiftadd setup", which needs no root.'
-      : [fetchFailure, icarusAdvice(thisSystem())].filter(Boolean).join(' ');
-  return [
+  return Promise.all([
     nodeStatus(),
     yowaspStatus(yosys, 'synthesises for --measure'),
     yowaspStatus(nextpnr, 'places and routes for --measure'),
-    await icarusStatus(options, advice),
-  ];
+    ...installables().map((wanted) =>
+      installableStatus(wanted, fetchFailures.get(wanted.name), options),
+    ),
+    nativeStatus('yosys', chooseYosys, options),
+    nativeStatus('nextpnr-ice40', chooseNextpnr, options),
+  ]);
 }

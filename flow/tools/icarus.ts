@@ -2,20 +2,22 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { ToolError } from '../errors.ts';
 import type { RunOptions } from '../hdl-design.ts';
-import { libraryFolders, ROOT_LINK, unpackedFolder, unpackedProgram } from './debian.ts';
+import { libraryFolders, ROOT_LINK, unpackedProgram } from './debian.ts';
+import {
+  findInstalled,
+  type Installable,
+  type Installed,
+  PROBE_TIMEOUT_SECONDS,
+} from './installable.ts';
 import { findOnPath, type NativeProgram, nativeTool } from './native.ts';
 import type { Tool } from './tool.ts';
 
-export interface Icarus {
-  readonly version: string;
-  /** The path of iverilog. */
-  readonly location: string;
+export interface Icarus extends Installed {
   readonly iverilog: Tool;
   readonly vvp: Tool;
 }
 
 const PROBE = 'module probe; initial $display("product %0d", 6 * 7); endmodule\n';
-const PROBE_TIMEOUT_SECONDS = 60;
 
 /** An Icarus counts only once it has compiled and simulated something. Throws where it cannot. */
 async function proveIcarus(
@@ -47,8 +49,7 @@ async function icarusOnPath(options: RunOptions): Promise<Icarus> {
   return proveIcarus({ name: 'iverilog', path: compiler }, { name: 'vvp', path: runtime }, options);
 }
 
-/** The Icarus of a Debian package that was unpacked into `root`. */
-export async function unpackedIcarus(root: string, options: RunOptions): Promise<Icarus> {
+async function unpackedIcarus(root: string, options: RunOptions): Promise<Icarus> {
   const libraries = libraryFolders(root).find((folder) => existsSync(join(root, folder, 'ivl')));
   if (libraries === undefined) throw new ToolError(`There is no Icarus in ${root}.`);
   const modules = `${ROOT_LINK}/${libraries}/ivl`;
@@ -59,19 +60,21 @@ export async function unpackedIcarus(root: string, options: RunOptions): Promise
   );
 }
 
-export function cachedIcarusFolder(): string {
-  return unpackedFolder('icarus');
-}
+export const icarus: Installable<Icarus> = {
+  name: 'Icarus Verilog',
+  purpose: 'simulates for --verify; the built-in simulator stands in for it',
+  folder: 'icarus',
+  debianPackage: { name: 'iverilog' },
+  commands: {
+    fedora: 'sudo dnf install iverilog',
+    arch: 'sudo pacman -S iverilog',
+    darwin: 'brew install icarus-verilog',
+    win32: 'winget install Icarus.Verilog',
+  },
+  onSystem: icarusOnPath,
+  unpacked: unpackedIcarus,
+};
 
-export function nullIfToolFails(error: unknown): null {
-  if (error instanceof ToolError) return null;
-  throw error;
-}
-
-/** A working Icarus from the PATH, or else from the user's cache. */
-export async function findIcarus(options: RunOptions = {}): Promise<Icarus | null> {
-  return (
-    (await icarusOnPath(options).catch(nullIfToolFails)) ??
-    (await unpackedIcarus(cachedIcarusFolder(), options).catch(nullIfToolFails))
-  );
+export function findIcarus(options: RunOptions = {}): Promise<Icarus | null> {
+  return findInstalled(icarus, options);
 }

@@ -12,12 +12,14 @@ import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { simulate } from '../simulate/simulate.ts';
 import { cacheFolder, installAtomically } from './cache.ts';
-import { icarusAdvice, toolStatuses } from './doctor.ts';
-import { findIcarus } from './icarus.ts';
+import { installAdvice, installables, toolStatuses } from './doctor.ts';
+import { icarus } from './icarus.ts';
+import { findInstalled } from './installable.ts';
+import { openSta } from './opensta.ts';
 import { setUp } from './setup.ts';
 import { parseOsRelease } from './system.ts';
 
-const hasIcarus = (await findIcarus()) !== null;
+const installed = await Promise.all(installables().map((wanted) => findInstalled(wanted, {})));
 let folder;
 
 beforeEach(() => {
@@ -45,24 +47,50 @@ describe('doctor', () => {
     ['ID=arch', /^Run "sudo pacman /],
     ['ID=unheard-of', /apt.*dnf.*pacman.*brew.*winget/],
   ])('knows what to type on %j', ([release, advice]) => {
-    expect(icarusAdvice(parseOsRelease(release))).toMatch(advice);
+    expect(installAdvice(icarus, parseOsRelease(release))).toMatch(advice);
+  });
+
+  it('says where to get what a system has no package of', () => {
+    expect(installAdvice(openSta, parseOsRelease('ID=debian'))).toContain('apt install opensta');
+    expect(installAdvice(openSta, parseOsRelease('ID=arch'))).toContain('on the PATH');
+  });
+
+  it('lists the optional tools and the cell libraries', async () => {
+    const optional = (await toolStatuses()).filter((status) => !status.required);
+    expect(optional.map((status) => status.name)).toEqual([
+      'Icarus Verilog',
+      'OpenSTA',
+      'osu018',
+      'osu035',
+      'native yosys',
+      'native nextpnr-ice40',
+    ]);
+    for (const { found, version, location } of optional) {
+      expect([version !== null, location !== null]).toEqual([found, found]);
+    }
   });
 });
 
 describe('setup', () => {
-  it.skipIf(!hasIcarus)('fetches nothing where there is an Icarus', async () => {
+  it.skipIf(installed.includes(null))('fetches nothing where nothing is missing', async () => {
     const progress = [];
     const statuses = await setUp({ progress: (message) => progress.push(message) });
-    expect(statuses.every((status) => status.found)).toBe(true);
+    expect(statuses.filter((status) => status.advice !== null)).toEqual([]);
     expect(progress).toEqual([]);
   });
 
   it('says what to type where it can get no Icarus, and simulation still works', async () => {
     vi.stubEnv('PATH', folder);
     vi.stubEnv('SHIFTADD_CACHE', folder);
-    const icarus = (await setUp()).at(-1);
-    expect(icarus).toMatchObject({ found: false, required: false, version: null });
-    expect(icarus.advice).toMatch(/iverilog|icarus/i);
+    const statuses = new Map((await setUp()).map((status) => [status.name, status]));
+    expect(statuses.get(icarus.name)).toMatchObject({
+      found: false,
+      required: false,
+      version: null,
+    });
+    expect(statuses.get(icarus.name).advice).toMatch(/iverilog|icarus/i);
+    expect(statuses.get(openSta.name).advice).toMatch(/opensta/i);
+    expect(statuses.get('native yosys')).toMatchObject({ found: false, advice: null });
     expect(readdirSync(folder, { recursive: true }).join()).not.toContain('icarus');
 
     const design = {

@@ -1,32 +1,40 @@
 import type { RunOptions } from '../hdl-design.ts';
 import { installAtomically } from './cache.ts';
-import { fetchPackages, isDebian } from './debian.ts';
-import { type ToolStatus, toolStatuses } from './doctor.ts';
-import { cachedIcarusFolder, findIcarus, nullIfToolFails, unpackedIcarus } from './icarus.ts';
+import { type Fetch, isDebian, unpackedFolder, withApt } from './debian.ts';
+import { installables, type ToolStatus, toolStatuses } from './doctor.ts';
+import { findInstalled, type Installable, nullIfToolFails } from './installable.ts';
 
-async function installIcarus(options: RunOptions): Promise<void> {
-  const destination = cachedIcarusFolder();
-  options.progress?.(`Installing Icarus Verilog in ${destination}`);
+async function install(wanted: Installable, fetch: Fetch, options: RunOptions): Promise<void> {
+  const destination = unpackedFolder(wanted.folder);
+  options.progress?.(`Installing ${wanted.name} in ${destination}`);
   await installAtomically(destination, {
     async fill(folder) {
-      await fetchPackages(['iverilog'], folder, options);
-      await unpackedIcarus(folder, options);
+      await fetch(wanted.debianPackage, folder);
+      await wanted.unpacked(folder, options);
     },
     works: async (folder) =>
-      (await unpackedIcarus(folder, options).catch(nullIfToolFails)) !== null,
+      (await wanted.unpacked(folder, options).catch(nullIfToolFails)) !== null,
   });
+}
+
+/** Gives, by name, why any could not be installed. */
+async function installMissing(fetch: Fetch, options: RunOptions): Promise<Map<string, string>> {
+  const failures = new Map<string, string>();
+  for (const wanted of installables()) {
+    if ((await findInstalled(wanted, options)) !== null) continue;
+    try {
+      await install(wanted, fetch, options);
+    } catch (error) {
+      options.signal?.throwIfAborted();
+      const cause = (error as Error).message.replace(/\.$/, '');
+      failures.set(wanted.name, `It could not be installed without root (${cause}).`);
+    }
+  }
+  return failures;
 }
 
 /** Gets the tools that are missing, where it can. Where it cannot, their status says what to do. */
 export async function setUp(options: RunOptions = {}): Promise<ToolStatus[]> {
-  if (isDebian() && (await findIcarus(options)) === null) {
-    try {
-      await installIcarus(options);
-    } catch (error) {
-      options.signal?.throwIfAborted();
-      const cause = (error as Error).message.replace(/\.$/, '');
-      return toolStatuses(options, `It could not be installed without root (${cause}).`);
-    }
-  }
-  return toolStatuses(options);
+  if (!isDebian()) return toolStatuses(options);
+  return toolStatuses(options, await withApt(options, (fetch) => installMissing(fetch, options)));
 }
