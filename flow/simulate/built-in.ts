@@ -1,15 +1,14 @@
 // The project's own simulator, on the gates that Yosys reads from the Verilog.
-import { setImmediate } from 'node:timers/promises';
-import { ToolError } from '../errors.ts';
 import type { HdlDesign, RunOptions } from '../hdl-design.ts';
-import { DEFAULT_TIMEOUT_SECONDS } from '../tools/tool.ts';
+import type { Delay, MappedNetlist } from '../mapped/netlist.ts';
+import { runNetlist } from '../mapped/run.ts';
 import { FLATTEN_ALL, synthesise } from '../tools/yosys.ts';
-import { Evaluator } from './evaluator.ts';
+import type { GateNetlist } from './gates.ts';
 import { readNetlist } from './read-netlist.ts';
 import { simplify } from './simplify.ts';
 import { YOSYS_CELLS } from './yosys-cells.ts';
 
-const CYCLES_BETWEEN_PAUSES = 64;
+const NO_DELAY: Delay = { rise: 0, fall: 0 };
 
 /** Cells with a model stay whole: Yosys takes longer to split them than the simulation to run. */
 function lowerToGates(top: string): string[] {
@@ -31,25 +30,29 @@ function lowerToGates(top: string): string[] {
   ];
 }
 
+function withoutDelays({ gates, flipFlops, ...nets }: GateNetlist): MappedNetlist {
+  const delays = [NO_DELAY, NO_DELAY, NO_DELAY];
+  return {
+    ...nets,
+    firstInnerNet: nets.netCount,
+    lookups: gates.map(({ inputs, table, output }) => ({
+      inputs,
+      table: BigInt(table),
+      delays,
+      output,
+    })),
+    flipFlops: flipFlops.map((flipFlop) => ({ ...flipFlop, clockToOutput: NO_DELAY, setup: 0 })),
+  };
+}
+
 export async function simulateNetlist(
   design: HdlDesign,
   cycles: readonly (readonly bigint[])[],
   options: RunOptions,
 ): Promise<bigint[][]> {
-  const { signal, timeoutSeconds = DEFAULT_TIMEOUT_SECONDS } = options;
   const { module } = await synthesise(design, lowerToGates(design.top), options);
-  const evaluator = new Evaluator(simplify(readNetlist(module, design, YOSYS_CELLS)));
-  const deadline = performance.now() + timeoutSeconds * 1000;
-  const outputs: bigint[][] = [];
-  for (const inputs of cycles) {
-    outputs.push(evaluator.cycle(inputs));
-    if (outputs.length % CYCLES_BETWEEN_PAUSES !== 0) continue;
-    // Lets the handler of Ctrl-C run.
-    await setImmediate();
-    signal?.throwIfAborted();
-    if (performance.now() > deadline) {
-      throw new ToolError(`The built-in simulator did not finish in ${timeoutSeconds} s.`);
-    }
-  }
+  const netlist = withoutDelays(simplify(readNetlist(module, design, YOSYS_CELLS)));
+  const counted = { from: 0, to: 0 };
+  const { outputs } = await runNetlist(netlist, cycles, { ...options, glitches: false, counted });
   return outputs;
 }

@@ -1,16 +1,24 @@
-import { ToolError } from '../errors.ts';
-import type { Gate, GateNetlist } from './gates.ts';
+import { UnsupportedNetlist } from '../errors.ts';
+import type { GateNetlist } from './gates.ts';
+
+interface Driver {
+  readonly inputs: readonly number[];
+  readonly output: number;
+}
+
+type Network<Gate> = Omit<GateNetlist, 'gates' | 'inputs'> & { readonly gates: readonly Gate[] };
 
 const UNSEEN = 0;
 const OPEN = 1;
 const DONE = 2;
 
 /** The gates that reach an output or a flip-flop, each after all those that drive it. */
-export function levelise({ netCount, gates, flipFlops, outputs }: GateNetlist): Gate[] {
+export function levelise<Gate extends Driver>(network: Network<Gate>): Gate[] {
+  const { netCount, gates, flipFlops, outputs } = network;
   const drivers = new Array<Gate | undefined>(netCount);
   for (const gate of gates) {
     if (drivers[gate.output] !== undefined) {
-      throw new ToolError('The built-in simulator finds a net with two drivers.');
+      throw new UnsupportedNetlist('The built-in simulator finds a net with two drivers.');
     }
     drivers[gate.output] = gate;
   }
@@ -25,7 +33,7 @@ export function levelise({ netCount, gates, flipFlops, outputs }: GateNetlist): 
     if (gate !== undefined && states[net] === UNSEEN) {
       states[net] = OPEN;
       if (gate.inputs.some((input) => states[input] === OPEN)) {
-        throw new ToolError('The built-in simulator finds a combinational loop.');
+        throw new UnsupportedNetlist('The built-in simulator finds a combinational loop.');
       }
       stack.push(...gate.inputs);
     } else {
