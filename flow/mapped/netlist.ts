@@ -8,6 +8,8 @@ export interface Delay {
   readonly fall: number;
 }
 
+export const NO_DELAY: Delay = { rise: 0, fall: 0 };
+
 /** One output of a cell, as a function of at most MOST_INPUTS nets. */
 export interface Lookup {
   readonly inputs: readonly number[];

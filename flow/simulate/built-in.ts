@@ -1,14 +1,12 @@
 // The project's own simulator, on the gates that Yosys reads from the Verilog.
 import type { HdlDesign, RunOptions } from '../hdl-design.ts';
-import type { Delay, MappedNetlist } from '../mapped/netlist.ts';
+import { type MappedNetlist, NO_DELAY } from '../mapped/netlist.ts';
 import { runNetlist } from '../mapped/run.ts';
 import { FLATTEN_ALL, synthesise } from '../tools/yosys.ts';
 import type { GateNetlist } from './gates.ts';
 import { readNetlist } from './read-netlist.ts';
 import { simplify } from './simplify.ts';
 import { YOSYS_CELLS } from './yosys-cells.ts';
-
-const NO_DELAY: Delay = { rise: 0, fall: 0 };
 
 /** Cells with a model stay whole: Yosys takes longer to split them than the simulation to run. */
 function lowerToGates(top: string): string[] {

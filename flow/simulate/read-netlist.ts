@@ -6,7 +6,7 @@ import { type FlipFlop, type Gate, type GateNetlist, HIGH, LOW } from './gates.t
 import type { CellLibrary, CellScope } from './yosys-cells.ts';
 
 /** There are two values only, so x and z read as 0. */
-function netOf(bit: YosysBit): number {
+export function netOf(bit: YosysBit): number {
   if (typeof bit === 'number') return bit;
   return bit === '1' ? HIGH : LOW;
 }

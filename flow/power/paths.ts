@@ -1,0 +1,77 @@
+// The ways in which a cell's inputs make its outputs change.
+import type { Pin, RiseFall, TimingArc } from '../liberty/library.ts';
+import { type CellLogic, perLogic } from './cell-logic.ts';
+import { pinsOf } from './instances.ts';
+import { type Edge, EDGES } from './loads.ts';
+
+/** An arc, and an edge of its input that can use it. */
+export interface Passage {
+  readonly arc: TimingArc;
+  readonly inputEdge: Edge;
+}
+
+export interface Path {
+  readonly input: string;
+  /** The variable of the output's function that changes: the input, or the bit that it clocks. */
+  readonly variable: string;
+  /** The states in which a change of the input can change the output. */
+  readonly states: bigint;
+  /** For each edge of the output. */
+  readonly passages: RiseFall<readonly Passage[]>;
+}
+
+export interface OutputPaths {
+  readonly pin: Pin;
+  readonly paths: readonly Path[];
+}
+
+const OPPOSITE = { rise: 'fall', fall: 'rise' } as const;
+
+function passagesOf(
+  arcs: readonly TimingArc[],
+  inputEdges: (arc: TimingArc, edge: Edge) => Edge[],
+): Path['passages'] {
+  const [rise, fall] = EDGES.map((edge) =>
+    arcs
+      .filter((arc) => arc.delay[edge] !== null)
+      .flatMap((arc) => inputEdges(arc, edge).map((inputEdge) => ({ arc, inputEdge }))),
+  );
+  return { rise, fall };
+}
+
+function arcsFrom(pin: Pin, input: string): TimingArc[] {
+  return pin.arcs.filter((arc) => arc.relatedPin === input);
+}
+
+function directPath(logic: CellLogic, pin: Pin, input: string): Path {
+  const { follows, opposes } = logic.sensitivity(logic.valueOf(pin.name), input);
+  const passages = passagesOf(arcsFrom(pin, input), ({ sense, when }, edge) => {
+    const states = when === null ? logic.allStates : logic.statesWhere(when);
+    const edges: Edge[] = [];
+    if (sense !== 'negative_unate' && (states & follows) !== 0n) edges.push(edge);
+    if (sense !== 'positive_unate' && (states & opposes) !== 0n) edges.push(OPPOSITE[edge]);
+    return edges;
+  });
+  return { input, variable: input, states: follows | opposes, passages };
+}
+
+function clockedPath(logic: CellLogic, pin: Pin): Path {
+  const { clock, state } = logic.cell.flipFlop!;
+  const [input] = logic.reduced(logic.statesWhere(clock!)).variables;
+  const { follows, opposes } = logic.sensitivity(logic.valueOf(pin.name), state);
+  const passages = passagesOf(arcsFrom(pin, input), ({ type }) => {
+    return [type === 'falling_edge' ? 'fall' : 'rise'];
+  });
+  return { input, variable: state, states: follows | opposes, passages };
+}
+
+/** For each output, a path for each variable that it depends on, in their order. */
+export const pathsOf = perLogic((logic): OutputPaths[] =>
+  pinsOf(logic.cell, 'output').map((pin) => {
+    const paths = logic.reduced(logic.valueOf(pin.name)).variables.map((variable) => {
+      const stored = variable === logic.cell.flipFlop?.state;
+      return stored ? clockedPath(logic, pin) : directPath(logic, pin, variable);
+    });
+    return { pin, paths };
+  }),
+);
