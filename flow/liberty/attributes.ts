@@ -1,5 +1,6 @@
 // Typed values from the attributes of a group.
 import type { Units } from './library.ts';
+import { numbersIn } from './numbers.ts';
 import { type Attribute, type Group, LibertyFault, quote } from './syntax.ts';
 
 const UNIT_ATTRIBUTES = {
@@ -39,22 +40,6 @@ export function choiceOf<Choice extends string>(
   const choice = choices.find((candidate) => candidate === text.toLowerCase());
   if (choice !== undefined) return choice;
   throw new LibertyFault(`${name} is ${quote(text)}, not one of ${choices.join(', ')}`, attribute);
-}
-
-/** Every number in a list such as `("1, 2", "3, 4")`. */
-export function numbersIn(attribute: Attribute): number[] {
-  const numbers: number[] = [];
-  for (const value of attribute.values) {
-    for (const word of value.split(/[\s,]+/)) {
-      if (word === '') continue;
-      const number = Number(word);
-      if (!Number.isFinite(number)) {
-        throw new LibertyFault(`${attribute.name} has ${quote(word)} for a number`, attribute);
-      }
-      numbers.push(number);
-    }
-  }
-  return numbers;
 }
 
 export function numberOf(group: Group, name: string): number | null {

@@ -1,17 +1,10 @@
 // From the text of a liberty file to a Library.
 import { createHash } from 'node:crypto';
 import { InputError } from '../../generators/errors.ts';
-import {
-  attributeOf,
-  groupsOf,
-  numberOf,
-  numbersIn,
-  quantityOf,
-  readUnits,
-  textOf,
-} from './attributes.ts';
+import { groupsOf, numberOf, quantityOf, readUnits, textOf } from './attributes.ts';
 import { readCell } from './cell.ts';
 import type { Cell, Library, Units, WireLoad } from './library.ts';
+import { numbersIn } from './numbers.ts';
 import { type Group, LibertyFault, parseGroups, quote } from './syntax.ts';
 import { tableReader } from './table.ts';
 
@@ -21,10 +14,6 @@ function onlyLibrary(file: Group): Group {
   const stray = [...file.attributes, ...file.groups].find((statement) => statement !== library);
   if (stray !== undefined) {
     throw new LibertyFault(`${quote(stray.name)} stands outside the first library group`, stray);
-  }
-  const include = attributeOf(library, 'include_file');
-  if (include !== undefined) {
-    throw new LibertyFault('include_file is not followed, so its text must stand here', include);
   }
   return library;
 }
@@ -78,7 +67,7 @@ function lineAt(text: string, offset: number): number {
 
 /** `source` is what messages call the text. */
 export function parseLibrary(original: string, source: string): Library {
-  const text = original.replace(/\r\n?/g, '\n');
+  const text = original.includes('\r') ? original.replace(/\r\n?/g, '\n') : original;
   if (!/\S/.test(text)) throw new InputError(`${source} is empty; give a liberty file.`);
   try {
     const library = onlyLibrary(parseGroups(text));

@@ -1,7 +1,8 @@
 // Tables of delay, slew and energy.
-import { attributeOf, groupsOf, numbersIn, textOf, unitOf } from './attributes.ts';
+import { attributeOf, groupsOf, textOf, unitOf } from './attributes.ts';
 import type { Units } from './library.ts';
-import { type Group, LibertyFault, quote } from './syntax.ts';
+import { numbersIn } from './numbers.ts';
+import { type Attribute, type Group, LibertyFault, quote } from './syntax.ts';
 
 /** Where a table is read. An axis that is left out is read at its first point. */
 export interface Conditions {
@@ -36,25 +37,38 @@ const VARIABLES = new Map<string, [keyof Conditions, keyof Units]>([
   ['related_out_total_output_net_capacitance', ['otherLoad', 'capacitance']],
 ]);
 
+const AXIS_ATTRIBUTES = [1, 2, 3].map((axis) => [`variable_${axis}`, `index_${axis}`]);
+
 /** Reads the table of that name in a group, if it is there. */
 export type TableReader = (owner: Group, name: string, kind: 'time' | 'energy') => Table | null;
 
-function readAxes(table: Group, template: Group, units: Units): Axis[] {
-  const axes: Axis[] = [];
-  for (let number = 1; ; number++) {
-    const variableName = textOf(template, `variable_${number}`);
-    if (variableName === null) return axes;
-    const name = `index_${number}`;
-    const index = attributeOf(table, name) ?? attributeOf(template, name);
-    if (index === undefined) throw new LibertyFault(`${table.name} has no ${name}`, table);
-    const [variable = null, kind] = VARIABLES.get(variableName) ?? [];
-    const unit = kind === undefined ? 1 : unitOf(units, kind, table);
-    const points = numbersIn(index).map((point) => point * unit);
-    if (points.length === 0 || points.some((point, at) => point <= points[at - 1])) {
-      throw new LibertyFault(`${name} is not a list of rising numbers`, index);
-    }
-    axes.push({ variable, points });
+function scaled(numbers: number[], unit: number): number[] {
+  return unit === 1 ? numbers : numbers.map((number) => number * unit);
+}
+
+function readAxis(table: Group, variableName: string, index: Attribute, units: Units): Axis {
+  const [variable = null, kind] = VARIABLES.get(variableName) ?? [];
+  const points = scaled(numbersIn(index), kind === undefined ? 1 : unitOf(units, kind, table));
+  if (points.length === 0 || points.some((point, at) => at > 0 && point <= points[at - 1])) {
+    throw new LibertyFault(`${index.name} is not a list of rising numbers`, index);
   }
+  return { variable, points };
+}
+
+/** Tables repeat a few axes many times, so those in `known` are shared. */
+function readAxes(table: Group, template: Group, units: Units, known: Map<string, Axis>): Axis[] {
+  const axes: Axis[] = [];
+  for (const [variableAttribute, indexAttribute] of AXIS_ATTRIBUTES) {
+    const variable = textOf(template, variableAttribute);
+    if (variable === null) break;
+    const index = attributeOf(table, indexAttribute) ?? attributeOf(template, indexAttribute);
+    if (index === undefined)
+      throw new LibertyFault(`${table.name} has no ${indexAttribute}`, table);
+    const key = `${variable} ${index.values.join()}`;
+    if (!known.has(key)) known.set(key, readAxis(table, variable, index, units));
+    axes.push(known.get(key)!);
+  }
+  return axes;
 }
 
 function readValues(table: Group, axes: readonly Axis[], unit: number): number[] {
@@ -62,7 +76,7 @@ function readValues(table: Group, axes: readonly Axis[], unit: number): number[]
   if (attribute === undefined) throw new LibertyFault(`${table.name} has no values`, table);
   const values = numbersIn(attribute);
   const size = axes.reduce((product, { points }) => product * points.length, 1);
-  if (values.length === size) return unit === 1 ? values : values.map((value) => value * unit);
+  if (values.length === size) return scaled(values, unit);
   throw new LibertyFault(`${table.name} has ${values.length} values for ${size} places`, attribute);
 }
 
@@ -70,6 +84,7 @@ export function tableReader(library: Group, units: Units): TableReader {
   const byName = (name: string): Map<string, Group> =>
     new Map(groupsOf(library, name).map((template) => [template.values[0], template]));
   const templates = { time: byName('lu_table_template'), energy: byName('power_lut_template') };
+  const knownAxes = new Map<string, Axis>();
 
   return (owner, name, kind) => {
     const table = owner.groups.findLast((group) => group.name === name);
@@ -79,7 +94,7 @@ export function tableReader(library: Group, units: Units): TableReader {
     if (template === undefined && templateName !== 'scalar') {
       throw new LibertyFault(`there is no template ${quote(templateName)}`, table);
     }
-    const axes = template === undefined ? [] : readAxes(table, template, units);
+    const axes = template === undefined ? [] : readAxes(table, template, units, knownAxes);
     return { axes, values: readValues(table, axes, unitOf(units, kind, table)) };
   };
 }

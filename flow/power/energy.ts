@@ -2,13 +2,13 @@
 import { sum } from '../../generators/numbers/integers.ts';
 import type { Expression } from '../liberty/expression.ts';
 import type { InternalPower, Pin } from '../liberty/library.ts';
-import { lookUp } from '../liberty/table.ts';
+import { type Conditions, lookUp } from '../liberty/table.ts';
 import { type CellLogic, perLogic } from './cell-logic.ts';
 import type { Part } from './circuit.ts';
 import { pinsOf } from './instances.ts';
-import { type Edge, EDGES, type PerNet } from './loads.ts';
-import { type Path, pathsOf } from './paths.ts';
-import { mean, type Timing } from './timing.ts';
+import { EDGES, type PerNet } from './loads.ts';
+import { OPPOSITE, type Path, pathsOf } from './paths.ts';
+import type { Timing } from './timing.ts';
 
 interface Conditional {
   readonly when: Expression | null;
@@ -25,11 +25,13 @@ interface Claim<Group> {
 interface Charge {
   readonly group: InternalPower;
   readonly share: number;
+  /** Whether the edge that causes these transitions is the opposite one. */
+  readonly inverting: boolean;
 }
 
 /** An input that makes an output change, and how likely a change of it is to do so. */
 interface Cause {
-  readonly path: Path;
+  readonly input: string;
   readonly chance: number;
   readonly charges: readonly Charge[];
 }
@@ -61,38 +63,35 @@ function claimedStates(claims: readonly Claim<unknown>[]): bigint {
   return claims.reduce((all, { states }) => all | states, 0n);
 }
 
-function chargesOf(
-  claims: readonly Claim<InternalPower>[],
-  logic: CellLogic,
-  of: bigint,
-): Charge[] {
-  return claims
-    .filter(({ states }) => states !== 0n)
-    .map(({ group, states }) => ({ group, share: logic.chanceOf(states) / logic.chanceOf(of) }));
+function ownCharges(groups: readonly InternalPower[], logic: CellLogic): Charge[] {
+  return claimsOf(groups, logic, logic.allStates).map(({ group, states }) => {
+    return { group, share: logic.chanceOf(states), inverting: false };
+  });
 }
 
-function causeOf(logic: CellLogic, pin: Pin, path: Path): Cause {
-  const groups = pin.powers.filter(({ relatedPin }) => relatedPin === path.input);
-  const claims = claimsOf(groups, logic, path.states);
-  const charges = chargesOf(claims, logic, claimedStates(claims));
-  return { path, chance: logic.chanceOf(path.states), charges };
+/** The states that no group names cost what the others do on average. */
+function causeOf(logic: CellLogic, pin: Pin, { input, follows, opposes }: Path): Cause {
+  const groups = pin.powers.filter(({ relatedPin }) => relatedPin === input);
+  const claims = claimsOf(groups, logic, follows | opposes);
+  const claimed = logic.chanceOf(claimedStates(claims));
+  const charges = claims.flatMap(({ group, states }) => [
+    { group, share: logic.chanceOf(states & follows) / claimed, inverting: false },
+    { group, share: logic.chanceOf(states & opposes) / claimed, inverting: true },
+  ]);
+  const chance = logic.chanceOf(follows | opposes);
+  return { input, chance, charges: charges.filter(({ share }) => share > 0) };
 }
 
 const pinChargesOf = perLogic((logic): PinCharges[] => {
-  const own = (groups: readonly InternalPower[]): Charge[] =>
-    chargesOf(claimsOf(groups, logic, logic.allStates), logic, logic.allStates);
-  const inputs = pinsOf(logic.cell, 'input').map((pin) => ({
-    pin,
-    own: own(pin.powers),
-    causes: [],
-  }));
-  const outputs = pathsOf(logic).map(({ pin, paths }) => ({
-    pin,
-    own: own(pin.powers.filter(({ relatedPin }) => relatedPin === null)),
-    causes: paths
-      .map((path) => causeOf(logic, pin, path))
-      .filter(({ charges }) => charges.length > 0),
-  }));
+  const inputs = pinsOf(logic.cell, 'input').map((pin) => {
+    return { pin, own: ownCharges(pin.powers, logic), causes: [] };
+  });
+  const outputs = pathsOf(logic).map(({ pin, paths }) => {
+    const unrelated = pin.powers.filter(({ relatedPin }) => relatedPin === null);
+    const causes = paths.map((path) => causeOf(logic, pin, path));
+    const priced = causes.filter(({ charges }) => charges.length > 0);
+    return { pin, own: ownCharges(unrelated, logic), causes: priced };
+  });
   return [...inputs, ...outputs];
 });
 
@@ -104,23 +103,19 @@ export function chargedLoad({ rise, fall }: PerNet, net: number): number {
 /** Half of a pin's transitions rise and half fall. */
 function energyPerTransition(
   charges: readonly Charge[],
-  loads: { load?: number; otherLoad?: number },
-  slewsFor: (edge: Edge) => number[],
+  loads: Conditions,
+  slews: PerNet,
+  causingNet: number,
 ): number {
   let energy = 0;
-  for (const { group, share } of charges) {
+  for (const { group, share, inverting } of charges) {
     for (const edge of EDGES) {
       const table = group.energy[edge];
-      if (table === null) continue;
-      energy += (share / 2) * mean(slewsFor(edge).map((slew) => lookUp(table, { ...loads, slew })));
+      const slew = slews[inverting ? OPPOSITE[edge] : edge][causingNet];
+      if (table !== null) energy += (share / 2) * lookUp(table, { ...loads, slew });
     }
   }
   return energy;
-}
-
-function inputEdgesFor({ passages }: Path, edge: Edge): readonly Edge[] {
-  const edges = EDGES.filter((each) => passages[edge].some(({ inputEdge }) => inputEdge === each));
-  return edges.length > 0 ? edges : EDGES;
 }
 
 function pinEnergy(
@@ -130,18 +125,15 @@ function pinEnergy(
   toggles: Float64Array,
 ): number {
   const net = nets[pin.name];
-  if (toggles[net] === 0) return 0;
-  const outputs = pinsOf(cell, 'output').toSorted((a, b) => Number(b === pin) - Number(a === pin));
-  const [load, otherLoad] = outputs.map(({ name }) => chargedLoad(loads, nets[name]));
-  let energy = energyPerTransition(own, { load, otherLoad }, (edge) => [slews[edge][net]]);
+  const ownFirst = pinsOf(cell, 'output').sort((a, b) => Number(b === pin) - Number(a === pin));
+  const [load, otherLoad] = ownFirst.map(({ name }) => chargedLoad(loads, nets[name]));
+  let energy = energyPerTransition(own, { load, otherLoad }, slews, net);
 
-  const weights = causes.map(({ path, chance }) => chance * toggles[nets[path.input]]);
-  causes.forEach(({ path, charges }, index) => {
+  const weights = causes.map(({ input, chance }) => chance * toggles[nets[input]]);
+  causes.forEach(({ input, charges }, index) => {
     if (weights[index] === 0) return;
-    const slewsFor = (edge: Edge): number[] =>
-      inputEdgesFor(path, edge).map((inputEdge) => slews[inputEdge][nets[path.input]]);
     const share = weights[index] / sum(weights);
-    energy += share * energyPerTransition(charges, { load, otherLoad }, slewsFor);
+    energy += share * energyPerTransition(charges, { load, otherLoad }, slews, nets[input]);
   });
   return toggles[net] * energy;
 }
@@ -151,10 +143,12 @@ export function internalEnergy(part: Part, timing: Timing, toggles: Float64Array
   return sum(pinChargesOf(part.logic).map((charges) => pinEnergy(part, charges, timing, toggles)));
 }
 
-/** The mean over the states. One that no group names leaks what the cell as a whole does. */
+/** The library's own figure for the cell, or else the mean over the states that it names. */
 export const leakageOf = perLogic((logic): number => {
-  const claims = claimsOf(logic.cell.leakageByState, logic, logic.allStates);
-  const unnamed = 1 - logic.chanceOf(claimedStates(claims));
-  const named = claims.map(({ group, states }) => group.power * logic.chanceOf(states));
-  return sum(named) + unnamed * logic.cell.leakage;
+  const { leakage, leakageByState } = logic.cell;
+  if (leakage > 0) return leakage;
+  const claims = claimsOf(leakageByState, logic, logic.allStates);
+  const named = logic.chanceOf(claimedStates(claims));
+  if (named === 0) return 0;
+  return sum(claims.map(({ group, states }) => group.power * logic.chanceOf(states))) / named;
 });

@@ -1,20 +1,20 @@
 // The capacitance on each net, in pF.
-import type { Library, RiseFall, WireLoad } from '../liberty/library.ts';
+import type { Cell, Library, Pin, RiseFall, WireLoad } from '../liberty/library.ts';
 import type { Circuit } from './circuit.ts';
 
 export type PerNet = RiseFall<Float64Array>;
 export const EDGES = ['rise', 'fall'] as const;
 export type Edge = (typeof EDGES)[number];
 
-/** Each output bit feeds a register: the data pin of the library's smallest plain flip-flop. */
-export function outputLoad({ cells }: Library): number {
-  const registers = [...cells.values()].filter((cell) => !cell.dontUse && !cell.special);
-  for (const { flipFlop, pins } of registers.sort((a, b) => a.area - b.area)) {
-    const data = flipFlop?.data;
-    const pin = data?.kind === 'name' ? pins.find(({ name }) => name === data.name) : undefined;
-    if (pin !== undefined) return pin.capacitance;
+/** What each output bit feeds: the data pin of the library's smallest plain flip-flop. */
+export function outputRegister({ cells }: Library): { cell: Cell; pin: Pin } | null {
+  const usable = [...cells.values()].filter((cell) => !cell.dontUse && !cell.special);
+  for (const cell of usable.sort((a, b) => a.area - b.area)) {
+    const data = cell.flipFlop?.data;
+    const pin = cell.pins.find(({ name }) => data?.kind === 'name' && name === data.name);
+    if (pin !== undefined) return { cell, pin };
   }
-  return 0;
+  return null;
 }
 
 function wireCapacitance({ points, slope }: WireLoad, fanout: number): number {
@@ -32,24 +32,20 @@ function wireCapacitance({ points, slope }: WireLoad, fanout: number): number {
 export function loadsOf({ netCount, parts, outputs }: Circuit, library: Library): PerNet {
   const loads = { rise: new Float64Array(netCount), fall: new Float64Array(netCount) };
   const fanouts = new Int32Array(netCount);
-  const add = (net: number, rise: number, fall = rise): void => {
-    loads.rise[net] += rise;
-    loads.fall[net] += fall;
+  const connect = ({ direction, edgeCapacitance }: Pin, net: number): void => {
+    for (const edge of EDGES) loads[edge][net] += edgeCapacitance[edge];
+    if (direction === 'input') fanouts[net]++;
   };
   for (const { cell, nets } of parts) {
-    for (const { name, direction, edgeCapacitance } of cell.pins) {
-      if (direction === 'internal') continue;
-      add(nets[name], edgeCapacitance.rise, edgeCapacitance.fall);
-      if (direction === 'input') fanouts[nets[name]]++;
-    }
+    for (const pin of cell.pins) if (pin.direction !== 'internal') connect(pin, nets[pin.name]);
   }
-  const register = outputLoad(library);
-  for (const net of outputs.flat()) {
-    add(net, register);
-    fanouts[net]++;
-  }
+  const register = outputRegister(library);
+  if (register !== null) for (const net of outputs.flat()) connect(register.pin, net);
+
   const { wireLoad } = library;
-  if (wireLoad !== null)
-    fanouts.forEach((count, net) => add(net, wireCapacitance(wireLoad, count)));
+  if (wireLoad === null) return loads;
+  fanouts.forEach((fanout, net) => {
+    for (const edge of EDGES) loads[edge][net] += wireCapacitance(wireLoad, fanout);
+  });
   return loads;
 }

@@ -1,6 +1,6 @@
 // The ways in which a cell's inputs make its outputs change.
 import type { Pin, RiseFall, TimingArc } from '../liberty/library.ts';
-import { type CellLogic, perLogic } from './cell-logic.ts';
+import { type CellLogic, perLogic, type Sensitivity } from './cell-logic.ts';
 import { pinsOf } from './instances.ts';
 import { type Edge, EDGES } from './loads.ts';
 
@@ -10,12 +10,10 @@ export interface Passage {
   readonly inputEdge: Edge;
 }
 
-export interface Path {
+export interface Path extends Sensitivity {
   readonly input: string;
   /** The variable of the output's function that changes: the input, or the bit that it clocks. */
   readonly variable: string;
-  /** The states in which a change of the input can change the output. */
-  readonly states: bigint;
   /** For each edge of the output. */
   readonly passages: RiseFall<readonly Passage[]>;
 }
@@ -25,7 +23,8 @@ export interface OutputPaths {
   readonly paths: readonly Path[];
 }
 
-const OPPOSITE = { rise: 'fall', fall: 'rise' } as const;
+export const OPPOSITE = { rise: 'fall', fall: 'rise' } as const;
+const NEVER_GIVES = { rise: 'clear', fall: 'preset' };
 
 function passagesOf(
   arcs: readonly TimingArc[],
@@ -33,7 +32,7 @@ function passagesOf(
 ): Path['passages'] {
   const [rise, fall] = EDGES.map((edge) =>
     arcs
-      .filter((arc) => arc.delay[edge] !== null)
+      .filter((arc) => arc.delay[edge] !== null && arc.type !== NEVER_GIVES[edge])
       .flatMap((arc) => inputEdges(arc, edge).map((inputEdge) => ({ arc, inputEdge }))),
   );
   return { rise, fall };
@@ -52,7 +51,7 @@ function directPath(logic: CellLogic, pin: Pin, input: string): Path {
     if (sense !== 'positive_unate' && (states & opposes) !== 0n) edges.push(OPPOSITE[edge]);
     return edges;
   });
-  return { input, variable: input, states: follows | opposes, passages };
+  return { input, variable: input, follows, opposes, passages };
 }
 
 function clockedPath(logic: CellLogic, pin: Pin): Path {
@@ -62,7 +61,7 @@ function clockedPath(logic: CellLogic, pin: Pin): Path {
   const passages = passagesOf(arcsFrom(pin, input), ({ type }) => {
     return [type === 'falling_edge' ? 'fall' : 'rise'];
   });
-  return { input, variable: state, states: follows | opposes, passages };
+  return { input, variable: state, follows, opposes, passages };
 }
 
 /** For each output, a path for each variable that it depends on, in their order. */

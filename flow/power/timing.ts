@@ -13,10 +13,6 @@ export interface Timing {
   readonly slews: PerNet;
 }
 
-export function mean(values: readonly number[]): number {
-  return sum(values) / values.length;
-}
-
 function readArc(
   kind: 'delay' | 'slew',
   { arc, inputEdge }: Passage,
@@ -56,7 +52,8 @@ export function delayOf(part: Part, output: Pin, path: Path, timing: Timing): De
     const conditional = path.passages[edge].filter(({ arc }) => arc.when !== null);
     const passages = conditional.length > 0 ? conditional : path.passages[edge];
     if (passages.length === 0) return undefined;
-    return mean(passages.map((passage) => readArc('delay', passage, edge, part, output, timing)));
+    const delays = passages.map((passage) => readArc('delay', passage, edge, part, output, timing));
+    return sum(delays) / delays.length;
   });
   // A clear or a preset has a table for one edge only.
   const either = rise ?? fall;
