@@ -1,7 +1,11 @@
 // A program of its own: `yowasp-host PACKAGE COMMAND ARGS...` runs a YoWASP command on the files of
 // the working folder, as if it were a native tool.
 import { readdirSync, readFileSync, writeFileSync, writeSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
 import type { Command, OutputStream, Tree } from '@yowasp/yosys';
+
+/** By default, a short run spends half its time checking and optimising code that it hardly uses. */
+const COMPILER_FLAGS = ['--wasm-lazy-validation', '--wasm-tiering-budget=500000000'];
 
 const pause = new Int32Array(new SharedArrayBuffer(4));
 
@@ -40,6 +44,7 @@ async function host([packageName, commandName, ...args]: string[]): Promise<void
 }
 
 try {
+  for (const flag of COMPILER_FLAGS) setFlagsFromString(flag);
   await host(process.argv.slice(2));
   // Node would otherwise wait until it has optimised code that will never run again.
   process.exit(0);
