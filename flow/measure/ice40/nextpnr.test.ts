@@ -1,8 +1,10 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { ToolError } from '../errors.ts';
-import { loadTarget } from '../targets.ts';
-import { synthesiseIce40 } from './ice40-synthesis.ts';
-import { betweenRegisters, dropRepeatedInputs } from './ice40-wrapper.ts';
+import { QUICKEST } from '../../../testing/fpga.ts';
+import { ToolError } from '../../errors.ts';
+import { loadTarget } from '../../targets.ts';
+import { synthesiseFpga } from '../fpga/synthesis.ts';
+import { ICE40 } from './cells.ts';
+import { betweenRegisters, dropRepeatedInputs } from './wrapper.ts';
 import { placeAndRoute } from './nextpnr.ts';
 
 const target = { ...loadTarget('ice40-hx8k'), device: 'lp384', package: 'qn32' };
@@ -21,10 +23,15 @@ const design = {
 // With this seed, the first router never finishes the netlist as Yosys leaves it.
 const STALLING_SEED = 2;
 
+async function wrappedNetlist(source, options = {}) {
+  const { module } = await synthesiseFpga(source, ICE40, target, { ...options, dsp: 'off' });
+  return betweenRegisters(module, source);
+}
+
 describe('adders with the sign bit on both inputs', () => {
   let wrapped;
   beforeAll(async () => {
-    wrapped = betweenRegisters((await synthesiseIce40(design, {})).module, design);
+    wrapped = await wrappedNetlist(design);
   });
 
   it('route at the first attempt without the repeats, and by the second router with them', async () => {
@@ -37,7 +44,7 @@ describe('adders with the sign bit on both inputs', () => {
   });
 
   it('do not turn another failure of nextpnr into a result', async () => {
-    const error = await placeAndRoute(wrapped, { ...target, package: 'none' }, 1, {}).catch(
+    const error = await placeAndRoute(wrapped, { ...target, package: 'none' }, 1, QUICKEST).catch(
       (e) => e,
     );
     expect(error).toBeInstanceOf(ToolError);
@@ -56,7 +63,7 @@ describe('the timing wrapper', () => {
       inputs: [a, b],
       outputs: [y],
     };
-    const timed = betweenRegisters((await synthesiseIce40(minus, {})).module, minus);
+    const timed = await wrappedNetlist(minus, QUICKEST);
     expect((await placeAndRoute(timed, target, 1, {})).fmaxMhz).toBeGreaterThan(20);
   });
 });

@@ -1,9 +1,9 @@
-import { ToolError } from '../errors.ts';
-import type { RunOptions } from '../hdl-design.ts';
-import type { Ice40Target } from '../targets.ts';
-import type { ToolOptions } from '../tools/tool.ts';
-import type { YosysModule } from '../tools/yosys.ts';
-import { nextpnr } from '../tools/yowasp.ts';
+import { ToolError } from '../../errors.ts';
+import type { RunOptions } from '../../hdl-design.ts';
+import type { Ice40Target } from '../../targets.ts';
+import type { ToolOptions } from '../../tools/tool.ts';
+import { chooseNextpnr } from '../../tools/toolchain.ts';
+import type { YosysModule } from '../../tools/yosys.ts';
 
 interface Report {
   readonly fmax: Record<string, { achieved: number }>;
@@ -29,16 +29,30 @@ const NO_ROOM =
 /** A sound run routes each arc once or twice, and a congested one some times more. */
 const MOST_ROUTES_PER_ARC = 30;
 
+const PACKING = ['--pack-only'];
+const SECOND_ROUTER = ['--router', 'router2'];
+
+function routingFlags(seed: string): string[] {
+  return ['--seed', seed, '--timing-allow-fail'];
+}
+
 function argumentsFor(target: Ice40Target, flags: readonly string[]): string[] {
   const files = ['--json', 'netlist.json', '--report', 'report.json'];
   return [`--${target.device}`, '--package', target.package, ...files, ...flags];
 }
 
 function commandOf(args: readonly string[]): string {
-  return [nextpnr.name, ...args].join(' ');
+  return ['nextpnr-ice40', ...args].join(' ');
+}
+
+/** Every command that can run, for any seed. */
+export function nextpnrRecipe(target: Ice40Target): string[] {
+  const runs = [PACKING, routingFlags('SEED'), [...routingFlags('SEED'), ...SECOND_ROUTER]];
+  return runs.map((flags) => commandOf(argumentsFor(target, flags)));
 }
 
 async function run(module: YosysModule, args: string[], options: ToolOptions): Promise<Report> {
+  const nextpnr = await chooseNextpnr(options);
   const netlist = JSON.stringify({ modules: { top: module } });
   const { files, log } = await nextpnr.run(args, { 'netlist.json': netlist }, options);
   if (files['report.json'] === undefined) throw new ToolError('nextpnr wrote no report.', log);
@@ -51,7 +65,7 @@ export async function pack(
   target: Ice40Target,
   options: RunOptions,
 ): Promise<Packing> {
-  const args = argumentsFor(target, ['--pack-only']);
+  const args = argumentsFor(target, PACKING);
   const { utilization } = await run(module, args, options);
   return { logicCells: utilization.ICESTORM_LC.used, command: commandOf(args) };
 }
@@ -90,7 +104,7 @@ export async function placeAndRoute(
   seed: number,
   options: RunOptions,
 ): Promise<Routing> {
-  const args = argumentsFor(target, ['--seed', String(seed), '--timing-allow-fail']);
+  const args = argumentsFor(target, routingFlags(String(seed)));
   const stalled = new AbortController();
   const signal = AbortSignal.any([stalled.signal, ...(options.signal ? [options.signal] : [])]);
   try {
@@ -98,6 +112,6 @@ export async function placeAndRoute(
   } catch (error) {
     if (!stalled.signal.aborted) throw error;
     options.progress?.('The router makes no headway; routing again with router2');
-    return attempt(module, [...args, '--router', 'router2'], options);
+    return attempt(module, [...args, ...SECOND_ROUTER], options);
   }
 }

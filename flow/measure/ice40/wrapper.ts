@@ -1,7 +1,12 @@
 // Turns a synthesised netlist into the one that is timed. It is never synthesised again, so no
 // logic can be lost; and it is never run, so only its paths matter, not what it computes.
-import type { HdlDesign, Port } from '../hdl-design.ts';
-import { firstFreeNet, type YosysBit, type YosysCell, type YosysModule } from '../tools/yosys.ts';
+import type { HdlDesign, Port } from '../../hdl-design.ts';
+import {
+  firstFreeNet,
+  type YosysBit,
+  type YosysCell,
+  type YosysModule,
+} from '../../tools/yosys.ts';
 
 const LOGIC_PINS = new Map([
   ['SB_LUT4', ['I0', 'I1', 'I2', 'I3']],

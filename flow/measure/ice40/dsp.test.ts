@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { buildBlock, buildFilter } from '../../generators/design.ts';
-import { sourcesOf } from '../../generators/sources.ts';
-import { toColumn, toMatrix } from '../../testing/graphs.ts';
-import { hdlDesignOf } from '../generated.ts';
-import { loadTarget, multiplierBudgetOf } from '../targets.ts';
-import { synthesiseIce40 } from './ice40-synthesis.ts';
-import { measure } from './measure.ts';
+import { buildBlock, buildFilter } from '../../../generators/design.ts';
+import { hdlOf, implemented, QUICKEST, sideBySide } from '../../../testing/fpga.ts';
+import { toColumn, toMatrix } from '../../../testing/graphs.ts';
+import { loadTarget, multiplierBudgetOf } from '../../targets.ts';
+import { synthesiseFpga } from '../fpga/synthesis.ts';
+import { ICE40 } from './cells.ts';
+import { ice40 } from './ice40.ts';
 
 const up5k = loadTarget('ice40-up5k');
 const pipelined = { kind: 'pipelined', addersPerStage: 1 };
@@ -50,25 +50,6 @@ function optionsFor(width, signed, count) {
   return { input: { width, signed }, multipliers: multiplierBudgetOf(up5k, count), effort: 'fast' };
 }
 
-/** One design that holds them all, so that Yosys starts once. Each keeps its own module. */
-function sideBySide(designs) {
-  const parts = designs.map((design) => hdlDesignOf(design, sourcesOf(design)));
-  const portsOf = (side) =>
-    parts.flatMap((part) =>
-      part[side].map(({ name, width }) => ({ name: `${part.top}_${name}`, width })),
-    );
-  const [inputs, outputs] = [portsOf('inputs'), portsOf('outputs')];
-  const declare = (kind) => (port) => `${kind} [${port.width - 1}:0] ${port.name}`;
-  const ports = ['input clk', ...inputs.map(declare('input')), ...outputs.map(declare('output'))];
-  const instances = parts.map(({ top, clock, inputs, outputs }) => {
-    const wires = [...inputs, ...outputs].map(({ name }) => `.${name}(${top}_${name})`);
-    return `(* keep_hierarchy *) ${top} in_${top}(${[...wires, ...(clock ? ['.clk(clk)'] : [])]});`;
-  });
-  const files = Object.assign({}, ...parts.map((part) => part.files));
-  files['all.v'] = `module all(${ports});\n${instances.join('\n')}\nendmodule\n`;
-  return { top: 'all', files, clock: 'clk', inputs, outputs };
-}
-
 describe('DSP blocks on the iCE40 UltraPlus', () => {
   it('are in the netlist as often as reported, and never more than allowed', async () => {
     const designs = [];
@@ -79,7 +60,8 @@ describe('DSP blocks on the iCE40 UltraPlus', () => {
       expect(design.multipliers, name).toBeLessThanOrEqual(used);
       designs.push(design);
     }
-    const { module } = await synthesiseIce40(sideBySide(designs), {}, { hasDsps: true });
+    const all = sideBySide(designs.map(hdlOf), { apart: true });
+    const { module } = await synthesiseFpga(all, ICE40, up5k, { dsp: 'on' });
     const owners = Object.entries(module.cells)
       .filter(([, { type }]) => type === 'SB_MAC16')
       .map(([name]) => Number(/in_unit(\d+)\./.exec(name)[1]));
@@ -89,12 +71,12 @@ describe('DSP blocks on the iCE40 UltraPlus', () => {
 
   async function measured(constants, count) {
     const design = await list(constants)(optionsFor(12, true, count));
-    return measure(hdlDesignOf(design, sourcesOf(design)), up5k);
+    return implemented(ice40, hdlOf(design), up5k, QUICKEST);
   }
 
   it('are placed, with a warning about the delay', async () => {
     const result = await measured([3133, 3359], 1);
-    expect(result).toMatchObject({ status: 'ok', dsps: 1 });
+    expect(result).toMatchObject({ status: 'ok', dsps: 1, delayKind: 'routed-estimate' });
     expect(result.script).toContain('-dsp');
     expect(result.delayNs).toBeGreaterThan(1);
     expect(result.timingCaveat).toContain('incomplete');

@@ -1,0 +1,63 @@
+// Chooses the products that stay in LUTs, so that the others take no more than so many DSP blocks.
+import { type DspBlock, dspBlocks } from '../../../generators/cost/dsp.ts';
+import { sum } from '../../../generators/numbers/integers.ts';
+import type { YosysCell, YosysModule } from '../../tools/yosys.ts';
+import { isOn } from './pins.ts';
+
+interface Placed {
+  readonly name: string;
+  readonly cell: YosysCell;
+  /** More than one in a module that is kept apart and used several times. */
+  copies: number;
+}
+
+function cellsBelow(
+  modules: Record<string, YosysModule>,
+  module: string,
+  found = new Map<YosysCell, Placed>(),
+): Map<YosysCell, Placed> {
+  for (const [name, cell] of Object.entries(modules[module].cells)) {
+    const placed = found.get(cell) ?? { name, cell, copies: 0 };
+    placed.copies++;
+    found.set(cell, placed);
+    if (Object.hasOwn(modules, cell.type)) cellsBelow(modules, cell.type, found);
+  }
+  return found;
+}
+
+function widthsOf({ connections }: YosysCell): { a: number; b: number; y: number } {
+  return { a: connections.A.length, b: connections.B.length, y: connections.Y.length };
+}
+
+/** The most blocks that a `$mul` cell takes. Synthesis may still share equal slices. */
+function blocksFor(product: YosysCell, block: DspBlock): number {
+  const { a, b, y } = widthsOf(product);
+  if (Math.min(a, b) < 2 || y < block.leastProductWidth) return 0;
+  const signed = isOn(product.parameters.A_SIGNED);
+  const widestFactor = (1n << BigInt(b - Number(signed))) - 1n;
+  return Math.max(1, dspBlocks(block, 0).blocksFor({ width: a, signed }, widestFactor));
+}
+
+function widestFirst(first: Placed, second: Placed): number {
+  const [one, other] = [widthsOf(first.cell), widthsOf(second.cell)];
+  return other.y - one.y || other.a * other.b - one.a * one.b;
+}
+
+/** The names of the `$mul` cells that get no block. A product gets all that it needs, or none. */
+export function productsBeyondCap(
+  modules: Record<string, YosysModule>,
+  top: string,
+  { cap, block, dspCell }: { cap: number; block: DspBlock; dspCell: RegExp },
+): string[] {
+  const cells = [...cellsBelow(modules, top).values()];
+  const instantiated = cells.filter(({ cell }) => dspCell.test(cell.type));
+  let left = Math.max(0, cap - sum(instantiated.map(({ copies }) => copies)));
+  const beyond: string[] = [];
+  const products = cells.filter(({ cell }) => cell.type === '$mul').sort(widestFirst);
+  for (const { name, cell, copies } of products) {
+    const needed = copies * blocksFor(cell, block);
+    if (needed <= left) left -= needed;
+    else beyond.push(name);
+  }
+  return beyond;
+}
