@@ -12,6 +12,7 @@ const GENERATOR_LAYERS = {
   coefficients: ['numbers'],
   circuit: ['numbers'],
   architectures: ['numbers', 'graph', 'circuit'],
+  datapath: ['numbers', 'graph', 'cost', 'circuit', 'architectures'],
   hdl: ['numbers', 'circuit'],
 };
 const TESTS = ['**/*.test.ts', 'testing/**'];

@@ -7,9 +7,21 @@ import type { Hardware, Interface } from './architectures/ports.ts';
 import { timedDataflow } from './architectures/shared-delays.ts';
 import { absorbSigns } from './architectures/signs.ts';
 import { registerBits } from './circuit/circuit.ts';
+import { type Freedoms, NO_FREEDOMS } from './cost/bits.ts';
 import { type MultiplierBudget, plainMultipliers } from './cost/dsp.ts';
 import { adderCount, type CostModel, DEFAULT_INPUT } from './cost/model.ts';
+import { countParts, estimateArea } from './datapath/estimate.ts';
+import { keepAddersApart } from './datapath/rewrite.ts';
+import {
+  buildTuned,
+  type Built,
+  type Frame,
+  isTunable,
+  type Tuning,
+  usesOffsets,
+} from './datapath/tune.ts';
 import { InputError } from './errors.ts';
+import { PARALLEL } from './graph/architecture.ts';
 import { leastDepth } from './graph/bounds.ts';
 import { timedDepth } from './graph/timed.ts';
 import { requireModuleName, requireNameFreeIn } from './hdl/names.ts';
@@ -22,7 +34,9 @@ import type { SolveResult } from './solvers/solve.ts';
 
 export interface DesignOptions extends Omit<SolveRequest, 'cost'> {
   /** The cost model for a multiplier block with inputs of the given format. */
-  readonly costOf?: (input: WordFormat) => CostModel;
+  readonly costOf?: (input: WordFormat, freedoms?: Freedoms) => CostModel;
+  /** Left out, each adder and register is written as the papers draw it. */
+  readonly tuning?: Tuning;
   readonly input?: WordFormat;
   readonly interface?: Interface;
   readonly name?: string;
@@ -52,6 +66,8 @@ export interface Design extends Hardware {
   /** The DSP blocks that the multipliers take; one each on a target that has none. */
   readonly dsps: number;
   readonly registerBits: number;
+  /** Of a tuned circuit without multipliers. */
+  readonly estimatedArea: { readonly value: number; readonly unit: string } | null;
 }
 
 type BlockFigures = Pick<SolveResult, 'algorithm' | 'adders' | 'depth' | 'multipliers'>;
@@ -73,25 +89,42 @@ function dspsOf({ nodes }: Dataflow, budget: MultiplierBudget): number {
   );
 }
 
+function build(assembled: Dataflow, frame: Frame, tuning?: Tuning): Built {
+  if (tuning && isTunable(frame.architecture)) return buildTuned(assembled, frame, tuning);
+  const flow = absorbSigns(assembled);
+  return { flow, hardware: buildHardware(flow, frame.interface, frame.name, frame.architecture) };
+}
+
+function estimateOf({ flow, hardware }: Built, tuning?: Tuning): Design['estimatedArea'] {
+  const multiplies = flow.nodes.some(({ op }) => op === 'mul');
+  if (!tuning || !isTunable(hardware.architecture) || multiplies) return null;
+  const { prices } = tuning;
+  const area = estimateArea(countParts(hardware.circuit, prices.freeInversion), prices);
+  return { value: Math.round(area), unit: prices.unit === 'µm²' ? 'µm²' : 'LUTs' };
+}
+
 function finishDesign(
   behaviour: Behaviour,
   { flow: assembled, blocks }: Assembly,
   options: DesignOptions & { name: string; interface: Interface },
 ): Design {
-  const { architecture, multipliers = plainMultipliers(0) } = options;
-  const flow = absorbSigns(assembled);
-  const hardware = buildHardware(flow, options.interface, options.name, architecture);
+  const { architecture = PARALLEL, multipliers = plainMultipliers(0) } = options;
+  const { flow, hardware } = build(assembled, { ...options, architecture }, options.tuning);
   requireNameFreeIn(hardware.circuit);
+  const keepsApart = isTunable(architecture) && blocks[0].algorithm !== 'generic';
   return {
     ...hardware,
+    circuit: keepsApart ? keepAddersApart(hardware.circuit) : hardware.circuit,
     behaviour,
     algorithm: blocks[0].algorithm,
     adders: sum(blocks.map((block) => block.adders)),
     depth: largest(blocks.map((block) => block.depth)),
-    totalAdders: flow.nodes.filter(({ op }) => op === 'add' || op === 'negate').length,
+    totalAdders:
+      hardware.builtAdders ?? flow.nodes.filter(({ op }) => op === 'add' || op === 'negate').length,
     multipliers: sum(blocks.map((block) => block.multipliers)),
     dsps: dspsOf(flow, multipliers),
     registerBits: registerBits(hardware.circuit),
+    estimatedArea: estimateOf({ flow, hardware }, options.tuning),
   };
 }
 
@@ -99,6 +132,19 @@ function finishDesign(
 function blockInput({ inputs }: Section, { width, signed }: WordFormat): WordFormat {
   const mirror = inputs[0].mirror;
   return mirror ? { width: width + 1, signed: signed || mirror.negate } : { width, signed };
+}
+
+/** A filter has one output, so what is done to the words before it is undone only once. */
+function freedomsInFilter({
+  tuning,
+  architecture = PARALLEL,
+  multipliers,
+}: FilterOptions): Freedoms {
+  if (!tuning || !isTunable(architecture)) return NO_FREEDOMS;
+  return {
+    signs: tuning.techniques.includes('signs'),
+    offsets: usesOffsets(tuning, architecture) && !multipliers?.count,
+  };
 }
 
 async function assembleForm(taps: Vector, options: FilterOptions): Promise<Assembly> {
@@ -115,7 +161,7 @@ async function assembleForm(taps: Vector, options: FilterOptions): Promise<Assem
     const left = Math.max(0, budget.count - sum(blocks.map(({ dsps }) => dsps)));
     const block = await solve(section.matrix, {
       ...options,
-      cost: costOf(blockInput(section, input)),
+      cost: costOf(blockInput(section, input), freedomsInFilter(options)),
       multipliers: { ...budget, count: Math.ceil(left / (sections.length - blocks.length)) },
     });
     blocks.push(block);

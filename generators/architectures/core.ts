@@ -18,6 +18,8 @@ export interface CoreOutputs {
   /** Null for zero. */
   readonly words: readonly (Word | null)[];
   readonly latency: number;
+  /** Set by a core that may build more adders than the dataflow has. */
+  readonly builtAdders?: number;
   /** Set by a carry-save core. */
   readonly carrySave?: { readonly blocks: number; readonly mergingAdders: number };
 }

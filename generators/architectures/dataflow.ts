@@ -56,7 +56,7 @@ export interface Dataflow {
 }
 
 /** x_29 holds 29x, and x_n29 holds -29x. */
-export function nameOf({ stem, factor }: FlowNode): string {
+export function nameOf({ stem, factor }: Pick<FlowNode, 'stem' | 'factor'>): string {
   return factor === undefined ? stem : `${stem}_${factor < 0n ? 'n' : ''}${abs(factor)}`;
 }
 
@@ -90,8 +90,11 @@ export function equationOf({ nodes }: Dataflow, node: FlowNode): string {
 }
 
 /** The node with each term replaced. */
-export function withTerms(node: FlowNode, replace: (term: Term) => Term): FlowNode {
-  return { ...node, terms: node.terms.map(replace) } as unknown as FlowNode;
+export function withTerms<Node extends { readonly terms: readonly Term[] }>(
+  node: Node,
+  replace: (term: Term) => Term,
+): Node {
+  return { ...node, terms: node.terms.map(replace) };
 }
 
 export const HEADINGS: Record<Role, string> = {

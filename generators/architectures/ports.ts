@@ -11,7 +11,7 @@ export const INTERFACES = ['stream', 'bare'] as const;
 export type Interface = (typeof INTERFACES)[number];
 
 /** A circuit with its data ports and its timing. */
-export interface Hardware extends Pick<CoreOutputs, 'carrySave'> {
+export interface Hardware extends Pick<CoreOutputs, 'carrySave' | 'builtAdders'> {
   readonly circuit: Circuit;
   readonly interface: Interface;
   readonly architecture: Architecture;
@@ -26,7 +26,10 @@ export interface Hardware extends Pick<CoreOutputs, 'carrySave'> {
   readonly interval: number;
 }
 
-export type Timing = Pick<Hardware, 'latency' | 'interval' | 'portDigits' | 'carrySave'>;
+export type Timing = Pick<
+  Hardware,
+  'latency' | 'interval' | 'portDigits' | 'carrySave' | 'builtAdders'
+>;
 
 export function inputWords({ nodes }: Dataflow): Signal[] {
   return nodes.flatMap(({ op, stem, range }) =>

@@ -5,14 +5,14 @@ import { scaleRange } from '../numbers/range.ts';
 import type { Dataflow, FlowNode } from './dataflow.ts';
 
 /** For each node, 1 where it holds the negative of its value. */
-type Flips = Uint8Array;
+export type Flips = Uint8Array;
 
 const PATHS_TRIED = 8;
 const REPAIRS = 3;
 /** Every trial walks all the nodes, so large designs get no repairs. */
 const LARGE_FLOW = 1000;
 
-function isNegative(term: Term, flips: Flips): boolean {
+export function isNegative(term: Term, flips: Flips): boolean {
   return term.negate !== Boolean(flips[term.node]);
 }
 
@@ -23,7 +23,7 @@ function isTriple(node: FlowNode): boolean {
   return a.node === b.node && a.negate === b.negate && Math.abs(a.shift - b.shift) === 1;
 }
 
-function takesEitherSign(node: FlowNode, flips: Flips): boolean {
+export function takesEitherSign(node: FlowNode, flips: Flips): boolean {
   // A negative constant would make an unsigned multiplier a signed one, which may take more blocks.
   if (node.op !== 'add') return node.op === 'mul' && node.range.min < 0n;
   return isNegative(node.terms[0], flips) !== isNegative(node.terms[1], flips) || isTriple(node);
@@ -90,7 +90,8 @@ function mend(
   return undefined;
 }
 
-function chooseFlips(flow: Dataflow): Flips {
+/** Flips that give as many outputs their sign as a local search can. */
+export function flipsForOutputs(flow: Dataflow): Flips {
   let flips: Flips = new Uint8Array(flow.nodes.length);
   let wrong = wrongNodes(flow, flips);
   const repairs = flow.nodes.length > LARGE_FLOW ? 0 : REPAIRS;
@@ -123,8 +124,7 @@ function applyFlips(original: FlowNode, flipped: boolean, flips: Flips): FlowNod
 }
 
 /** The same dataflow with no negative output term: absorbed where it can be, else negated. */
-export function absorbSigns(flow: Dataflow): Dataflow {
-  const flips = chooseFlips(flow);
+export function absorbSigns(flow: Dataflow, flips = flipsForOutputs(flow)): Dataflow {
   const nodes = flow.nodes.map((node, index) => applyFlips(node, Boolean(flips[index]), flips));
   const negations = new Map<number, number>();
 

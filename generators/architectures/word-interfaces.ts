@@ -7,7 +7,7 @@ import { declareInputs, driveOutputs, type Timing } from './ports.ts';
 
 export function bare(builder: CircuitBuilder, flow: Dataflow, core: Core): Timing {
   const inputs = declareInputs(builder, flow);
-  const { words, latency, carrySave } = core(flow, {
+  const { words, ...built } = core(flow, {
     builder,
     inputs,
     delayControls: () => ({}),
@@ -15,7 +15,7 @@ export function bare(builder: CircuitBuilder, flow: Dataflow, core: Core): Timin
   });
   builder.heading(HEADINGS.output);
   driveOutputs(builder, flow, words);
-  return { latency, interval: 1, carrySave };
+  return { ...built, interval: 1 };
 }
 
 /** A valid bit travels beside each sample. Pipeline registers run freely; only delays wait for it. */
@@ -35,7 +35,7 @@ export function stream(builder: CircuitBuilder, flow: Dataflow, core: Core): Tim
     enable: slice(validAfter(stage - 1)),
     reset,
   });
-  const { words, latency, carrySave } = core(flow, {
+  const { words, ...built } = core(flow, {
     builder,
     inputs,
     delayControls,
@@ -44,7 +44,7 @@ export function stream(builder: CircuitBuilder, flow: Dataflow, core: Core): Tim
   builder.heading(HEADINGS.output);
   // A sample that is offered during a reset would be lost, so it is not taken.
   builder.output('in_ready', BIT, not(reset));
-  builder.output('out_valid', BIT, slice(validAfter(latency)));
+  builder.output('out_valid', BIT, slice(validAfter(built.latency)));
   driveOutputs(builder, flow, words);
-  return { latency, interval: 1, carrySave };
+  return { ...built, interval: 1 };
 }

@@ -1,5 +1,6 @@
 // Adders that cover only the bits that their shifts leave to add. All work modulo 2^width of the
 // result, which is exact because that width holds the result's range.
+import { trailingZeros } from '../numbers/integers.ts';
 import type { WordFormat } from '../numbers/range.ts';
 import type { CircuitBuilder } from './circuit.ts';
 import {
@@ -7,16 +8,31 @@ import {
   concat,
   constant,
   type Expression,
+  not,
   product,
   repeat,
   type Signal,
   slice,
 } from './expression.ts';
 
+/**
+ * Constant bits that stand above a word in place of its extension. A signed word then has its sign
+ * bit inverted, so either fill only adds a constant to the word.
+ */
+export type Fill = 'zeros' | 'ones';
+
+/** That constant. */
+export function fillOffset({ width, signed }: WordFormat, fill: Fill | undefined): bigint {
+  if (fill === undefined) return 0n;
+  const span = 1n << BigInt(width);
+  return (signed ? span / 2n : 0n) - (fill === 'ones' ? span : 0n);
+}
+
 /** The integer signal << shift. The zeros under the shift are never stored or added. */
 export interface Word {
   readonly signal: Signal;
   readonly shift: number;
+  readonly fill?: Fill;
 }
 
 export interface Addition {
@@ -25,18 +41,33 @@ export interface Addition {
   readonly subtracts: boolean;
   /** The low bits of the sum, which are known to be zero. */
   readonly rightShift: number;
+  /** A signal whose sign bit is also the result's, which then need not be computed. */
+  readonly signFrom?: Signal;
+  /** The operands always have the same sign bit. */
+  readonly sameSigns?: boolean;
+  /** For the comment: by how much the result exceeds the value that its name stands for. */
+  readonly offset?: bigint;
+}
+
+function signBit(signal: Signal): Expression {
+  return slice(signal, signal.width - 1);
 }
 
 /** Bits low to low + width - 1 of a word, filled with zeros below and extended above. */
-export function bitsOf({ signal, shift }: Word, low: number, width: number): Expression {
+export function bitsOf({ signal, shift, fill }: Word, low: number, width: number): Expression {
   const clamp = (position: number): number => Math.min(Math.max(position, low), low + width);
   const start = clamp(shift);
   const end = clamp(shift + signal.width);
   const above = low + width - end;
-  const extension = signal.signed
-    ? repeat(slice(signal, signal.width - 1), above)
-    : constant(0n, above);
-  return concat(extension, slice(signal, start - shift, end - start), constant(0n, start - low));
+  const extension =
+    signal.signed && !fill
+      ? repeat(signBit(signal), above)
+      : constant(fill === 'ones' ? -1n : 0n, above);
+  const invertsSign = signal.signed && fill && end === shift + signal.width && end > start;
+  const own = invertsSign
+    ? concat(not(signBit(signal)), slice(signal, start - shift, end - start - 1))
+    : slice(signal, start - shift, end - start);
+  return concat(extension, own, constant(0n, start - low));
 }
 
 function describeWord({ signal, shift }: Word): string {
@@ -48,9 +79,14 @@ function describeAddition({ first, second, subtracts, rightShift }: Addition): s
   return rightShift === 0 ? total : `(${total}) >> ${rightShift}`;
 }
 
-function addFrom(low: number, width: number, { first, second, subtracts }: Addition): Expression {
-  const operator = subtracts ? 'subtract' : 'add';
-  return binary(operator, bitsOf(first, low, width), bitsOf(second, low, width));
+/** Equal sign bits cancel in the top position, and nextpnr's router can hang on a net used twice. */
+function addFrom(low: number, width: number, addition: Addition): Expression {
+  const { first, second, subtracts, sameSigns } = addition;
+  const endsInSign = ({ signal, shift }: Word): boolean => shift + signal.width <= low + width;
+  const cancelled = sameSigns && width > 1 && endsInSign(first) && endsInSign(second) ? 1 : 0;
+  const operand = (word: Word): Expression =>
+    concat(constant(0n, cancelled), bitsOf(word, low, width - cancelled));
+  return binary(subtracts ? 'subtract' : 'add', operand(first), operand(second));
 }
 
 /** The bits under the shift of an added or subtracted operand go straight to the result. */
@@ -59,12 +95,13 @@ function addAboveShift(width: number, addition: Addition): Expression {
   const [lower, upper] =
     subtracts || first.shift <= second.shift ? [first, second] : [second, first];
   const passing = Math.min(upper.shift, width);
-  const endsBelow =
-    !subtracts && !lower.signal.signed && lower.shift + lower.signal.width <= passing;
-  const high = endsBelow
-    ? bitsOf(upper, passing, width - passing)
-    : addFrom(passing, width - passing, addition);
-  return concat(high, bitsOf(lower, 0, passing));
+  const fillAbove = lower.fill ?? (lower.signal.signed ? undefined : 'zeros');
+  const endsBelow = lower.shift + lower.signal.width <= passing;
+  const added = bitsOf(upper, passing, width - passing);
+  const passed = bitsOf(lower, 0, passing);
+  if (endsBelow && !subtracts && fillAbove === 'zeros') return concat(added, passed);
+  if (endsBelow && subtracts && fillAbove === 'ones') return concat(not(added), passed);
+  return concat(addFrom(passing, width - passing, addition), passed);
 }
 
 /**
@@ -88,18 +125,37 @@ export function buildAdder(
   format: WordFormat,
   addition: Addition,
 ): Signal {
-  const { width, signed } = format;
-  const comment = `${name} = ${describeAddition(addition)}`;
-  if (addition.rightShift === 0) {
-    return builder.wire(name, format, addAboveShift(width, addition), comment);
+  const { rightShift, subtracts, signFrom, offset } = addition;
+  const sign = signFrom ? [signBit(signFrom)] : [];
+  const width = format.width - sign.length;
+  const equation = `${name} = ${describeAddition(addition)}`;
+  const comment = offset ? `${equation}, held with an offset of ${offset}` : equation;
+  if (rightShift === 0) {
+    return builder.wire(name, format, concat(...sign, addAboveShift(width, addition)), comment);
   }
   // The dropped bits of a difference are equal, so they never borrow.
-  if (addition.subtracts) {
-    return builder.wire(name, format, addFrom(addition.rightShift, width, addition), comment);
+  if (subtracts) {
+    const difference = addFrom(rightShift, width, addition);
+    return builder.wire(name, format, concat(...sign, difference), comment);
   }
   const wide = addWithDroppedCarry(width, addition);
-  const total = builder.wire(`${name}_sum`, { width: width + 1, signed }, wide, comment);
-  return builder.wire(name, format, slice(total, 1));
+  const total = builder.wire(`${name}_sum`, { ...format, width: width + 1 }, wide, comment);
+  return builder.wire(name, format, concat(...sign, slice(total, 1)));
+}
+
+/** The bits under the constant's lowest one pass by the adder. */
+export function buildConstantAdder(
+  builder: CircuitBuilder,
+  name: string,
+  format: WordFormat,
+  word: Word,
+  addend: bigint,
+): Signal {
+  const passing = addend === 0n ? format.width : Math.min(trailingZeros(addend), format.width);
+  const width = format.width - passing;
+  const high = constant(addend >> BigInt(passing), width);
+  const total = concat(binary('add', bitsOf(word, passing, width), high), bitsOf(word, 0, passing));
+  return builder.wire(name, format, total, 'Takes the offsets away');
 }
 
 export function buildNegation(

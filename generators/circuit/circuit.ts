@@ -8,7 +8,7 @@ export interface RegisterControls {
   readonly enable?: Expression;
   /** Synchronous, and stronger than the enable. */
   readonly reset?: Expression;
-  /** Zero if left out. */
+  /** Modulo the register's width; zero if left out. */
   readonly resetValue?: bigint;
 }
 

@@ -5,7 +5,12 @@ import {
   type Statement,
   unusedBits,
 } from '../circuit/circuit.ts';
-import type { BinaryOperator, Expression, Signal } from '../circuit/expression.ts';
+import {
+  type BinaryOperator,
+  constant,
+  type Expression,
+  type Signal,
+} from '../circuit/expression.ts';
 import { abs } from '../numbers/integers.ts';
 
 const OPERATORS: Record<BinaryOperator, string> = {
@@ -26,6 +31,11 @@ function printOperand(expression: Expression): string {
   return ['binary', 'equals', 'select', 'product'].includes(expression.kind) ? `(${text})` : text;
 }
 
+/** Verilog-2005 takes only a primary after ~. */
+function printInversion(operand: Expression): string {
+  return operand.kind === 'not' ? `~(${printExpression(operand)})` : `~${printOperand(operand)}`;
+}
+
 function printExpression(expression: Expression): string {
   const { width } = expression;
   switch (expression.kind) {
@@ -38,7 +48,7 @@ function printExpression(expression: Expression): string {
     case 'concat':
       return `{${expression.parts.map(printExpression).join(', ')}}`;
     case 'not':
-      return `~${printOperand(expression.operand)}`;
+      return printInversion(expression.operand);
     case 'binary': {
       const { left, operator, right } = expression;
       return `${printOperand(left)} ${OPERATORS[operator]} ${printOperand(right)}`;
@@ -70,7 +80,8 @@ function printRegister({ signal, value, controls = {} }: Assignment): string[] {
   const load = `${guard}${signal.name} <= ${printExpression(value)};`;
   const always = `always @(posedge ${CLOCK.name})`;
   if (!reset) return [`${always} ${load}`];
-  const clear = `if (${printExpression(reset)}) ${signal.name} <= ${signal.width}'d${resetValue};`;
+  const cleared = printExpression(constant(resetValue, signal.width));
+  const clear = `if (${printExpression(reset)}) ${signal.name} <= ${cleared};`;
   return [always, `  ${clear}`, `  else ${load}`];
 }
 

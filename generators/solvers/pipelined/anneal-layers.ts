@@ -2,7 +2,8 @@
 import { combinationBuffer, combine, fundamentalLimit } from '../../numbers/a-operation.ts';
 import { sum } from '../../numbers/integers.ts';
 import type { Random } from '../../numbers/random.ts';
-import { accepts, type Budget } from '../budget.ts';
+import { accepts } from '../../numbers/annealing.ts';
+import type { Budget } from '../budget.ts';
 import { type Layer, type LayerPrices, type Layers, operandsOf, type Step } from './layers.ts';
 import { type Ground, Refill } from './refill.ts';
 import { ValueFilter } from './value-filter.ts';

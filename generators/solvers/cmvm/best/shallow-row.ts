@@ -11,7 +11,8 @@ import {
 import { csdDigits, csdWeight, halvesOf } from '../../../numbers/digits.ts';
 import { ceilLog2 } from '../../../numbers/integers.ts';
 import type { Random } from '../../../numbers/random.ts';
-import { accepts, type Budget } from '../../budget.ts';
+import { accepts } from '../../../numbers/annealing.ts';
+import type { Budget } from '../../budget.ts';
 
 const HOT = 0.3;
 const COLD = 0.1;

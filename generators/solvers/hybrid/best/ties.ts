@@ -3,7 +3,8 @@
 // of fundamentals needs as many multipliers as it takes to reach them all along its ties.
 import { combinationBuffer, combine, fundamentalLimit } from '../../../numbers/a-operation.ts';
 import type { Context } from '../../algorithm.ts';
-import { accepts, type Budget } from '../../budget.ts';
+import { accepts } from '../../../numbers/annealing.ts';
+import type { Budget } from '../../budget.ts';
 import type { Plan } from './rebuilder.ts';
 
 interface Arrangement {

@@ -1,5 +1,6 @@
 import type { Random } from '../../../numbers/random.ts';
-import { accepts, type Budget } from '../../budget.ts';
+import { accepts } from '../../../numbers/annealing.ts';
+import type { Budget } from '../../budget.ts';
 import type { Neighbourhood } from './neighbourhood.ts';
 import type { PricedSet, Pricing } from './pricing.ts';
 

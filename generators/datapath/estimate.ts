@@ -1,0 +1,103 @@
+// The area of a whole bit-parallel circuit, from counts of its bits and a target's prices.
+import type { Circuit } from '../circuit/circuit.ts';
+import type { BitPrices } from '../cost/bits.ts';
+import { sum } from '../numbers/integers.ts';
+import {
+  type BitNetlist,
+  bitNetlistOf,
+  type Chain,
+  isConstant,
+  type Literal,
+  netOf,
+} from './bit-netlist.ts';
+
+/** Each count goes with the price of the same name. */
+const PRICED_PARTS = [
+  'fullBit',
+  'halfBit',
+  'adderEnds',
+  'inverter',
+  'flipFlop',
+  'flipFlopControl',
+  'shiftRegister',
+] as const;
+
+export type PartCounts = Record<(typeof PRICED_PARTS)[number], number>;
+type FreeInversion = BitPrices['freeInversion'];
+
+/** Yosys makes a shift register of at least this many flip-flops, and of at most that many. */
+const SHORTEST_RUN = 3;
+const LONGEST_RUN = 32;
+
+/** The literals that must exist as wires for a chain to be built. */
+export function chainReads({ first, second }: Chain, freeInversion: FreeInversion): Literal[] {
+  if (freeInversion !== 'subtrahend') return [...first, ...second];
+  // A LUT gives the chain the exclusive or of both bits, and the first also goes to it directly.
+  return first.flatMap((bit, at) => {
+    if (isConstant(bit)) return [second[at] ^ bit];
+    return isConstant(second[at]) ? [bit, bit ^ second[at]] : [bit];
+  });
+}
+
+function countInverters(netlist: BitNetlist, freeInversion: FreeInversion): number {
+  const isRead = new Uint8Array(2 * netlist.netCount);
+  const reads = [
+    netlist.otherReads,
+    ...netlist.registers.map(({ inputs }) => inputs),
+    ...netlist.chains.map((chain) => chainReads(chain, freeInversion)),
+  ];
+  for (const literals of reads) for (const literal of literals) isRead[literal] = 1;
+  if (freeInversion === 'sum') {
+    for (const bit of netlist.chains.flatMap((chain) => chain.sum)) isRead[bit ^ 1] &= isRead[bit];
+  }
+  return isRead.filter((read, literal) => read && literal & 1 && !isConstant(literal)).length;
+}
+
+/** Runs of flip-flops without a reset, of which only the last is read by anything else. */
+function countShiftRegisters({ netCount, chains, registers, otherReads }: BitNetlist): number {
+  const readers = new Uint32Array(netCount);
+  const reads = [
+    otherReads,
+    ...registers.map(({ inputs }) => inputs),
+    ...chains.flatMap(({ first, second }) => [first, second]),
+  ];
+  for (const literals of reads) for (const literal of literals) readers[netOf(literal)]++;
+  const runLength = new Uint32Array(netCount);
+  let count = 0;
+  for (const { inputs, outputs } of registers.filter(({ hasReset }) => !hasReset)) {
+    inputs.forEach((input, at) => {
+      const length = 1 + (readers[netOf(input)] === 1 ? runLength[netOf(input)] : 0);
+      runLength[netOf(outputs[at])] = length;
+      if (length % LONGEST_RUN === SHORTEST_RUN) count++;
+    });
+  }
+  return count;
+}
+
+export function countParts(circuit: Circuit, freeInversion: FreeInversion): PartCounts {
+  const netlist = bitNetlistOf(circuit);
+  const { chains, registers } = netlist;
+  const varying = chains.flatMap(({ first, second }) =>
+    first.map((bit, at) => Number(!isConstant(bit)) + Number(!isConstant(second[at]))),
+  );
+  const widths = (words: typeof registers): number => sum(words.map(({ inputs }) => inputs.length));
+  return {
+    fullBit: varying.filter((count) => count === 2).length,
+    halfBit: varying.filter((count) => count === 1).length,
+    adderEnds: chains.length,
+    inverter: countInverters(netlist, freeInversion),
+    flipFlop: widths(registers),
+    flipFlopControl: widths(registers.filter(({ hasEnable }) => hasEnable)),
+    shiftRegister: countShiftRegisters(netlist),
+  };
+}
+
+/** With the flip-flops, also where the area leaves them out. */
+export function weighParts(counts: PartCounts, prices: BitPrices): number {
+  return sum(PRICED_PARTS.map((part) => counts[part] * prices[part]));
+}
+
+/** In the unit of the prices. Multipliers are not priced. */
+export function estimateArea(counts: PartCounts, prices: BitPrices): number {
+  return weighParts(prices.unit === 'estimated LUTs' ? { ...counts, flipFlop: 0 } : counts, prices);
+}
