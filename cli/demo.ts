@@ -1,8 +1,9 @@
 // `npm start`: one filter with generic multipliers and with shifts and adds, side by side.
-import { hdlDesignOf } from '../flow/generated.ts';
 import type { RunOptions } from '../flow/hdl-design.ts';
-import { measure, type Measurement } from '../flow/measure/measure.ts';
-import { costModelOf, loadTarget } from '../flow/targets.ts';
+import { measureGenerated } from '../flow/measure/generated.ts';
+import type { Measurement } from '../flow/measure/measure.ts';
+import { DEFAULT_REQUEST, resolveRequest } from '../flow/request.ts';
+import { loadTarget } from '../flow/targets.ts';
 import { setUp } from '../flow/tools/setup.ts';
 import { type Verification, verify } from '../flow/verify/verify.ts';
 import { CheckError } from '../generators/errors.ts';
@@ -32,7 +33,9 @@ async function examine(title: string, design: Design, run: RunOptions): Promise<
   const sources = sourcesOf(design);
   const verification = await verify(design, sources, options);
   if (!verification.passed) throw new CheckError(`${title}: ${verification.failure}`);
-  const measurement = await measure(hdlDesignOf(design, sources), target, options);
+  const measurement = await measureGenerated(design, sources, target, options);
+  const { failure } = measurement.netlistVerification ?? {};
+  if (failure) throw new CheckError(`${title}, as a netlist: ${failure}`);
   return { design, verification, measurement };
 }
 
@@ -50,6 +53,7 @@ function printComparison(outcomes: readonly Outcome[]): void {
     row('LUTs', ({ measurement }) => measurement.luts),
     row('flip-flops', ({ measurement }) => measurement.flipFlops),
     row('Fmax (MHz)', ({ measurement }) => measurement.fmaxMhz?.toFixed(1)),
+    row('toggles for each sample', ({ measurement }) => measurement.togglesPerSample?.toFixed(0)),
     row('vectors verified', ({ verification }) => verification.vectors),
   ];
   print('', ...table(rows), '', `Simulator: ${outcomes[0].verification.simulator}.`);
@@ -63,8 +67,8 @@ await runToExit(async () => {
   const designs: Design[] = [];
   for (const { title, algorithm } of VARIANTS) {
     remark(`[${title}] Building the filter`);
-    const costOf = costModelOf.bind(null, target);
-    designs.push(await buildFilter(taps.integers, { algorithm, costOf }));
+    const options = resolveRequest({ ...DEFAULT_REQUEST, algorithm }, target);
+    designs.push(await buildFilter(taps.integers, options));
   }
   const outcomes = await withTools((run) =>
     Promise.all(designs.map((design, at) => examine(VARIANTS[at].title, design, run))),

@@ -1,26 +1,38 @@
 // What `fir` and `block` share: once a design is built, verify it, write it, measure it, report.
 import { join } from 'node:path';
 import { Option } from 'commander';
-import { hdlDesignOf } from '../flow/generated.ts';
-import type { Measurement } from '../flow/measure/measure.ts';
-import { requireMeasurable, type Target } from '../flow/targets.ts';
+import type { Measurement, MeasureOptions } from '../flow/measure/measure.ts';
+import type { Datapath } from '../flow/request.ts';
+import type { Target } from '../flow/targets.ts';
 import type { Verification } from '../flow/verify/verify.ts';
 import { type Interface, INTERFACES } from '../generators/architectures/ports.ts';
+import { TECHNIQUES } from '../generators/datapath/tune.ts';
 import type { Design, DesignOptions } from '../generators/design.ts';
+import { listChoices } from '../generators/errors.ts';
 import { sourcesOf } from '../generators/sources.ts';
 import { EXIT, withTools } from './exit.ts';
 import { writeFiles } from './files.ts';
+import {
+  describeMeasurement,
+  failIfNetlistIsWrong,
+  measureOptionsOf,
+  type MeasuringOptions,
+  measuringOptions,
+  refuseMeasuringOptions,
+  runOptionsOf,
+  toolOptions,
+} from './measuring.ts';
 import { counted, type JsonOption, print, printJson, remark } from './output.ts';
 import { solvingOf, type SolvingOptions } from './solving.ts';
-import { choiceOption, inGroup, seconds, typedOption } from './values.ts';
+import { choiceOption, inGroup, oneOf, typedOption, type ValueType } from './values.ts';
 
-export interface HardwareOptions extends SolvingOptions, JsonOption {
+export interface HardwareOptions
+  extends SolvingOptions, Omit<MeasuringOptions, 'seed'>, JsonOption {
   readonly out?: string;
   readonly name?: string;
   readonly interface?: Interface;
   readonly verify?: boolean;
   readonly measure?: boolean;
-  readonly toolTimeout?: number;
 }
 
 interface Findings {
@@ -28,8 +40,24 @@ interface Findings {
   readonly measurement?: Measurement;
 }
 
+const datapath: ValueType<Datapath> = {
+  expected: `plain, tuned, or a list of ${listChoices(TECHNIQUES)}`,
+  parse(text) {
+    const techniques = text.split(',').map(oneOf(TECHNIQUES).parse);
+    if (techniques.every((technique) => technique !== undefined)) return techniques;
+    return oneOf(['plain', 'tuned']).parse(text);
+  },
+};
+
 export function hardwareOptions(name: string, kind: Interface): Option[] {
   return [
+    ...inGroup('Structure', [
+      typedOption(
+        '--datapath <kind>',
+        `${datapath.expected}; tuned for the area objective`,
+        datapath,
+      ),
+    ]),
     ...inGroup('Output', [
       new Option('--out <dir>', 'write the HDL there, not to standard output'),
       new Option('--name <module>', "the module's name").default(name),
@@ -39,8 +67,9 @@ export function hardwareOptions(name: string, kind: Interface): Option[] {
     ...inGroup('Tools', [
       new Option('--verify', 'simulate against integer arithmetic'),
       new Option('--measure', 'synthesise, place and time for the target'),
-      typedOption('--tool-timeout <seconds>', 'end a tool that runs for longer', seconds),
     ]),
+    ...toolOptions(),
+    ...measuringOptions(),
   ];
 }
 
@@ -49,17 +78,6 @@ function commandLine(): string {
   const quote = (word: string): string =>
     /^[\w=,./:+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
   return ['shiftadd', ...process.argv.slice(2).map(quote)].join(' ');
-}
-
-function describeMeasurement(measurement: Measurement): string {
-  const { target, status, luts, carries, flipFlops, dsps, logicCells, fmaxMhz, delayNs } =
-    measurement;
-  const counts = `${luts} LUTs, ${carries} carries, ${flipFlops} flip-flops${dsps ? `, ${counted(dsps, 'DSP block')}` : ''}`;
-  const cells = logicCells === null ? '' : `, ${logicCells} logic cells`;
-  if (status !== 'ok') return `${target}: does not fit (${counts}${cells}).`;
-  const speed =
-    fmaxMhz === null ? '' : `; Fmax ${fmaxMhz.toFixed(1)} MHz (${delayNs?.toFixed(2)} ns)`;
-  return `${target}: ${counts}${cells}${speed}.`;
 }
 
 function summaryOf(design: Design, { verification, measurement }: Findings): string[] {
@@ -78,8 +96,10 @@ function summaryOf(design: Design, { verification, measurement }: Findings): str
     ...(verification?.passed
       ? [`Verified on ${verification.vectors} vectors (${verification.simulator}).`]
       : []),
-    ...(measurement ? [describeMeasurement(measurement)] : []),
-    ...(measurement?.timingCaveat ? [measurement.timingCaveat] : []),
+    ...(design.estimatedArea
+      ? [`Estimated area: ${design.estimatedArea.value} ${design.estimatedArea.unit}.`]
+      : []),
+    ...(measurement ? describeMeasurement(measurement) : []),
   ];
 }
 
@@ -100,6 +120,7 @@ function documentOf(design: Design, files: readonly string[]): object {
     multipliers,
     dsps,
     registerBits,
+    estimatedArea: design.estimatedArea?.value ?? null,
     ...(carrySave && { carrySaveBlocks: carrySave.blocks, mergingAdders: carrySave.mergingAdders }),
     ...(behaviour.kind === 'filter' ? { taps: behaviour.taps } : { matrix: behaviour.matrix }),
   };
@@ -109,21 +130,22 @@ function documentOf(design: Design, files: readonly string[]): object {
 async function runVerification(
   design: Design,
   sources: Record<string, string>,
-  { seed, toolTimeout: timeoutSeconds }: HardwareOptions,
+  options: HardwareOptions,
 ): Promise<Verification> {
   const { verify } = await import('../flow/verify/verify.ts');
-  return withTools((run) => verify(design, sources, { ...run, seed, timeoutSeconds }));
+  return withTools((run) =>
+    verify(design, sources, { ...run, ...runOptionsOf(options), seed: options.seed }),
+  );
 }
 
 async function runMeasurement(
   design: Design,
   sources: Record<string, string>,
   target: Target,
-  { seed, toolTimeout: timeoutSeconds }: HardwareOptions,
+  options: MeasureOptions,
 ): Promise<Measurement> {
-  const { measure } = await import('../flow/measure/measure.ts');
-  const hdl = hdlDesignOf(design, sources);
-  return withTools((run) => measure(hdl, target, { ...run, seed, timeoutSeconds }));
+  const { measureGenerated } = await import('../flow/measure/generated.ts');
+  return withTools((run) => measureGenerated(design, sources, target, { ...options, ...run }));
 }
 
 /** HDL that fails its verification is never given out. */
@@ -132,7 +154,8 @@ export async function deliver(
   build: (options: DesignOptions) => Promise<Design>,
 ): Promise<void> {
   const solving = solvingOf(options);
-  if (options.measure) requireMeasurable(solving.target);
+  if (!options.measure) refuseMeasuringOptions(options);
+  const measuring = options.measure && measureOptionsOf(options, solving.target);
   const design = await build({ ...solving, name: options.name, interface: options.interface });
   const sources = sourcesOf(design, commandLine());
   const verification = options.verify ? await runVerification(design, sources, options) : undefined;
@@ -145,8 +168,8 @@ export async function deliver(
 
   const { out } = options;
   if (out !== undefined) await writeFiles(out, sources);
-  const measurement = options.measure
-    ? await runMeasurement(design, sources, solving.target, options)
+  const measurement = measuring
+    ? await runMeasurement(design, sources, solving.target, measuring)
     : undefined;
   const findings = { verification, measurement };
   const names = Object.keys(sources);
@@ -160,4 +183,5 @@ export async function deliver(
   } else {
     print(...summaryOf(design, findings), ...names.map((name) => `Wrote ${join(out, name)}`));
   }
+  if (measurement) failIfNetlistIsWrong(measurement);
 }

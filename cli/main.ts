@@ -5,9 +5,11 @@ import { algorithmsCommand } from './commands/algorithms.ts';
 import { blockCommand } from './commands/block.ts';
 import { doctorCommand } from './commands/doctor.ts';
 import { firCommand } from './commands/fir.ts';
+import { measureCommand } from './commands/measure.ts';
 import { setupCommand } from './commands/setup.ts';
 import { solveCommand } from './commands/solve.ts';
 import { tapsCommand } from './commands/taps.ts';
+import { targetsCommand } from './commands/targets.ts';
 import { runToExit } from './exit.ts';
 
 const COMMANDS = [
@@ -15,7 +17,9 @@ const COMMANDS = [
   blockCommand,
   solveCommand,
   tapsCommand,
+  measureCommand,
   algorithmsCommand,
+  targetsCommand,
   doctorCommand,
   setupCommand,
 ];

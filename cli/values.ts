@@ -31,10 +31,15 @@ export const positiveBigInteger: ValueType<bigint> = {
   parse: (text) => (/^\d{1,80}$/.test(text) && BigInt(text) > 0n ? BigInt(text) : undefined),
 };
 
-export const seconds: ValueType<number> = {
-  expected: 'a number of seconds above 0',
-  parse: (text) => (parseDecimal(text) && Number(text) > 0 ? Number(text) : undefined),
+export const positiveNumber: ValueType<number> = {
+  expected: 'a number above 0',
+  parse(text) {
+    const value = Number(text);
+    return parseDecimal(text) && value > 0 && value < Infinity ? value : undefined;
+  },
 };
+
+export const seconds = { ...positiveNumber, expected: 'a number of seconds above 0' };
 
 export const numberList: ValueType<number[]> = {
   expected: 'numbers with commas between them',

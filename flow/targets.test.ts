@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../generators/errors.ts';
+import { costModelOf } from './target-costs.ts';
 import {
-  costModelOf,
   listTargets,
   loadTarget,
   multiplierBudgetOf,

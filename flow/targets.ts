@@ -1,29 +1,14 @@
 // A target says what area means, and how it is measured. Each is a data file in libs/targets.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { basename } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { z } from 'zod';
 import { dspBlocks, type MultiplierBudget, plainMultipliers } from '../generators/cost/dsp.ts';
-import { gateArea } from '../generators/cost/gates.ts';
-import { lutArea } from '../generators/cost/luts.ts';
-import type { CostModel } from '../generators/cost/model.ts';
 import { InputError, listChoices } from '../generators/errors.ts';
-import type { WordFormat } from '../generators/numbers/range.ts';
+import { readLibrary } from './liberty/read.ts';
+import { costSchema, libraryCost } from './target-costs.ts';
 
-const weight = z.number().nonnegative();
 /** Goes on a tool's command line. */
 const word = z.string().regex(/^[a-z0-9]+$/);
-
-const costSchema = z.discriminatedUnion('model', [
-  z.strictObject({ model: z.literal('luts'), adderBit: weight, invertedBit: weight }),
-  z.strictObject({
-    model: z.literal('gates'),
-    fullAdder: weight,
-    halfAdder: weight,
-    halfAdderWithOne: weight,
-    inverter: weight,
-    flipFlop: weight,
-  }),
-]);
 
 const port = z.int().min(2);
 
@@ -106,20 +91,36 @@ export function parseTarget(name: string, text: string): Target {
   }
 }
 
+function libertyTarget(path: string): Target {
+  const library = readLibrary(path);
+  return {
+    format: 1,
+    kind: 'cells',
+    name: basename(path),
+    description: `The standard cells of ${library.name}`,
+    cost: libraryCost(library),
+    liberty: { path: resolve(path) },
+  };
+}
+
+function isLibertyPath(name: string): boolean {
+  return /\.lib(erty)?(\.gz)?$/i.test(name) || existsSync(name);
+}
+
+/** By its name, or by the path of a liberty file. */
 export function loadTarget(name: string): Target {
   const names = targetNames();
+  if (!names.includes(name) && isLibertyPath(name)) return libertyTarget(name);
   if (!names.includes(name)) {
-    throw new InputError(`There is no target ${JSON.stringify(name)}; use ${listChoices(names)}.`);
+    throw new InputError(
+      `There is no target ${JSON.stringify(name)}; use ${listChoices([...names, 'a liberty file'])}.`,
+    );
   }
   return parseTarget(name, readFileSync(new URL(`${name}.json`, targetFolder()), 'utf8'));
 }
 
 export function listTargets(): Target[] {
   return targetNames().map(loadTarget);
-}
-
-export function costModelOf({ cost }: Target, input: WordFormat): CostModel {
-  return cost.model === 'luts' ? lutArea(cost, input) : gateArea(cost, input);
 }
 
 /** `count` DSP blocks, or multipliers of any width where the target has no such block. */

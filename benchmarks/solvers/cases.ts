@@ -1,4 +1,5 @@
-import { costModelOf, loadTarget } from '../../flow/targets.ts';
+import { costModelOf } from '../../flow/target-costs.ts';
+import { loadTarget } from '../../flow/targets.ts';
 import type { SolveRequest } from '../../generators/solvers/registry.ts';
 import { type Instance, randomList, randomMatrix, stored, tutorialRows } from './instances.ts';
 import { CARRY_SAVE_CASES } from './suites/carry-save.ts';

@@ -1,126 +1,76 @@
 import { InputError } from '../../generators/errors.ts';
 import type { HdlDesign, RunOptions } from '../hdl-design.ts';
-import { type Ice40Target, requireMeasurable, type Target } from '../targets.ts';
-import type { YosysModule } from '../tools/yosys.ts';
-import { nextpnr, yosys } from '../tools/yowasp.ts';
-import { type CellCounts, countCells, synthesiseIce40 } from './ice40-synthesis.ts';
-import { betweenRegisters, dropRepeatedInputs } from './ice40-wrapper.ts';
-import { pack, placeAndRoute } from './nextpnr.ts';
+import { type MeasurableTarget, requireMeasurable, type Target } from '../targets.ts';
+import { type Activity, type BenchMaker, measureActivity } from './activity.ts';
+import { cells } from './cells/cells.ts';
+import { fpga } from './fpga/fpga.ts';
+import { ice40 } from './ice40/ice40.ts';
+import {
+  DEFAULT_SETTINGS,
+  type Figures,
+  type MeasureSettings,
+  NO_FIGURES,
+  type Plan,
+  type Technology,
+} from './measurement.ts';
+import { settingsUsedBy } from './settings.ts';
 
-export interface MeasureOptions extends RunOptions {
-  /** For the placer. */
-  readonly seed?: number;
-}
+export type MeasureOptions = Partial<MeasureSettings> & RunOptions;
 
-/** Null stands for what cannot be told. Area figures are those of the design alone. */
-export interface Measurement extends CellCounts {
-  readonly status: 'ok' | 'does-not-fit';
-  /** Why it does not fit. */
-  readonly reason: string | null;
+export interface Measurement extends Figures, Activity {
   readonly target: string;
-  readonly logicCells: number | null;
-  /** In µm², which an FPGA does not have. */
-  readonly area: number | null;
-  /** The shortest clock period between registers. */
-  readonly delayNs: number | null;
-  readonly fmaxMhz: number | null;
-  /** Why the delay may be too short, where some paths are not timed. */
-  readonly timingCaveat: string | null;
-  readonly powerMw: number | null;
+  /** Those that this kind of target uses. */
+  readonly settings: Partial<MeasureSettings>;
   /** From name to version. */
   readonly tools: Record<string, string>;
   /** The commands that gave these figures, one a line. */
   readonly script: string;
 }
 
-interface Implementation {
-  readonly reason: string | null;
-  readonly logicCells: number | null;
-  readonly fmaxMhz: number | null;
-  readonly commands: readonly string[];
+/** Raise it when a change to the code of the flow moves a figure, so that no cache gives the old one. */
+const METHOD_VERSION = 1;
+
+function technologyOf({ kind }: MeasurableTarget): Technology<MeasurableTarget> {
+  return { ice40, fpga, cells }[kind];
 }
 
-const DEFAULT_SEED = 1;
-const UNTIMED_DSP =
-  'nextpnr times a DSP block as a register, so the delay of a path through one is incomplete.';
-
-function rounded(value: number): number {
-  return Number(value.toFixed(3));
-}
-
-function tooLarge(target: Ice40Target, needed: number): string | null {
-  const { logicCells } = target.capacity;
-  if (needed <= logicCells) return null;
-  return `It needs at least ${needed} logic cells, and ${target.name} has ${logicCells}.`;
-}
-
-function tooManyDsps(target: Ice40Target, needed: number): string | null {
-  const { dsps = 0 } = target.capacity;
-  return needed <= dsps ? null : `It needs ${needed} DSP blocks, and ${target.name} has ${dsps}.`;
-}
-
-async function implement(
-  module: YosysModule,
-  design: HdlDesign,
-  target: Ice40Target,
-  { seed = DEFAULT_SEED, ...options }: MeasureOptions,
-): Promise<Implementation> {
-  const { luts, carries, flipFlops, dsps } = countCells(module);
-  const leastCells = Math.max(luts, carries, flipFlops);
-  const beforePacking = tooManyDsps(target, dsps) ?? tooLarge(target, leastCells);
-  if (beforePacking !== null) {
-    return { reason: beforePacking, logicCells: null, fmaxMhz: null, commands: [] };
+function withDefaults(options: MeasureOptions): MeasureSettings & RunOptions {
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  const all = { ...DEFAULT_SETTINGS, ...Object.fromEntries(given) };
+  if (!Number.isSafeInteger(all.seed) || all.seed < 0) {
+    throw new InputError(`The placer cannot use seed ${all.seed}; give a whole number from 0.`);
   }
-
-  // nextpnr would count its own constant drivers even in a design of nothing but wires.
-  const packing = leastCells === 0 ? null : await pack(module, target, options);
-  const logicCells = packing?.logicCells ?? 0;
-  const commands = packing === null ? [] : [packing.command];
-  const afterPacking = tooLarge(target, logicCells);
-  if (afterPacking !== null) return { reason: afterPacking, logicCells, fmaxMhz: null, commands };
-
-  options.progress?.(`Placing and routing ${design.top}: ${logicCells} logic cells`);
-  const timed = dropRepeatedInputs(betweenRegisters(module, design));
-  const { fmaxMhz, placementFailure, command } = await placeAndRoute(timed, target, seed, options);
-  const reason =
-    placementFailure === null
-      ? null
-      : `It cannot be placed with its timing registers: ${placementFailure}`;
-  return { reason, logicCells, fmaxMhz, commands: [...commands, command] };
+  return all;
 }
 
+/** With the HDL and its bench, the plan decides every figure. It runs no synthesis. */
+export async function planMeasurement(target: Target, options: MeasureOptions = {}): Promise<Plan> {
+  const device = requireMeasurable(target);
+  const all = withDefaults(options);
+  const { tools, recipe } = await technologyOf(device).plan(device, all);
+  const facts = [METHOD_VERSION, { ...device, cost: null }, settingsUsedBy(device, all)];
+  return { tools, recipe: [JSON.stringify(facts), ...recipe] };
+}
+
+/** `makeBench` gives the vectors on which the mapped netlist is checked and its activity counted. */
 export async function measure(
   design: HdlDesign,
   target: Target,
+  makeBench: BenchMaker,
   options: MeasureOptions = {},
 ): Promise<Measurement> {
   const device = requireMeasurable(target);
-  const { seed = DEFAULT_SEED } = options;
-  if (!Number.isSafeInteger(seed) || seed < 0) {
-    throw new InputError(`The placer cannot use seed ${seed}; give a whole number from 0.`);
-  }
-  options.progress?.(`Synthesising ${design.top} for ${target.name}`);
-  const hasDsps = device.dsp !== undefined;
-  const { module, script } = await synthesiseIce40(design, options, { hasDsps });
-  const counts = countCells(module);
-  const { reason, logicCells, fmaxMhz, commands } = await implement(
-    module,
-    design,
-    device,
-    options,
-  );
+  const all = withDefaults(options);
+  const technology = technologyOf(device);
+  const { tools } = await technology.plan(device, all);
+  const implementation = await technology.implement(design, device, all);
   return {
-    status: reason === null ? 'ok' : 'does-not-fit',
-    reason,
     target: target.name,
-    ...counts,
-    logicCells,
-    area: null,
-    delayNs: fmaxMhz === null ? null : rounded(1000 / fmaxMhz),
-    fmaxMhz: fmaxMhz === null ? null : rounded(fmaxMhz),
-    timingCaveat: counts.dsps > 0 && reason === null ? UNTIMED_DSP : null,
-    powerMw: null,
-    tools: Object.fromEntries([yosys, nextpnr].map((tool) => [tool.packageName, tool.version()])),
-    script: [...script, ...commands].join('\n'),
+    ...NO_FIGURES,
+    ...implementation.figures,
+    ...(await measureActivity(implementation, makeBench, all)),
+    settings: settingsUsedBy(device, all),
+    tools,
+    script: implementation.script.join('\n'),
   };
 }

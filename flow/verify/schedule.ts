@@ -11,6 +11,12 @@ export interface Cycle {
   readonly sample?: number;
 }
 
+/** From `from` up to, but without, `to`. */
+export interface Span {
+  readonly from: number;
+  readonly to: number;
+}
+
 const GAP_CHANCE = 0.05;
 const TRAILING_CYCLES = 4;
 
@@ -44,7 +50,12 @@ function bareSchedule(design: Design, samples: readonly Sample[]): Cycle[] {
 }
 
 /** Fills the design with junk, resets it for one cycle, then offers the samples with random gaps. */
-function streamSchedule(design: Design, samples: readonly Sample[], random: Random): Cycle[] {
+function streamSchedule(
+  design: Design,
+  samples: readonly Sample[],
+  random: Random,
+  gapless: Span,
+): Cycle[] {
   const junk = (count: number, reset: boolean, valid: boolean): Cycle[] =>
     Array.from({ length: count }, () => ({ controls: [reset, valid], data: random.pick(samples) }));
   const filling = (historyLength(design) + 1) * design.interval + design.latency;
@@ -52,7 +63,13 @@ function streamSchedule(design: Design, samples: readonly Sample[], random: Rand
     { controls: [false, true], data, sample },
     // What is offered within the interval must not be taken.
     ...junk(design.interval - 1, false, random.chance(0.5)),
-    ...junk(random.chance(GAP_CHANCE) ? 1 + random.below(3) : 0, false, false),
+    ...junk(
+      (sample < gapless.from || sample >= gapless.to) && random.chance(GAP_CHANCE)
+        ? 1 + random.below(3)
+        : 0,
+      false,
+      false,
+    ),
   ]);
   return [
     ...junk(1, true, false),
@@ -63,8 +80,13 @@ function streamSchedule(design: Design, samples: readonly Sample[], random: Rand
   ];
 }
 
-export function scheduleOf(design: Design, samples: readonly Sample[], random: Random): Cycle[] {
+export function scheduleOf(
+  design: Design,
+  samples: readonly Sample[],
+  random: Random,
+  gapless: Span,
+): Cycle[] {
   return design.interface === 'bare'
     ? bareSchedule(design, samples)
-    : streamSchedule(design, samples, random);
+    : streamSchedule(design, samples, random, gapless);
 }

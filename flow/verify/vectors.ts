@@ -2,6 +2,7 @@ import type { Behaviour } from '../../generators/design.ts';
 import type { Random } from '../../generators/numbers/random.ts';
 import { type Range, rangeOfFormat, type WordFormat } from '../../generators/numbers/range.ts';
 import type { Sample } from './reference.ts';
+import type { Span } from './schedule.ts';
 
 /** The inputs that drive a sum of products to its greatest value, and to its least. */
 function extremes(constants: readonly bigint[], { min, max }: Range): bigint[][] {
@@ -30,14 +31,16 @@ export function testSamples(
   format: WordFormat,
   randomCount: number,
   random: Random,
-): Sample[] {
+): { samples: Sample[]; uniform: Span } {
   const range = rangeOfFormat(format);
   const inputs = behaviour.kind === 'block' ? behaviour.matrix[0].length : 1;
   const draw = (count: number, value: () => bigint): Sample[] =>
     Array.from({ length: count }, () => Array.from({ length: inputs }, value));
-  return [
-    ...directedSamples(behaviour, range),
+  const directed = directedSamples(behaviour, range);
+  const samples = [
+    ...directed,
     ...draw(randomCount, () => range.min + random.bits(format.width)),
     ...draw(Math.ceil(randomCount / 10), () => random.pick([range.min, range.max])),
   ];
+  return { samples, uniform: { from: directed.length, to: directed.length + randomCount } };
 }

@@ -1,4 +1,5 @@
-import { costModelOf, loadTarget } from '../../../flow/targets.ts';
+import { costModelOf } from '../../../flow/target-costs.ts';
+import { loadTarget } from '../../../flow/targets.ts';
 import type { SolveRequest } from '../../../generators/solvers/registry.ts';
 import type { Case } from '../cases.ts';
 import { type Instance, stored } from '../instances.ts';

@@ -1,0 +1,92 @@
+import { Option } from 'commander';
+import type { Controls } from '../../flow/foreign/bench.ts';
+import { loadTarget } from '../../flow/targets.ts';
+import { InputError } from '../../generators/errors.ts';
+import { defineCommand } from '../command.ts';
+import { withTools } from '../exit.ts';
+import { readText } from '../files.ts';
+import {
+  describeMeasurement,
+  failIfNetlistIsWrong,
+  measureOptionsOf,
+  type MeasuringOptions,
+  measuringOptions,
+  toolOptions,
+} from '../measuring.ts';
+import { type JsonOption, print, printJson, remark } from '../output.ts';
+import { seedOption, targetOption } from '../solving.ts';
+import { inGroup, typedOption, type ValueType } from '../values.ts';
+
+type Levels = Record<string, bigint>;
+
+interface MeasureCommandOptions extends MeasuringOptions, JsonOption {
+  readonly top: string;
+  readonly target: string;
+  readonly clock?: string;
+  readonly reset?: Levels;
+  readonly hold?: Levels;
+}
+
+const levels: ValueType<Levels> = {
+  expected: 'NAME=NUMBER with commas between several, or "none"',
+  parse(text) {
+    if (text === 'none') return {};
+    const pairs = text.split(',').map((pair) => /^([\w$]+)=(\d{1,80})$/.exec(pair));
+    if (!pairs.every((pair) => pair !== null)) return undefined;
+    return Object.fromEntries(pairs.map(([, name, value]) => [name, BigInt(value)]));
+  },
+};
+
+async function readSources(paths: readonly string[]): Promise<Record<string, string>> {
+  const other = paths.find((path) => /\.(vhdl?|json)$/i.test(path));
+  if (other) throw new InputError(`${other} is not Verilog; give .v or .sv files.`);
+  const texts = await Promise.all(paths.map((path) => readText(path)));
+  return Object.fromEntries(paths.map((path, index) => [path, texts[index]]));
+}
+
+function describeControls({ resets }: Controls): string[] {
+  return Object.entries(resets).map(([name, level]) => `${name} is taken for a reset at ${level}.`);
+}
+
+export const measureCommand = defineCommand(
+  'measure',
+  'area, delay and power of any Verilog design',
+  'measure filter.v --top filter --target osu018 --hold in_valid=1',
+  [
+    new Option('--top <module>', 'the module to measure').makeOptionMandatory(),
+    targetOption('what to synthesise for'),
+    seedOption(),
+    ...inGroup('Inputs, which are random unless named here', [
+      new Option('--clock <name>', 'the clock, where there are several'),
+      typedOption('--reset <name=level>', 'resets, if not known by their names', levels),
+      typedOption('--hold <name=value>', 'inputs that keep one value', levels),
+    ]),
+    ...measuringOptions(),
+    ...toolOptions(),
+  ],
+)
+  .argument('<file...>', 'Verilog or SystemVerilog sources')
+  .action(async (paths: string[], options: MeasureCommandOptions) => {
+    const target = loadTarget(options.target);
+    const settings = measureOptionsOf(options, target);
+    const sources = { top: options.top, clock: options.clock, files: await readSources(paths) };
+    const { inspect } = await import('../../flow/foreign/inspect.ts');
+    const { controlsOf, foreignBench } = await import('../../flow/foreign/bench.ts');
+    const { measure } = await import('../../flow/measure/measure.ts');
+    const { controls, clock, measurement } = await withTools(async (run) => {
+      const all = { ...settings, ...run };
+      const design = await inspect(sources, all);
+      const controls = controlsOf(design, { resets: options.reset, held: options.hold });
+      if (options.activity !== 'none' && !options.reset) remark(...describeControls(controls));
+      const measurement = await measure(
+        design,
+        target,
+        (bench) => foreignBench(design, controls, bench, all),
+        all,
+      );
+      return { controls, clock: design.clock, measurement };
+    });
+    if (options.json) printJson({ top: options.top, clock, ...controls, measurement });
+    else print(...describeMeasurement(measurement));
+    failIfNetlistIsWrong(measurement);
+  });
