@@ -90,13 +90,6 @@ export interface Cell {
   readonly leakageByState: readonly Leakage[];
 }
 
-/** The capacitance of a wire, from the number of pins that it drives. */
-export interface WireLoad {
-  readonly points: readonly { readonly fanout: number; readonly capacitance: number }[];
-  /** For each pin beyond the points. */
-  readonly slope: number;
-}
-
 export interface Library {
   readonly name: string;
   /** Unzipped, with plain line ends. */
@@ -107,8 +100,6 @@ export interface Library {
   readonly voltage: number | null;
   /** What the file's own units are worth. Null where it names none. */
   readonly units: Units;
-  /** The one named by `default_wire_load`. */
-  readonly wireLoad: WireLoad | null;
   readonly cells: ReadonlyMap<string, Cell>;
 }
 

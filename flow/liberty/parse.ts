@@ -1,10 +1,9 @@
 // From the text of a liberty file to a Library.
 import { createHash } from 'node:crypto';
 import { InputError } from '../../generators/errors.ts';
-import { groupsOf, numberOf, quantityOf, readUnits, textOf } from './attributes.ts';
+import { groupsOf, quantityOf, readUnits, textOf } from './attributes.ts';
 import { readCell } from './cell.ts';
-import type { Cell, Library, Units, WireLoad } from './library.ts';
-import { numbersIn } from './numbers.ts';
+import type { Cell, Library, Units } from './library.ts';
 import { type Group, LibertyFault, parseGroups, quote } from './syntax.ts';
 import { tableReader } from './table.ts';
 
@@ -18,33 +17,15 @@ function onlyLibrary(file: Group): Group {
   return library;
 }
 
-/** The group of a kind that the library's `default_…` attribute names. */
-function defaultGroup(library: Group, kind: string): Group | undefined {
-  const name = textOf(library, `default_${kind}`);
-  return groupsOf(library, kind).find((group) => group.values[0] === name);
-}
-
 function readVoltage(library: Group, units: Units): number | null {
-  const conditions = defaultGroup(library, 'operating_conditions');
+  const name = textOf(library, 'default_operating_conditions');
+  const conditions = groupsOf(library, 'operating_conditions').find(
+    ({ values }) => values[0] === name,
+  );
   return (
     (conditions && quantityOf(conditions, 'voltage', units, 'voltage')) ??
     quantityOf(library, 'nom_voltage', units, 'voltage')
   );
-}
-
-function readWireLoad(library: Group, units: Units): WireLoad | null {
-  const model = defaultGroup(library, 'wire_load');
-  if (model === undefined) return null;
-  const perLength = quantityOf(model, 'capacitance', units, 'capacitance') ?? 0;
-  const points = model.attributes
-    .filter((attribute) => attribute.name === 'fanout_length')
-    .map((attribute) => {
-      const [fanout, length] = numbersIn(attribute);
-      if (length === undefined) throw new LibertyFault('fanout_length has no length', attribute);
-      return { fanout, capacitance: length * perLength };
-    })
-    .sort((a, b) => a.fanout - b.fanout);
-  return { points, slope: (numberOf(model, 'slope') ?? 0) * perLength };
 }
 
 function readCells(library: Group, units: Units): Map<string, Cell> {
@@ -78,7 +59,6 @@ export function parseLibrary(original: string, source: string): Library {
       hash: createHash('sha256').update(text).digest('hex'),
       voltage: readVoltage(library, units),
       units,
-      wireLoad: readWireLoad(library, units),
       cells: readCells(library, units),
     };
   } catch (error) {

@@ -139,16 +139,16 @@ function append(map, key, values) {
 async function askOpenSta(library, module) {
   const commands = [
     'read_liberty cells.lib; read_verilog top.v; link_design top',
-    'set_delay_calculator lumped_cap; set sta_preset_clear_arcs_enabled 1',
+    'set sta_preset_clear_arcs_enabled 1',
     `create_clock -name clock -period ${1000 / CLOCK_MHZ} n${CLOCK}`,
     `set_input_delay 0 -clock clock {${INPUTS.map((net) => `n${net}`).join(' ')}}`,
     `set_power_activity -global -activity ${ACTIVITY}`,
     REPORT,
   ];
-  // OpenSTA would take the top of a range of capacitances, where power needs the typical value.
-  // And it ignores an energy table that serves both edges.
+  // OpenSTA would guess at wires, take the top of a range of capacitances where power needs the
+  // typical value, and ignore an energy table that serves both edges.
   const text = library.text
-    .replace(/(rise|fall)_capacitance_range.*/g, '')
+    .replace(/((rise|fall)_capacitance_range|default_wire_load(_selection)?\b).*/g, '')
     .replace(/\bpower *(\(\w+\) *\{[^}]*\})/g, 'rise_power $1 fall_power $1');
   const sources = { 'cells.lib': text, 'top.v': verilogOf(module, library) };
   const { files, log } = await sta.run(commands, sources);

@@ -114,6 +114,16 @@ it('a cell of eight inputs computes its function, and an open output still toggl
   expect(toggles[12]).toBe(255);
 });
 
+it('a tie cell holds its net', async () => {
+  const cells = [
+    ['NAND', { A: 3, B: 4, Y: 5 }],
+    ['ONE', { Y: 4 }],
+  ];
+  const { outputs, toggles } = await run(runnableFrom(cells, [3], [4, 5]), [[0n], [1n]], true);
+  expect(outputs).toEqual([[0b11n], [0b01n]]);
+  expect([...toggles.slice(3)]).toEqual([1, 0, 1]);
+});
+
 it('a library without energies gives no power', () => {
   const library = parseLibrary(tiny.text.replaceAll('internal_power', 'unknown_group'), 'plain');
   expect(runnableFrom([['INV', { A: 3, Y: 4 }]], [3], [4], library).power).toBeUndefined();
