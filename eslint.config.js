@@ -26,7 +26,7 @@ function forbidFolders(folders) {
 
 function pureLayer(files, forbiddenLayers) {
   const patterns = [
-    forbidFolders([...forbiddenLayers, 'flow', 'cli', 'benchmarks']),
+    forbidFolders([...forbiddenLayers, 'flow', 'harness', 'cli', 'benchmarks']),
     { regex: '^node:|^execa$', message: 'Generators must run in a browser.' },
   ];
   return {
@@ -68,6 +68,12 @@ export default defineConfig(
   ),
   {
     files: ['flow/**'],
+    rules: {
+      'no-restricted-imports': ['error', { patterns: [forbidFolders(['harness', 'cli'])] }],
+    },
+  },
+  {
+    files: ['harness/**'],
     rules: { 'no-restricted-imports': ['error', { patterns: [forbidFolders(['cli'])] }] },
   },
 );

@@ -12,6 +12,9 @@ export type Label = string | number;
 export const PRODUCTS = ['fir', 'block', 'solve'] as const;
 export type Product = (typeof PRODUCTS)[number];
 
+export const STATUSES = ['ok', 'does-not-fit', 'wrong', 'failed', 'skipped'] as const;
+export type Status = (typeof STATUSES)[number];
+
 /** Figures by name: those of `solve` or `fir` and those of a measurement, as `--json` names them. */
 export type Metrics = Readonly<Record<string, number>>;
 
@@ -30,7 +33,7 @@ export interface RunRecord {
    * `wrong`: the RTL or the mapped netlist failed its verification. `failed`: a tool or the generator
    * failed. `skipped`: the instance is in a suite that was not given.
    */
-  readonly status: 'ok' | 'does-not-fit' | 'wrong' | 'failed' | 'skipped';
+  readonly status: Status;
   /** One sentence, for every status but `ok`. */
   readonly reason: string | null;
   /** The end of a failed tool's log. */
@@ -43,7 +46,7 @@ export interface RunRecord {
   readonly graphs: readonly unknown[];
   readonly verification: Verification | null;
   readonly measurement: Measurement | null;
-  /** The hash under which the verification and the measurement are cached. */
+  /** The hash under which the verification and the measurement are cached; for `solve`, the graph. */
   readonly key: string | null;
   /** The wall-clock seconds that the figures took when they were first computed. */
   readonly seconds: { readonly generate: number; readonly tools: number };

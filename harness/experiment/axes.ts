@@ -1,0 +1,110 @@
+// A group's `cross`: its axes, and the combinations of their values.
+import { z } from 'zod';
+import { listChoices } from '../../generators/errors.ts';
+import type { Label } from '../record.ts';
+import type { Place } from '../validation.ts';
+import type { Instance } from './instances.ts';
+import { isOption, type Options, optionsSchema } from './options.ts';
+import { type Group, label } from './schema.ts';
+
+export interface AxisValue {
+  readonly axis: string;
+  readonly label: Label;
+  readonly options: Options;
+  /** From `instance` or another axis to the labels that this value goes with. */
+  readonly only: Readonly<Record<string, readonly Label[]>>;
+  readonly place: Place;
+}
+
+export type Axis = readonly AxisValue[];
+
+const RESERVED = ['instance', 'set'];
+
+const labelledSchema = optionsSchema.extend({
+  label,
+  only: z.record(z.string(), z.array(label).min(1)).default({}),
+});
+
+function readValue(axis: string, value: unknown, place: Place): AxisValue {
+  if (typeof value === 'object' && value !== null && !Array.isArray(value)) {
+    const { label, only, ...options } = place.parse(labelledSchema, value);
+    return { axis, label, options, only, place };
+  }
+  if (!isOption(axis)) {
+    throw place.refuse(
+      `There is no option ${axis}, so ${JSON.stringify(value)} sets nothing; name the axis after an option, or give an object with a label and options.`,
+    );
+  }
+  const options = { [axis]: place.parse<unknown>(optionsSchema.shape[axis], value) };
+  const label = typeof value === 'number' ? value : String(value);
+  return { axis, label, options, only: {}, place };
+}
+
+function requireKnownLimits({ only, place }: AxisValue, known: Map<string, string[]>): void {
+  for (const [axis, wanted] of Object.entries(only)) {
+    const labels = known.get(axis);
+    if (!labels) {
+      const others = listChoices([...known.keys()]);
+      throw place.at('only').refuse(`There is no axis ${axis}; use ${others}.`);
+    }
+    const unknown = wanted.find((each) => !labels.includes(String(each)));
+    if (unknown === undefined) continue;
+    const others = listChoices([...new Set(labels)]);
+    throw place.at('only', axis).refuse(`The group has no ${axis} ${unknown}; use ${others}.`);
+  }
+}
+
+export function readAxes({ cross, instances }: Group, place: Place): Axis[] {
+  const axes = Object.entries(cross).map(([axis, values]) => {
+    if (RESERVED.includes(axis)) throw place.refuse(`No axis may be named ${axis}; rename it.`);
+    return values.map((value, index) => readValue(axis, value, place.at(axis, index)));
+  });
+  const known = new Map([['instance', instances]]);
+  for (const values of axes) {
+    const labels = values.map(({ label }) => String(label));
+    known.set(values[0].axis, labels);
+  }
+  for (const value of axes.flat()) requireKnownLimits(value, known);
+  return axes;
+}
+
+function admits({ only }: AxisValue, axis: string, label: Label): boolean {
+  return !Object.hasOwn(only, axis) || only[axis].map(String).includes(String(label));
+}
+
+function goTogether(a: AxisValue, b: AxisValue): boolean {
+  return admits(a, b.axis, b.label) && admits(b, a.axis, a.label);
+}
+
+/** One value of each axis, in every way that their limits allow. The last axis varies fastest. */
+export function* combinationsOf(
+  axes: readonly Axis[],
+  instance: Instance,
+  chosen: readonly AxisValue[] = [],
+): Generator<readonly AxisValue[]> {
+  if (chosen.length === axes.length) {
+    yield chosen;
+    return;
+  }
+  for (const value of axes[chosen.length]) {
+    if (!admits(value, 'instance', instance.set)) continue;
+    if (!chosen.every((other) => goTogether(value, other))) continue;
+    yield* combinationsOf(axes, instance, [...chosen, value]);
+  }
+}
+
+/** An axis overrides the group's options, but never another axis, whose label would then lie. */
+export function optionsOf(common: Options, values: readonly AxisValue[]): Options {
+  const crossed: Record<string, unknown> = {};
+  for (const { options, place } of values) {
+    for (const [name, value] of Object.entries(options)) {
+      if (name in crossed && String(crossed[name]) !== String(value)) {
+        throw place.refuse(
+          `This sets ${name} to ${value} where another axis sets it to ${crossed[name]}; drop one, or keep them apart with "only".`,
+        );
+      }
+      crossed[name] = value;
+    }
+  }
+  return { ...common, ...crossed };
+}

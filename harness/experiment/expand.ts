@@ -1,0 +1,154 @@
+// From an experiment's document to its runs.
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { listTargets, loadTarget, type Target } from '../../flow/targets.ts';
+import { listChoices } from '../../generators/errors.ts';
+import { remembering } from '../collections.ts';
+import type { Label, Product, Results } from '../record.ts';
+import { isAt } from '../summary.ts';
+import type { Place } from '../validation.ts';
+import { type AxisValue, combinationsOf, optionsOf, readAxes } from './axes.ts';
+import { type Instance, loadInstances, type Surroundings } from './instances.ts';
+import { isMeasuring, optionsInForce, type RunSettings } from './options.ts';
+import { experimentSchema, type Group } from './schema.ts';
+
+export interface Run {
+  readonly id: string;
+  readonly group: string;
+  readonly instance: Instance;
+  readonly axes: Readonly<Record<string, Label>>;
+  readonly product: Product;
+  readonly options: RunSettings;
+  readonly target: Target;
+}
+
+export interface Experiment extends Pick<Results, 'description' | 'source' | 'groups' | 'printed'> {
+  readonly name: string;
+  readonly runs: readonly Run[];
+}
+
+interface Context {
+  readonly instances: ReadonlyMap<string, readonly Instance[]>;
+  targetNamed(name: string): Target;
+}
+
+const MOST_RUNS = 100_000;
+
+/** A liberty file is looked for beside the experiment. */
+function targetFinder(folder: string): Context['targetNamed'] {
+  const once = remembering<Target>();
+  const find = (name: string): Target => {
+    const beside = resolve(folder, name);
+    const isFile = existsSync(beside) || /[./]/.test(name);
+    return listTargets().find((each) => each.name === name) ?? loadTarget(isFile ? beside : name);
+  };
+  return (name) => once(name, () => find(name));
+}
+
+function instancesOf(group: Group, place: Place, { instances }: Context): Instance[] {
+  return group.instances.flatMap((name, index) => {
+    const members = instances.get(name);
+    if (members) return members;
+    const known = listChoices([...instances.keys()]);
+    throw place.at('instances', index).refuse(`There is no instance ${name}; use ${known}.`);
+  });
+}
+
+function runOf(
+  group: Group,
+  instance: Instance,
+  values: readonly AxisValue[],
+  place: Place,
+  { targetNamed }: Context,
+): Run {
+  const { name, product } = group;
+  const given = optionsOf(group.options, values);
+  const options = place.within(() => optionsInForce(product, given, targetNamed));
+  return {
+    id: [name, instance.name, ...values.map(({ label }) => label)].join('/'),
+    group: name,
+    instance,
+    axes: Object.fromEntries(values.map(({ axis, label }) => [axis, label])),
+    product,
+    options,
+    target: place.within(() => targetNamed(options.target)),
+  };
+}
+
+function refuseIdleSettings(given: readonly object[], runs: readonly Run[], place: Place): void {
+  if (runs.some(({ options }) => options.measure)) return;
+  const idle = given.flatMap(Object.keys).find((name) => isMeasuring(name) && name !== 'measure');
+  if (!idle) return;
+  throw place.refuse(`${idle} has no effect without "measure": true; add that, or drop it.`);
+}
+
+function refuseStrayPrinted({ printed }: Group, runs: readonly Run[], place: Place): void {
+  for (const [index, { where }] of printed.entries()) {
+    const standsFor = ({ instance: { name, set, matrix }, axes }: Run): boolean => {
+      // The members of a suite that was not given are unknown.
+      const mayBeMember = matrix === null && String(where.instance).startsWith(`${set}#`);
+      return isAt(where, { instance: mayBeMember ? String(where.instance) : name, set, axes });
+    };
+    if (runs.some(standsFor)) continue;
+    throw place
+      .at('printed', index, 'where')
+      .refuse(`No run is at ${JSON.stringify(where)}; name an instance, a set or axes' labels.`);
+  }
+}
+
+function expandGroup(group: Group, place: Place, context: Context): Run[] {
+  const axes = readAxes(group, place.at('cross'));
+  const unused = new Set(axes.flat());
+  const runs: Run[] = [];
+  for (const instance of instancesOf(group, place, context)) {
+    const before = runs.length;
+    for (const values of combinationsOf(axes, instance)) {
+      for (const value of values) unused.delete(value);
+      if (runs.push(runOf(group, instance, values, place, context)) <= MOST_RUNS) continue;
+      throw place.refuse(`The runs are past the limit of ${MOST_RUNS}; cross fewer values.`);
+    }
+    if (runs.length > before) continue;
+    throw place.refuse(`The limits under "only" leave ${instance.set} no run; widen them.`);
+  }
+  for (const value of unused) {
+    throw value.place.refuse(`The limits under "only" leave ${value.label} no run; widen them.`);
+  }
+  refuseIdleSettings([group.options, ...axes.flat().map(({ options }) => options)], runs, place);
+  refuseStrayPrinted(group, runs, place);
+  return runs;
+}
+
+function refuseRepeats(names: readonly string[], noun: string, place: Place): void {
+  const seen = new Set<string>();
+  for (const name of names) {
+    if (seen.has(name)) throw place.refuse(`Two ${noun} are named ${name}; rename or drop one.`);
+    seen.add(name);
+  }
+}
+
+export function expand(
+  name: string,
+  document: unknown,
+  place: Place,
+  surroundings: Surroundings,
+): Experiment {
+  const { description, source = null, instances, groups } = place.parse(experimentSchema, document);
+  const loaded = Object.entries(instances).map(([set, definition]): [string, Instance[]] => [
+    set,
+    loadInstances(set, definition, place.at('instances', set), surroundings),
+  ]);
+  const context = { instances: new Map(loaded), targetNamed: targetFinder(surroundings.folder) };
+  const groupNames = groups.map((group) => group.name);
+  refuseRepeats(groupNames, 'groups', place);
+  const runs = groups.flatMap((group, at) => expandGroup(group, place.at('groups', at), context));
+  const ids = runs.map(({ id }) => id);
+  refuseRepeats(ids, 'runs', place);
+  return {
+    name,
+    description,
+    source,
+    groups: groups.map((group) => ({ name: group.name, description: group.description })),
+    printed: groups.flatMap((group) => group.printed.map((row) => ({ group: group.name, ...row }))),
+    runs,
+  };
+}

@@ -1,0 +1,167 @@
+// The kinds of instance. A new one is a line in KINDS.
+import { resolve } from 'node:path';
+import { z } from 'zod';
+import {
+  designFilter,
+  FILTER_KINDS,
+  type FilterKind,
+} from '../../generators/coefficients/design/design.ts';
+import { type Fraction, fractionOf, parseTextRows } from '../../generators/coefficients/parse.ts';
+import { quantise, type Quantising } from '../../generators/coefficients/quantise.ts';
+import { transformMatrix, TRANSFORMS } from '../../generators/coefficients/transforms.ts';
+import { InputError, listChoices } from '../../generators/errors.ts';
+import { LIMITS, requireShape, requireWithinLimits } from '../../generators/limits.ts';
+import type { Matrix } from '../../generators/numbers/vectors.ts';
+import { readText } from '../files.ts';
+import { readStored, type StoredFormat } from '../stored.ts';
+import { Place } from '../validation.ts';
+import { fraction, integer } from './numbers.ts';
+import { patternOf } from './pattern.ts';
+import { drawSet, randomSetSchema } from './random-set.ts';
+import type { Suites } from './suites.ts';
+
+export interface Instance {
+  readonly name: string;
+  readonly set: string;
+  /** A row for each output; taps are one column. Null if its suite was not given. */
+  readonly matrix: Matrix | null;
+  /** Where it is from a suite, whose constants must stay out of every record. */
+  readonly suite?: string;
+}
+
+export interface Surroundings {
+  /** The experiment's, which its paths are relative to. */
+  readonly folder: string;
+  readonly suites: Suites;
+}
+
+/** Left without a tag, it stands alone. */
+type Member = Omit<Instance, 'name' | 'set'> & { readonly tag?: string | number };
+type Kind = (definition: unknown, place: Place, surroundings: Surroundings) => Member[];
+
+const FILTERS: StoredFormat = { noun: 'a file of filters', version: 1, mark: 'filters' };
+
+const QUANTISING = {
+  fracBits: z.int().min(-LIMITS.constantBits).max(LIMITS.constantBits).optional(),
+  coefBits: z.int().min(2).max(LIMITS.constantBits).optional(),
+  peak: integer.refine((peak) => peak > 0n, 'give more than 0').optional(),
+};
+
+const numbers = z.array(z.number());
+const DESIGNING = {
+  length: z.int(),
+  weights: numbers.optional(),
+  minimumPhase: z.boolean().optional(),
+  ...QUANTISING,
+};
+
+const namedFilter = z.strictObject({
+  name: z.string(),
+  kind: z.enum(FILTER_KINDS),
+  edges: numbers,
+  ...DESIGNING,
+});
+
+function kind<Shape extends z.ZodRawShape>(
+  shape: Shape,
+  membersOf: (definition: z.infer<z.ZodObject<Shape>>, surroundings: Surroundings) => Member[],
+): Kind {
+  return (definition, place, surroundings) => {
+    const parsed = place.parse(z.strictObject(shape), definition);
+    return place.within(() => membersOf(parsed, surroundings));
+  };
+}
+
+function quantised(rows: readonly Fraction[][], quantising: Quantising): Member[] {
+  const given = Object.keys(QUANTISING).filter((name) => name in quantising);
+  if (given.length > 1) {
+    throw new InputError(`${given[0]} and ${given[1]} contradict each other; give only one.`);
+  }
+  requireShape(rows);
+  const { integers } = quantise(rows.flat(), quantising);
+  const columns = rows[0].length;
+  return [{ matrix: rows.map((_, row) => integers.slice(row * columns, (row + 1) * columns)) }];
+}
+
+function column(values: readonly Fraction[]): Fraction[][] {
+  return values.map((value) => [value]);
+}
+
+function designed(filter: Omit<z.infer<typeof namedFilter>, 'name'>): Member[] {
+  return quantised(column(designFilter(filter).map(fractionOf)), filter);
+}
+
+function bandEdges<Name extends FilterKind>(name: Name): Kind {
+  const edges = { [name]: numbers } as Record<FilterKind, typeof numbers>;
+  return kind({ ...edges, ...DESIGNING }, (it) => designed({ ...it, kind: name, edges: it[name] }));
+}
+
+const listed = kind({ filters: z.string(), name: z.string() }, ({ filters, name }, { folder }) => {
+  const path = resolve(folder, filters);
+  const schema = z.object({ filters: z.array(namedFilter) });
+  const all = new Place(path).parse(schema, readStored(path, FILTERS)).filters;
+  const filter = all.find((each) => each.name === name);
+  if (filter) return designed(filter);
+  const names = listChoices(all.map((each) => each.name));
+  throw new InputError(`${filters} has no filter ${JSON.stringify(name)}; use ${names}.`);
+});
+
+const file = kind({ file: z.string(), ...QUANTISING }, (it, { folder }) => {
+  const rows = parseTextRows(readText(resolve(folder, it.file)), it.file);
+  return quantised(rows.length === 1 ? column(rows[0]) : rows, it);
+});
+
+const suite = kind(
+  { suite: z.string(), name: z.string().optional(), pattern: z.string().optional() },
+  ({ suite, name, pattern }, { suites }) => {
+    if ((name === undefined) === (pattern === undefined)) {
+      throw new InputError('A suite needs either "name", for one member, or "pattern"; give one.');
+    }
+    const members = suites(suite);
+    if (members === null) return [{ matrix: null, suite }];
+    const wanted = patternOf(name ?? pattern!);
+    const found = members.filter((member) => wanted.test(member.name));
+    if (found.length === 0 || (name !== undefined && found.length > 1)) {
+      throw new InputError(
+        `The suite ${suite} has ${found.length} members named ${name ?? pattern}; check the name.`,
+      );
+    }
+    return found.map((member) => ({ matrix: member.matrix, suite, tag: pattern && member.name }));
+  },
+);
+
+const list = z.array(fraction);
+
+/** By the key that marks each. */
+const KINDS: Record<string, Kind> = {
+  ...Object.fromEntries(FILTER_KINDS.map((name) => [name, bandEdges(name)])),
+  filters: listed,
+  taps: kind({ taps: list, ...QUANTISING }, (it) => quantised(column(it.taps), it)),
+  constants: kind({ constants: list, ...QUANTISING }, (it) => quantised(column(it.constants), it)),
+  matrix: kind({ matrix: z.array(list), ...QUANTISING }, (it) => quantised(it.matrix, it)),
+  transform: kind({ transform: z.enum(TRANSFORMS), size: z.int(), ...QUANTISING }, (it) =>
+    quantised(transformMatrix(it.transform, it.size), it),
+  ),
+  file,
+  random: kind({ random: randomSetSchema }, ({ random }) =>
+    drawSet(random).map((matrix, index) => ({ matrix, tag: index + 1 })),
+  ),
+  suite,
+};
+
+/** The instances that one entry of an experiment stands for. */
+export function loadInstances(
+  set: string,
+  definition: object,
+  place: Place,
+  surroundings: Surroundings,
+): Instance[] {
+  const mark = Object.keys(KINDS).find((key) => key in definition);
+  if (mark === undefined) {
+    throw place.refuse(`This is no kind of instance; give ${listChoices(Object.keys(KINDS))}.`);
+  }
+  return KINDS[mark](definition, place, surroundings).map(({ tag, ...member }) => {
+    place.within(() => member.matrix && requireWithinLimits(member.matrix));
+    return { name: tag === undefined ? set : `${set}#${tag}`, set, ...member };
+  });
+}

@@ -1,0 +1,58 @@
+// Finds the runs that the generator would refuse, without solving any.
+import { sectionsOf } from '../../generators/architectures/forms.ts';
+import { buildFilter, type FilterOptions } from '../../generators/design.ts';
+import { InputError } from '../../generators/errors.ts';
+import { requireTaps } from '../../generators/limits.ts';
+import { largest } from '../../generators/numbers/integers.ts';
+import { isZero, type Matrix, transposeMatrix } from '../../generators/numbers/vectors.ts';
+import { solve } from '../../generators/solvers/registry.ts';
+import { remembering } from '../collections.ts';
+import type { Run } from './expand.ts';
+import { generatorOptionsOf } from './request.ts';
+
+/** The most that a square matrix may have. */
+const MOST_TRIED_INPUTS = 256;
+
+function blocksOf({ product }: Run, matrix: Matrix, options: FilterOptions): Matrix[] {
+  if (product !== 'fir') return [matrix];
+  if (matrix[0].length > 1) {
+    throw new InputError(
+      `A filter's taps are a list, not ${matrix[0].length} columns; give a list, or make a block.`,
+    );
+  }
+  const taps = matrix.flat();
+  requireTaps(taps);
+  return sectionsOf(taps, options.form!, options.split).map((section) => section.matrix);
+}
+
+function countInputs(matrix: Matrix): number {
+  return transposeMatrix(matrix).filter((column) => !isZero(column)).length;
+}
+
+/** Constants that need no adder reach no search, so only the options are put to the test. */
+function tryOptions(inputs: number, options: FilterOptions): Promise<unknown> {
+  if (options.delayLimit !== undefined) return buildFilter([1n], options);
+  const indices = [...Array(Math.min(inputs, MOST_TRIED_INPUTS)).keys()];
+  return solve(
+    indices.map((row) => indices.map((column) => BigInt(row === column))),
+    options,
+  );
+}
+
+/** From each such run to the reason. What depends on the constants' values shows only in a run. */
+export async function findRefusals(runs: readonly Run[]): Promise<Map<Run, string>> {
+  const refusals = new Map<Run, string>();
+  const once = remembering<Promise<unknown>>();
+  for (const run of runs) {
+    try {
+      const options = generatorOptionsOf(run);
+      const { matrix } = run.instance;
+      const inputs = matrix ? largest(blocksOf(run, matrix, options).map(countInputs)) || 1 : 1;
+      await once(JSON.stringify([inputs, run.options]), () => tryOptions(inputs, options));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      refusals.set(run, error.message);
+    }
+  }
+  return refusals;
+}

@@ -1,0 +1,66 @@
+import { z } from 'zod';
+import { PRODUCTS, RECORD_FORMAT, type Results, STATUSES } from './record.ts';
+import { readStored, type StoredFormat } from './stored.ts';
+import { Place } from './validation.ts';
+
+const RESULTS: StoredFormat = {
+  noun: 'a file of results',
+  version: RECORD_FORMAT,
+  mark: 'records',
+};
+
+const labels = z.record(z.string(), z.union([z.string(), z.number()], 'give a text or a number'));
+const metrics = z.record(z.string(), z.number());
+const integer = z.union([z.int(), z.string().regex(/^-?\d+$/)], 'give a whole number');
+const verification = z.object({ passed: z.boolean(), vectors: z.int(), simulator: z.string() });
+
+const measurement = z.object({
+  target: z.string(),
+  status: z.enum(['ok', 'does-not-fit']),
+  tools: z.record(z.string(), z.string()),
+});
+
+const record = z.object({
+  id: z.string(),
+  group: z.string(),
+  instance: z.string(),
+  set: z.string(),
+  axes: labels,
+  product: z.enum(PRODUCTS),
+  options: z.object({}),
+  status: z.enum(STATUSES),
+  reason: z.string().nullable(),
+  log: z.string().nullable(),
+  metrics,
+  design: z.object({}).nullable(),
+  graphs: z.array(z.unknown()),
+  verification: verification.nullable(),
+  measurement: measurement.nullable(),
+  key: z.string().nullable(),
+  seconds: z.object({ generate: z.number(), tools: z.number() }),
+});
+
+const resultsSchema = z.object({
+  experiment: z.string(),
+  description: z.string(),
+  source: z.string().nullable(),
+  runs: z.int().nonnegative(),
+  groups: z.array(z.object({ name: z.string(), description: z.string() })),
+  instances: z.array(
+    z.object({ name: z.string(), constants: z.array(z.array(integer)).nullable() }),
+  ),
+  printed: z.array(z.object({ group: z.string(), where: labels, figures: metrics })),
+  records: z.array(record),
+});
+
+/** Fields that a later shiftadd has added to the same format are kept as they are. */
+export function readResults(path: string): Results {
+  const document = readStored(path, RESULTS);
+  const place = new Place(path);
+  const ids = new Set<string>();
+  for (const [index, { id }] of place.parse(resultsSchema, document).records.entries()) {
+    if (ids.has(id)) throw place.at('records', index).refuse(`${id} is there twice; drop one.`);
+    ids.add(id);
+  }
+  return document as Results;
+}
