@@ -75,6 +75,18 @@ function priceOf(node: AddNode, operands: Held[], result: Held, prices: BitPrice
   return full * prices.fullBit + half * prices.halfBit + inverters * prices.inverter;
 }
 
+function offsetOfSum({ terms }: AddNode, operands: Held[], fills: Held['fills'] = []): bigint {
+  const [a, b] = terms.map(({ shift, negate }, at) => {
+    const offset = operands[at].offset + fillOffset(operands[at].format, fills[at]);
+    return (negate ? -offset : offset) << BigInt(shift);
+  });
+  return a + b;
+}
+
+function heldBy({ range, format = formatOfRange(range), offset = 0n }: RefinedNode): Held {
+  return { format, offset };
+}
+
 function fillChoices({ format }: Held): (Fill | undefined)[] {
   return format.signed ? [undefined, 'zeros', 'ones'] : [undefined, 'ones'];
 }
@@ -90,12 +102,9 @@ function cheapestFills(
   for (const first of fillChoices(operands[0])) {
     for (const second of fillChoices(operands[1])) {
       const fills = [first, second];
-      const [a, b] = node.terms.map(({ shift, negate }, at) => {
-        const offset = operands[at].offset + fillOffset(operands[at].format, fills[at]);
-        return (negate ? -offset : offset) << BigInt(shift);
-      });
-      if (BigInt.asUintN(node.rightShift, a + b) !== 0n) continue;
-      const held = { ...fit(node.range, (a + b) >> BigInt(node.rightShift), demand.width), fills };
+      const offset = offsetOfSum(node, operands, fills);
+      if (BigInt.asUintN(node.rightShift, offset) !== 0n) continue;
+      const held = { ...fit(node.range, offset >> BigInt(node.rightShift), demand.width), fills };
       const price = priceOf(node, operands, held, prices) + held.format.width * demand.pricePerBit;
       if (cheapest === null || price < cheapest.price) cheapest = { held, price };
     }
@@ -115,7 +124,8 @@ function correctAhead(nodes: RefinedNode[], node: RefinedNode): RefinedNode {
   if (node.op !== 'add' || node.rightShift > 0 || at < 0 || !node.offset) return node;
   const term = node.terms[at];
   const format = formatOfRange(node.range);
-  const offset = term.negate ? -node.offset : node.offset;
+  const operands = node.terms.map((operand) => heldBy(nodes[operand.node]));
+  const offset = offsetOfSum(node, operands, node.fills) * (term.negate ? -1n : 1n);
   const corrected = withoutOffset({ ...nodes[term.node], offset }, term.node);
   const index = nodes.push({ ...corrected, format, fills: [node.fills?.[at]] }) - 1;
   const moved = withTerms(node, (other) => (other === term ? { ...term, node: index } : other));
@@ -131,17 +141,12 @@ export function holdWithOffsets(flow: StagedFlow, prices: BitPrices): RefinedFlo
   const nodes: RefinedNode[] = [];
   const places: number[] = [];
   const place = (term: Term): Term => ({ ...term, node: places[term.node] });
-  const heldAt = ({ node }: Term): Held => {
-    const { range, format = formatOfRange(range), offset = 0n } = nodes[node];
-    return { format, offset };
-  };
+  const heldAt = ({ node }: Term): Held => heldBy(nodes[node]);
   const corrections = new Map<number, number>();
 
   function trueValueOf(term: Term): Term {
     const { node } = place(term);
-    const { range, offset, format } = nodes[node];
-    const isTrue = !offset && (!format || format.signed === formatOfRange(range).signed);
-    if (!isTrue && !corrections.has(node)) {
+    if (nodes[node].offset && !corrections.has(node)) {
       corrections.set(node, nodes.push(withoutOffset(nodes[node], node)) - 1);
     }
     return { ...term, node: corrections.get(node) ?? node };
