@@ -4,7 +4,7 @@ import type { Pin, TimingArc } from '../../liberty/library.ts';
 import { lookUp, type Table } from '../../liberty/table.ts';
 import type { Kit } from './kit.ts';
 
-export function delayTables(arcs: readonly TimingArc[]): Table[] {
+function delayTables(arcs: readonly TimingArc[]): Table[] {
   return arcs.flatMap(({ delay }) => [delay.rise, delay.fall]).filter((table) => table !== null);
 }
 

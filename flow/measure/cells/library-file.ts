@@ -7,7 +7,7 @@ import { readLibrary } from '../../liberty/read.ts';
 import type { CellTarget } from '../../targets.ts';
 import { findInstalled, type Installable, type Installed } from '../../tools/installable.ts';
 
-export interface LibraryFile extends Installed {
+interface LibraryFile extends Installed {
   readonly library: Library;
 }
 

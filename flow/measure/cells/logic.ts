@@ -16,7 +16,7 @@ export const nodeOf = (bit: Bit): number => bit >> 1;
 export const bitOf = (node: number): Bit => node << 1;
 
 /** `parity` and `majority` have three inputs: they are the sum and the carry of a full adder. */
-export type Operation = 'source' | 'and' | 'or' | 'xor' | 'parity' | 'majority';
+type Operation = 'source' | 'and' | 'or' | 'xor' | 'parity' | 'majority';
 
 /** It keeps the polarities in which it was first asked for, so that cells can follow the design's. */
 export interface LogicNode {

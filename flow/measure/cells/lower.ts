@@ -25,7 +25,7 @@ export interface Lowered {
   readonly registers: readonly Register[];
 }
 
-export function inputsOf({ clock, data, enable, reset, clear, preset }: Register): Bit[] {
+function inputsOf({ clock, data, enable, reset, clear, preset }: Register): Bit[] {
   return [clock, data, enable, reset, clear, preset];
 }
 

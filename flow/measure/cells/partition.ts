@@ -14,7 +14,7 @@ import {
   ZERO,
 } from './logic.ts';
 
-export interface AdderCells {
+interface AdderCells {
   readonly fullAdder: AdderCell | null;
   readonly halfAdder: AdderCell | null;
 }

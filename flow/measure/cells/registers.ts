@@ -5,7 +5,7 @@ import { type Bit, invertIf, type Logic, not, ONE, ZERO } from './logic.ts';
 import type { Register } from './lower.ts';
 import { multiplexerPrice } from './gate-prices.ts';
 
-export interface WiredFlipFlop {
+interface WiredFlipFlop {
   readonly use: FlipFlopCell;
   readonly inputs: readonly (readonly [pin: string, bit: Bit])[];
 }
