@@ -1,6 +1,7 @@
 // What `fir` and `block` share: once a design is built, verify it, write it, measure it, report.
 import { join } from 'node:path';
 import { Option } from 'commander';
+import { designDocument } from '../flow/documents.ts';
 import type { Measurement, MeasureOptions } from '../flow/measure/measure.ts';
 import type { Datapath } from '../flow/request.ts';
 import type { Target } from '../flow/targets.ts';
@@ -103,29 +104,6 @@ function summaryOf(design: Design, { verification, measurement }: Findings): str
   ];
 }
 
-function documentOf(design: Design, files: readonly string[]): object {
-  const { behaviour, algorithm, latency, interval, adders, depth } = design;
-  const { totalAdders, multipliers, dsps, registerBits, carrySave } = design;
-  return {
-    top: design.circuit.name,
-    files,
-    algorithm,
-    architecture: design.architecture.kind,
-    outputWidths: design.dataOutputs.map(({ width }) => width),
-    latency,
-    interval,
-    adders,
-    depth,
-    totalAdders,
-    multipliers,
-    dsps,
-    registerBits,
-    estimatedArea: design.estimatedArea?.value ?? null,
-    ...(carrySave && { carrySaveBlocks: carrySave.blocks, mergingAdders: carrySave.mergingAdders }),
-    ...(behaviour.kind === 'filter' ? { taps: behaviour.taps } : { matrix: behaviour.matrix }),
-  };
-}
-
 // The tool drivers are loaded only when they are asked for, to keep the start quick.
 async function runVerification(
   design: Design,
@@ -161,7 +139,7 @@ export async function deliver(
   const verification = options.verify ? await runVerification(design, sources, options) : undefined;
   if (verification && !verification.passed) {
     remark(`shiftadd: Verification failed, so nothing is written. ${verification.failure}`);
-    if (options.json) printJson({ ...documentOf(design, []), verification });
+    if (options.json) printJson({ ...designDocument(design, []), verification });
     process.exitCode = EXIT.checkFailed;
     return;
   }
@@ -175,7 +153,9 @@ export async function deliver(
   const names = Object.keys(sources);
   if (options.json) {
     const delivered =
-      out === undefined ? { ...documentOf(design, []), sources } : documentOf(design, names);
+      out === undefined
+        ? { ...designDocument(design, []), sources }
+        : designDocument(design, names);
     printJson({ ...delivered, ...findings });
   } else if (out === undefined) {
     process.stdout.write(Object.values(sources).join('\n'));

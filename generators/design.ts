@@ -54,9 +54,13 @@ export type Behaviour =
   | { readonly kind: 'filter'; readonly taps: Vector }
   | { readonly kind: 'block'; readonly matrix: Matrix };
 
+export type BlockGraph = Pick<SolveResult, 'graph' | 'schedule'>;
+
 export interface Design extends Hardware {
   readonly behaviour: Behaviour;
   readonly algorithm: string;
+  /** Of each multiplier block, as solved. There is none where sums are shared across delays. */
+  readonly graphs: readonly BlockGraph[];
   /** Of the multiplier blocks alone. */
   readonly adders: number;
   readonly depth: number;
@@ -76,6 +80,7 @@ type BlockFigures = Pick<SolveResult, 'algorithm' | 'adders' | 'depth' | 'multip
 interface Assembly {
   readonly flow: Dataflow;
   readonly blocks: readonly BlockFigures[];
+  readonly graphs: readonly BlockGraph[];
 }
 
 /** From the operands as they are, since the solver took every input for a pre-added one. */
@@ -105,7 +110,7 @@ function estimateOf({ flow, hardware }: Built, tuning?: Tuning): Design['estimat
 
 function finishDesign(
   behaviour: Behaviour,
-  { flow: assembled, blocks }: Assembly,
+  { flow: assembled, blocks, graphs }: Assembly,
   options: DesignOptions & { name: string; interface: Interface },
 ): Design {
   const { architecture = PARALLEL, multipliers = plainMultipliers(0) } = options;
@@ -117,6 +122,7 @@ function finishDesign(
     circuit: keepsApart ? keepAddersApart(hardware.circuit) : hardware.circuit,
     behaviour,
     algorithm: blocks[0].algorithm,
+    graphs: graphs.map(({ graph, schedule }) => ({ graph, schedule })),
     adders: sum(blocks.map((block) => block.adders)),
     depth: largest(blocks.map((block) => block.depth)),
     totalAdders:
@@ -150,7 +156,7 @@ function freedomsInFilter({
 async function assembleForm(taps: Vector, options: FilterOptions): Promise<Assembly> {
   const { input = DEFAULT_INPUT, costOf = adderCount } = options;
   const blocks: SolveResult[] = [];
-  const solved: SolvedSection[] = [];
+  const solved: (SolvedSection & BlockGraph)[] = [];
   const sections = sectionsOf(taps, options.form ?? 'transposed', options.split);
   const budget = options.multipliers ?? plainMultipliers(0);
   // The deepest goes first, so that a refused depth limit names one that suits them all.
@@ -167,7 +173,7 @@ async function assembleForm(taps: Vector, options: FilterOptions): Promise<Assem
     blocks.push(block);
     solved[index] = { ...section, graph: block.graph, schedule: block.schedule };
   }
-  return { flow: filterDataflow(solved, input), blocks };
+  return { flow: filterDataflow(solved, input), blocks, graphs: solved };
 }
 
 function assembleAcrossDelays(taps: Vector, delayLimit: number, options: FilterOptions): Assembly {
@@ -180,7 +186,7 @@ function assembleAcrossDelays(taps: Vector, delayLimit: number, options: FilterO
   }
   const { algorithm, graph } = solveAcrossDelays(taps, delayLimit, options);
   const block = { algorithm, adders: graph.nodes.length, depth: timedDepth(graph), multipliers: 0 };
-  return { flow: timedDataflow(graph, input), blocks: [block] };
+  return { flow: timedDataflow(graph, input), blocks: [block], graphs: [] };
 }
 
 export async function buildFilter(taps: Vector, options: FilterOptions = {}): Promise<Design> {
@@ -205,7 +211,7 @@ export async function buildBlock(matrix: Matrix, options: DesignOptions = {}): P
   const flow = blockDataflow(matrix, block, input);
   return finishDesign(
     { kind: 'block', matrix },
-    { flow, blocks: [block] },
+    { flow, blocks: [block], graphs: [block] },
     { ...options, name, interface: options.interface ?? 'bare' },
   );
 }

@@ -1,7 +1,7 @@
 import { Option } from 'commander';
-import { carrySaveBlocks, shiftFlipFlops } from '../../generators/cost/architectures.ts';
+import { solveDocument } from '../../flow/documents.ts';
+import { shiftFlipFlops } from '../../generators/cost/architectures.ts';
 import { drawingOf, equationsOf } from '../../generators/graph/describe.ts';
-import { GRAPH_FORMAT, graphToJson } from '../../generators/graph/serialise.ts';
 import { solve } from '../../generators/solvers/registry.ts';
 import type { SolveResult } from '../../generators/solvers/solve.ts';
 import { defineCommand, FILE_HELP } from '../command.ts';
@@ -21,21 +21,6 @@ function describeProof(result: SolveResult): string {
   if (optimal) return `Proven optimal within the search space of ${algorithm}. ${bound}`;
   if (restrictedBound === null) return bound;
   return `${bound} Within the search space of ${algorithm}: ${restrictedBound}.`;
-}
-
-function documentOf(
-  { graph, schedule, ...figures }: SolveResult,
-  { architecture }: SolvingOptions,
-): object {
-  return {
-    format: GRAPH_FORMAT,
-    architecture,
-    ...figures,
-    ...(schedule && { stages: schedule.length }),
-    ...(architecture === 'digit-serial' && { shiftFlipFlops: shiftFlipFlops(graph) }),
-    ...(architecture === 'carry-save' && { carrySaveBlocks: carrySaveBlocks(graph) }),
-    graph: graphToJson(graph, schedule?.stages),
-  };
 }
 
 function summaryOf(result: SolveResult, { architecture }: SolvingOptions): string {
@@ -74,7 +59,7 @@ export const solveCommand = defineCommand(
       cost: solving.costOf(solving.input),
     });
     if (options.json) {
-      printJson(documentOf(result, options));
+      printJson(solveDocument(result, options.architecture));
     } else if (options.dot) {
       print(drawingOf(result.graph));
     } else {
