@@ -2,7 +2,7 @@
 import type { HdlDesign, RunOptions } from '../hdl-design.ts';
 import type { MappedNetlist } from '../mapped/netlist.ts';
 
-export const MAPPINGS = ['area', 'speed'] as const;
+export const MAPPINGS = ['area', 'speed', 'stock'] as const;
 export const ACTIVITIES = ['glitches', 'settled', 'none'] as const;
 
 /** Everything besides the HDL, the target and the tools' versions that a figure depends on. */

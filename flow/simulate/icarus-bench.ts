@@ -73,8 +73,16 @@ export async function simulateInIcarus(
 ): Promise<(bigint | null)[][]> {
   checkNames(design);
   const sources = { ...sourceFiles(design), [BENCH_FILE]: writeBench(design, cycles.length) };
+  const isSystemVerilog = Object.keys(design.files).some((name) => /\.sv$/i.test(name));
   const compiled = await icarus.iverilog.run(
-    ['-g2005', '-s', `${design.top}$bench`, '-o', 'bench.vvp', ...Object.keys(sources)],
+    [
+      isSystemVerilog ? '-g2012' : '-g2005',
+      '-s',
+      `${design.top}$bench`,
+      '-o',
+      'bench.vvp',
+      ...Object.keys(sources),
+    ],
     sources,
     options,
   );

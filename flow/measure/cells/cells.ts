@@ -17,6 +17,7 @@ import { lower, type Lowered } from './lower.ts';
 import { abcCommands, mapToCells } from './map.ts';
 import { CELL_MAPPINGS, type Mapping } from './mappings.ts';
 import { plainFlipFlop } from './registers.ts';
+import { mapByStockScript, stockCommands } from './stock.ts';
 import { shortestPeriod, TIMING_COMMANDS } from './timing.ts';
 import { ESTIMATE_COMMANDS, estimateTransistors } from './transistors.ts';
 
@@ -100,19 +101,41 @@ async function time(
   };
 }
 
+interface Mapped extends Part {
+  readonly module: YosysModule;
+}
+
+/** Without a library there is no stock script, and the estimate takes the ripples. */
+function ownMapping({ mapping }: ImplementOptions): Mapping {
+  return CELL_MAPPINGS[mapping === 'stock' ? 'area' : mapping];
+}
+
+async function map(design: HdlDesign, kit: Kit, options: ImplementOptions): Promise<Mapped> {
+  if (options.mapping === 'stock') {
+    const { module, script } = await mapByStockScript(design, kit.library, options);
+    return { module, script, figures: {} };
+  }
+  const mapping = ownMapping(options);
+  const { lowered, script } = await lowerDesign(design, mapping, options);
+  const { module, script: mapped } = await mapToCells(lowered, kit, mapping, options);
+  return {
+    module,
+    script: [...script, ...mapped, bufferingStep(mapping)],
+    figures: hasOneClock(lowered, design) ? {} : { timingCaveat: OTHER_CLOCKS },
+  };
+}
+
 async function implementInCells(
   design: HdlDesign,
   kit: Kit,
   options: ImplementOptions,
 ): Promise<Implementation> {
-  const mapping = CELL_MAPPINGS[options.mapping];
-  const { lowered, script } = await lowerDesign(design, mapping, options);
-  const { module, script: mapped } = await mapToCells(lowered, kit, mapping, options);
+  options.progress?.(`Mapping ${design.top} to ${kit.library.name}`);
+  const { module, script, figures } = await map(design, kit, options);
   const timing = await time(module, design, kit, options);
-  const caveat = hasOneClock(lowered, design) ? {} : { timingCaveat: OTHER_CLOCKS };
   return {
-    figures: { ...areaFigures(module, kit), ...caveat, ...timing.figures },
-    script: [...script, ...mapped, bufferingStep(mapping), ...timing.script],
+    figures: { ...areaFigures(module, kit), ...figures, ...timing.figures },
+    script: [...script, ...timing.script],
     runnable: async () => runnableOf(module, design, kit.library),
   };
 }
@@ -122,7 +145,7 @@ async function estimate(
   { name }: CellTarget,
   options: ImplementOptions,
 ): Promise<Implementation> {
-  const { lowered, script } = await lowerDesign(design, CELL_MAPPINGS[options.mapping], options);
+  const { lowered, script } = await lowerDesign(design, ownMapping(options), options);
   const { transistors, script: counted } = await estimateTransistors(lowered, options);
   const missing = `The ${name} library is not installed`;
   return {
@@ -141,11 +164,12 @@ async function estimate(
 
 export const cells: Technology<CellTarget> = {
   async plan(target, options) {
-    const mapping = CELL_MAPPINGS[options.mapping];
+    const mapping = ownMapping(options);
     const file = await findLibrary(target);
     const { entry } = await chooseYosys(options);
     const lowering = [...elaborationCommands('TOP'), buildingStep(mapping)];
     if (file === null) return { tools: { ...entry }, recipe: [...lowering, ...ESTIMATE_COMMANDS] };
+    const own = [...lowering, ...abcCommands(mapping, options), bufferingStep(mapping)];
     const sta = await findOpenSta(options);
     return {
       tools: {
@@ -154,9 +178,7 @@ export const cells: Technology<CellTarget> = {
         ...(sta && { opensta: sta.version }),
       },
       recipe: [
-        ...lowering,
-        ...abcCommands(mapping, options),
-        bufferingStep(mapping),
+        ...(options.mapping === 'stock' ? stockCommands('TOP', options) : own),
         ...TIMING_COMMANDS,
       ],
     };

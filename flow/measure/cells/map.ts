@@ -26,11 +26,18 @@ const FEMTOFARADS = 1000;
 /** What ABC takes a cell outside its view for, in unit loads. */
 const OUTPUT_LOAD = 2;
 
-export function abcCommands({ abc }: Mapping, { native }: RunOptions): string[] {
-  // Older versions of Yosys put the full path into ABC's script unquoted, whatever TMPDIR holds.
-  const folder = native?.yosys !== undefined && existsSync(OWN_FOLDER) ? OWN_FOLDER : '';
+/** Older versions of Yosys put the full path into ABC's script unquoted, whatever TMPDIR holds. */
+export function pathForAbc(file: string, { native }: RunOptions): string {
+  return native?.yosys !== undefined && existsSync(OWN_FOLDER) ? OWN_FOLDER + file : file;
+}
+
+export function abcCommands({ abc }: Mapping, options: RunOptions): string[] {
   const script = abc.join(';').replaceAll(' ', ',');
-  return [READ_GATES, `abc -liberty ${folder}gates.lib -script +${script}`, 'opt_clean -purge'];
+  return [
+    READ_GATES,
+    `abc -liberty ${pathForAbc('gates.lib', options)} -script +${script}`,
+    'opt_clean -purge',
+  ];
 }
 
 function portConstraints(kit: Kit): string {

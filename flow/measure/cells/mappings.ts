@@ -1,4 +1,4 @@
-// What sets the two mappings apart.
+// What sets shiftadd's own two mappings apart.
 import type { MeasureSettings } from '../measurement.ts';
 import { prefixAdder, rippleAdder } from './adders.ts';
 import { arrayMultiplier, treeMultiplier } from './multipliers.ts';
@@ -13,7 +13,7 @@ export interface Mapping extends Arithmetic {
   readonly mostFanOut: number;
 }
 
-export const CELL_MAPPINGS: Record<MeasureSettings['mapping'], Mapping> = {
+export const CELL_MAPPINGS: Record<Exclude<MeasureSettings['mapping'], 'stock'>, Mapping> = {
   area: {
     summary: 'ripple adders of adder cells, array multipliers',
     add: rippleAdder,
