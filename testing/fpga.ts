@@ -4,10 +4,7 @@ import { hdlDesignOf } from '../flow/generated.ts';
 import { runNetlist } from '../flow/mapped/run.ts';
 import { DEFAULT_SETTINGS, NO_FIGURES } from '../flow/measure/measurement.ts';
 import { findOnPath } from '../flow/tools/native.ts';
-import { referenceOutputs } from '../flow/verify/reference.ts';
-import { scheduleOf } from '../flow/verify/schedule.ts';
-import { testSamples } from '../flow/verify/vectors.ts';
-import { Random } from '../generators/numbers/random.ts';
+import { benchOf } from '../flow/verify/bench.ts';
 import { sourcesOf } from '../generators/sources.ts';
 
 export const hasYosys = (await findOnPath('yosys')) !== null;
@@ -86,28 +83,7 @@ export async function outputsOf(netlist, cycles) {
 }
 
 /** Holds the netlist of a generated design against integer arithmetic. */
-export async function expectComputes(design, netlist, vectors = 60) {
-  const { behaviour, circuit, dataOutputs, latency } = design;
-  const random = new Random(1);
-  const samples = testSamples(behaviour, design.dataInputs[0], vectors, random);
-  const schedule = scheduleOf(design, samples, random);
-  const stimulus = schedule.map(({ controls, data }) =>
-    [...controls.map(BigInt), ...data].map((value, at) =>
-      BigInt.asUintN(circuit.inputs[at].width, value),
-    ),
-  );
-  const trace = await outputsOf(netlist, stimulus);
-  const wordAt = (cycle, { name, width, signed }) => {
-    const column = circuit.outputs.findIndex((port) => port.name === name);
-    const digit = design.portDigits ?? width;
-    let word = 0n;
-    for (let at = 0; at * digit < width; at++) {
-      word |= trace[cycle + at][column] << BigInt(at * digit);
-    }
-    return signed ? BigInt.asIntN(width, word) : BigInt.asUintN(width, word);
-  };
-  const results = schedule.flatMap(({ sample }, cycle) =>
-    sample === undefined ? [] : [dataOutputs.map((port) => wordAt(cycle + latency, port))],
-  );
-  expect(results, circuit.name).toEqual(referenceOutputs(behaviour, samples));
+export async function expectComputes(design, netlist) {
+  const bench = benchOf(design, { seed: 1, randomVectors: 60 });
+  expect(bench.firstFault(await outputsOf(netlist, bench.cycles))).toBeUndefined();
 }
