@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { algorithmsCommand } from './commands/algorithms.ts';
+import { benchCommand } from './commands/bench.ts';
 import { blockCommand } from './commands/block.ts';
 import { doctorCommand } from './commands/doctor.ts';
 import { firCommand } from './commands/fir.ts';
@@ -18,6 +19,7 @@ const COMMANDS = [
   solveCommand,
   tapsCommand,
   measureCommand,
+  benchCommand,
   algorithmsCommand,
   targetsCommand,
   doctorCommand,

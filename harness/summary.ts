@@ -41,10 +41,9 @@ function meansOf(records: readonly RunRecord[]): Metrics {
 
 function summariseGroup(records: readonly RunRecord[], printed: PrintedRow[]): SummaryRow[] {
   const subjects: Map<string | null, readonly RunRecord[]> = groupBy(records, ({ set }) => set);
-  const wholeGroup = subjects.size === 1 ? records[0].set : null;
   const printedOf = groupBy(printed, ({ where }) => {
     const subject = where.instance ?? where.set;
-    return subject === undefined ? wholeGroup : String(subject);
+    return subject === undefined ? null : String(subject);
   });
   const members = groupBy(records, ({ instance }) => instance);
   for (const subject of printedOf.keys()) {

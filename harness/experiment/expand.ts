@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { listTargets, loadTarget, type Target } from '../../flow/targets.ts';
 import { listChoices } from '../../generators/errors.ts';
 import { remembering } from '../collections.ts';
-import type { Label, Product, Results } from '../record.ts';
+import type { Label, PrintedRow, Product, Results } from '../record.ts';
 import { isAt } from '../summary.ts';
 import type { Place } from '../validation.ts';
 import { type AxisValue, combinationsOf, optionsOf, readAxes } from './axes.ts';
@@ -96,6 +96,14 @@ function refuseStrayPrinted({ printed }: Group, runs: readonly Run[], place: Pla
   }
 }
 
+/** A group's only set need not be named in the experiment, but results do not tell that it is alone. */
+function printedRowsOf({ name, instances, printed }: Group): PrintedRow[] {
+  return printed.map(({ where, figures }) => {
+    const isImplied = instances.length === 1 && where.instance === undefined;
+    return { group: name, where: isImplied ? { set: instances[0], ...where } : where, figures };
+  });
+}
+
 function expandGroup(group: Group, place: Place, context: Context): Run[] {
   const axes = readAxes(group, place.at('cross'));
   const unused = new Set(axes.flat());
@@ -148,7 +156,7 @@ export function expand(
     description,
     source,
     groups: groups.map((group) => ({ name: group.name, description: group.description })),
-    printed: groups.flatMap((group) => group.printed.map((row) => ({ group: group.name, ...row }))),
+    printed: groups.flatMap(printedRowsOf),
     runs,
   };
 }

@@ -1,0 +1,177 @@
+// What `bench`, `check` and `compare` share: choosing runs, running them, and showing progress.
+import { Option } from 'commander';
+import { InputError } from '../generators/errors.ts';
+import type { BenchOptions, Outcome, Progress, Survey } from '../harness/bench.ts';
+import type { Executor } from '../harness/executors/executor.ts';
+import type { Experiment, Run } from '../harness/experiment/expand.ts';
+import type { Selection, Shard } from '../harness/experiment/select.ts';
+import { type RunRecord, STATUSES } from '../harness/record.ts';
+import { EXIT, withTools } from './exit.ts';
+import { runOptionsOf, type ToolOptions, toolOptions } from './measuring.ts';
+import { counted, remark } from './output.ts';
+import {
+  choiceOption,
+  inGroup,
+  integerFrom,
+  positiveNumber,
+  typedOption,
+  type ValueType,
+} from './values.ts';
+
+export interface RunningOptions extends ToolOptions {
+  readonly out?: string;
+  readonly csv?: string;
+  readonly cache?: string;
+  readonly jobs?: number;
+  readonly memory?: number;
+  readonly executor?: 'local' | 'slurm';
+  readonly tasks?: number;
+  readonly sbatch?: string[];
+}
+
+export interface ChoosingOptions extends Selection {
+  readonly suite?: string[];
+  readonly merge?: string[];
+}
+
+export const EXPERIMENT_HELP = 'a file, or the name of one that comes with shiftadd';
+
+const MOST_PARTS = 10_000;
+const DEFAULT_TASKS = 16;
+const QUIET_MS = 2000;
+
+const shard: ValueType<Shard> = {
+  expected: `I/N as in 2/4, with I from 1 to N, and N up to ${MOST_PARTS}`,
+  parse(text) {
+    const [index, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).slice(1).map(Number);
+    return 1 <= index && index <= count && count <= MOST_PARTS ? { index, count } : undefined;
+  },
+};
+
+function repeatedOption(flags: string, help: string): Option {
+  return new Option(flags, `${help}; may be repeated`).argParser(
+    (text: string, earlier: string[] = []) => [...earlier, text],
+  );
+}
+
+export function choosingOptions(): Option[] {
+  return inGroup('Choosing', [
+    repeatedOption('--only <pattern>', 'the runs with these parts in their id; * is any text'),
+    typedOption('--shard <i/n>', 'the i-th of n parts of the runs', shard),
+    repeatedOption('--suite <path>', 'a file or folder of outside instances'),
+    new Option('--merge <file...>', 'take the records from these results, and run nothing'),
+  ]);
+}
+
+export function runningOptions(): Option[] {
+  const count = integerFrom(1, MOST_PARTS);
+  return [
+    ...inGroup('Output', [
+      new Option('--out <file>', 'keep the results there, and resume from them'),
+      new Option('--csv <file>', 'write the results as CSV too'),
+    ]),
+    ...inGroup('Running', [
+      typedOption('--jobs <n>', 'runs at once (all cores)', count),
+      typedOption('--memory <gb>', 'for all runs together (most of what is free)', positiveNumber),
+      new Option('--cache <dir>', "the cache of runs (in the user's cache folder)"),
+      choiceOption('--executor <kind>', 'where to run', ['local', 'slurm']),
+      typedOption('--tasks <n>', `slurm: the tasks of the job array (${DEFAULT_TASKS})`, count),
+      repeatedOption('--sbatch <option>', 'slurm: for sbatch, as in --sbatch=--time=60'),
+    ]),
+    ...toolOptions(),
+  ];
+}
+
+// The harness is loaded only when it is asked for, to keep the other commands' start quick.
+async function executorOf(options: RunningOptions): Promise<Executor> {
+  const { executor, jobs, memory, tasks, sbatch } = options;
+  if (executor === 'slurm') {
+    const { slurmExecutor } = await import('../harness/executors/slurm.ts');
+    const budget = { jobs, memory };
+    return slurmExecutor({ tasks: tasks ?? DEFAULT_TASKS, sbatch: sbatch ?? [], budget });
+  }
+  if (tasks || sbatch) {
+    const flag = tasks ? '--tasks' : '--sbatch';
+    throw new InputError(`${flag} has no effect without --executor slurm; add that, or drop it.`);
+  }
+  const { localExecutor } = await import('../harness/executors/local.ts');
+  return localExecutor({ jobs, memory });
+}
+
+export function benchOptionsOf(options: RunningOptions): BenchOptions {
+  return { out: options.out, cache: options.cache, tools: runOptionsOf(options) };
+}
+
+export async function chooseRuns(
+  name: string,
+  options: ChoosingOptions,
+): Promise<{ experiment: Experiment; runs: Run[] }> {
+  const { loadExperiment } = await import('../harness/experiment/load.ts');
+  const { selectRuns } = await import('../harness/experiment/select.ts');
+  const experiment = await loadExperiment(name, options.suite);
+  return { experiment, runs: selectRuns(experiment.runs, options) };
+}
+
+export function describeSurvey({ records, due }: Survey): string {
+  const skipped = records.filter(({ status }) => status === 'skipped').length;
+  const parts = [
+    `${records.length - skipped} cached`,
+    ...(skipped ? [`${skipped} skipped for want of --suite`] : []),
+    `${due.length} to do`,
+  ];
+  return `${counted(records.length + due.length, 'run')}: ${parts.join(', ')}.`;
+}
+
+function describeTime(seconds: number): string {
+  if (seconds < 100) return `${Math.ceil(seconds)} s`;
+  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
+
+/** A run that is not ok always gets a line; quick ones that are do not. */
+function progressPrinter(): (progress: Progress) => void {
+  let lastLine = -Infinity;
+  return ({ done, due, secondsLeft, record: { id, status, reason } }) => {
+    if (status === 'ok' && done < due && performance.now() - lastLine < QUIET_MS) return;
+    lastLine = performance.now();
+    const left = done < due ? `, about ${describeTime(secondsLeft)} left` : '';
+    remark(`[${done}/${due}${left}] ${id}: ${status}${reason ? `. ${reason}` : ''}`);
+  };
+}
+
+export async function runChosen(
+  experiment: Experiment,
+  runs: readonly Run[],
+  options: RunningOptions & ChoosingOptions,
+): Promise<Outcome> {
+  const { bench, merge } = await import('../harness/bench.ts');
+  const executor = await executorOf(options);
+  const outcome = options.merge
+    ? merge(experiment, runs, options.merge, { out: options.out })
+    : await withTools(({ signal }) =>
+        bench(experiment, runs, executor, {
+          ...benchOptionsOf(options),
+          signal,
+          started: (survey) => remark(describeSurvey(survey)),
+          progress: progressPrinter(),
+        }),
+      );
+  if (options.csv !== undefined) {
+    const { csvOf } = await import('../harness/csv.ts');
+    const { writeAtomically } = await import('../harness/files.ts');
+    writeAtomically(options.csv, csvOf(outcome.results));
+  }
+  return outcome;
+}
+
+/** "2 ok, 1 failed". */
+export function describeStatuses(records: readonly RunRecord[]): string {
+  return STATUSES.flatMap((status) => {
+    const count = records.filter((record) => record.status === status).length;
+    return count > 0 ? [`${count} ${status}`] : [];
+  }).join(', ');
+}
+
+export function failIfRunsDid(records: readonly RunRecord[]): void {
+  if (records.some(({ status }) => status === 'failed')) process.exitCode = EXIT.toolFailed;
+  if (records.some(({ status }) => status === 'wrong')) process.exitCode = EXIT.checkFailed;
+}

@@ -1,0 +1,155 @@
+// Runs an experiment: first what is cached, then the rest on an executor.
+import { resolve } from 'node:path';
+import { sum } from '../generators/numbers/integers.ts';
+import { assemble, recordsOfRuns, sameButForTime } from './assemble.ts';
+import type { Executor } from './executors/executor.ts';
+import type { Experiment, Run } from './experiment/expand.ts';
+import type { Results, RunRecord } from './record.ts';
+import { readRecordsOf, ResultsFile } from './results-file.ts';
+import { defaultCache } from './run/cache.ts';
+import { publishable } from './run/records.ts';
+import { Runner, type Setup } from './run/runner.ts';
+
+export interface Progress {
+  /** Of the runs that were not cached. */
+  readonly done: number;
+  readonly due: number;
+  readonly secondsLeft: number;
+  /** The one that has just finished, with the cause of a failure even where that is not kept. */
+  readonly record: RunRecord;
+}
+
+export interface BenchOptions {
+  /** The file of results, which is added to. */
+  readonly out?: string;
+  readonly cache?: string;
+  readonly tools?: Setup['tools'];
+  readonly signal?: AbortSignal;
+  started?(survey: Survey): void;
+  progress?(progress: Progress): void;
+}
+
+export interface Survey {
+  /** Of the runs that are cached or skipped. */
+  readonly records: readonly RunRecord[];
+  readonly due: readonly Run[];
+}
+
+export interface Outcome {
+  /** Of the chosen runs. */
+  readonly records: readonly RunRecord[];
+  /** With the other rows of the file of results. */
+  readonly results: Results;
+}
+
+/** Saving a large file takes a while, so it waits this many times as long as it took. */
+const REST_AFTER_SAVING = 100;
+const NOT_CACHED = { reason: 'Not cached.', log: '' };
+
+/** Rough shares, for the time left: a measurement takes far longer than the rest of a run. */
+function workOf({ options }: Run): number {
+  return options.measure ? 10 : 1;
+}
+
+function fileOf(experiment: Experiment, { out }: BenchOptions): ResultsFile | null {
+  return out === undefined ? null : new ResultsFile(out, experiment);
+}
+
+function setupOf(file: ResultsFile | null, { cache, tools = {} }: BenchOptions): Setup {
+  return { cache: resolve(cache ?? defaultCache()), tools, earlier: file?.read() ?? [] };
+}
+
+async function surveyWith(setup: Setup, runs: readonly Run[]): Promise<Survey> {
+  const runner = new Runner(setup);
+  const records: RunRecord[] = [];
+  const due: Run[] = [];
+  for (const run of runs) {
+    const record = await runner.record(run, async () => NOT_CACHED);
+    if (record.status === 'failed') due.push(run);
+    else records.push(record);
+  }
+  return { records, due };
+}
+
+/** What a bench would find in the cache. It writes nothing. */
+export function survey(
+  experiment: Experiment,
+  runs: readonly Run[],
+  options: BenchOptions,
+): Promise<Survey> {
+  return surveyWith(setupOf(fileOf(experiment, options), options), runs);
+}
+
+/** Calls `save` soon after each request, but for a small share of the time only. */
+function saving(save: () => void): { request(): void; cancel(): void } {
+  let timer: NodeJS.Timeout | undefined;
+  let restUntil = 0;
+  const now = (): void => {
+    const start = performance.now();
+    timer = undefined;
+    try {
+      save();
+    } catch {
+      // A full disk may pass. The last save reports it if not, and the cache has every figure.
+    }
+    restUntil = start + REST_AFTER_SAVING * (performance.now() - start);
+  };
+  return {
+    request: () => (timer ??= setTimeout(now, Math.max(0, restUntil - performance.now()))),
+    cancel: () => clearTimeout(timer),
+  };
+}
+
+export async function bench(
+  experiment: Experiment,
+  runs: readonly Run[],
+  executor: Executor,
+  options: BenchOptions = {},
+): Promise<Outcome> {
+  const file = fileOf(experiment, options);
+  const setup = setupOf(file, options);
+  const { records: cached, due } = await surveyWith(setup, runs);
+  const records = [...cached];
+  const save = (): Results => file?.add(records) ?? assemble(experiment, records);
+  let results = save();
+  options.started?.({ records: cached, due });
+
+  const saver = saving(() => file?.add(records));
+  const start = performance.now();
+  const allWork = sum(due.map(workOf));
+  let workDone = 0;
+  const finished = (run: Run, record: RunRecord): void => {
+    const done = records.push(publishable(run, record)) - cached.length;
+    workDone += workOf(run);
+    const secondsLeft = ((performance.now() - start) / 1000) * (allWork / workDone - 1);
+    saver.request();
+    options.progress?.({ done, due: due.length, secondsLeft, record });
+  };
+  if (due.length > 0) {
+    try {
+      await executor(due, setup, { signal: options.signal, finished });
+    } finally {
+      saver.cancel();
+      results = save();
+    }
+  }
+  return { records: recordsOfRuns(runs, records).flat(), results };
+}
+
+/** Takes the records of the chosen runs from files, such as those of shards, and runs nothing. */
+export function merge(
+  experiment: Experiment,
+  runs: readonly Run[],
+  paths: readonly string[],
+  options: BenchOptions = {},
+): Outcome {
+  const file = fileOf(experiment, options);
+  const before = new Map(file?.read().map((record) => [record.id, record]));
+  const offered = paths.flatMap((path) => readRecordsOf(experiment, path));
+  // A shard that started from a copy of the file still has the old rows of the other shards.
+  const isOld = (record: RunRecord): boolean =>
+    before.has(record.id) && sameButForTime(before.get(record.id)!, record);
+  const ordered = [...offered.filter(isOld), ...offered.filter((record) => !isOld(record))];
+  const records = recordsOfRuns(runs, ordered).flat();
+  return { records, results: file?.add(records) ?? assemble(experiment, records) };
+}

@@ -1,0 +1,27 @@
+// What is known of metrics by their names.
+
+/** The few that a table shows unasked, in its order. */
+export const HEADLINE_METRICS = [
+  'adders',
+  'depth',
+  'cost',
+  'totalAdders',
+  'registerBits',
+  'luts',
+  'flipFlops',
+  'dsps',
+  'area',
+  'estimatedTransistors',
+  'delayNs',
+  'powerMw',
+];
+
+/** The value on a scale where less is better. */
+export function badness(metric: string, value: number): number {
+  return metric === 'fmaxMhz' ? -value : value;
+}
+
+/** Whole digits are all kept, and of the others enough for four in all. */
+export function formatFigure(value: number): string {
+  return String(Math.abs(value) >= 1000 ? Math.round(value) : Number(value.toPrecision(4)));
+}

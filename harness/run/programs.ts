@@ -1,0 +1,18 @@
+// This package's modules as files: .ts in the sources, .js in dist/.
+import { createRequire } from 'node:module';
+import { extname } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+
+const EXTENSION = extname(fileURLToPath(import.meta.url));
+
+/** `name` is relative to harness/, and has no extension. */
+export function modulePath(name: string): string {
+  return fileURLToPath(new URL(`../${name}${EXTENSION}`, import.meta.url));
+}
+
+/** The arguments with which Node runs that module as a program. */
+export function programArgs(name: string): string[] {
+  if (EXTENSION === '.js') return [modulePath(name)];
+  const loader = pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href;
+  return ['--import', loader, modulePath(name)];
+}

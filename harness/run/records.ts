@@ -1,0 +1,64 @@
+// From what a run found to its record.
+import type { Run } from '../experiment/expand.ts';
+import type { Metrics, RunRecord } from '../record.ts';
+import type { Failure } from './steps.ts';
+
+type Coordinate = 'id' | 'group' | 'instance' | 'set' | 'axes' | 'product' | 'options';
+export type Findings = Partial<Omit<RunRecord, Coordinate | 'metrics'>>;
+
+const KEPT_LOG_LINES = 40;
+const KEPT_LOG_LENGTH = 8000;
+const WITHHELD =
+  "The cause was shown during the run, and is not kept: it may name a suite's constants.";
+
+/** Where both have a figure, as with `dsps`, the measured one counts. */
+function metricsOf({ design, measurement }: Findings): Metrics {
+  const figures = [design, measurement].flatMap((part) => Object.entries(part ?? {}));
+  return Object.fromEntries(figures.filter(([, value]) => Number.isFinite(value))) as Metrics;
+}
+
+/** One drawing stands for a set. */
+function showsGraphs({ name, set, suite }: Run['instance']): boolean {
+  return suite === undefined && (name === set || name === `${set}#1`);
+}
+
+function inMilliseconds(seconds = 0): number {
+  return Math.round(seconds * 1000) / 1000;
+}
+
+export function recordOf(run: Run, findings: Findings): RunRecord {
+  const { id, group, instance, axes, product, options } = run;
+  const { status = 'ok', reason = null, log = null, design = null, graphs = [] } = findings;
+  const { verification = null, measurement = null, key = null, seconds } = findings;
+  return {
+    id,
+    group,
+    instance: instance.name,
+    set: instance.set,
+    axes,
+    product,
+    options: { ...options },
+    status,
+    reason,
+    log,
+    metrics: metricsOf(findings),
+    design,
+    graphs: showsGraphs(instance) ? graphs : [],
+    verification,
+    measurement,
+    key,
+    seconds: { generate: inMilliseconds(seconds?.generate), tools: inMilliseconds(seconds?.tools) },
+  };
+}
+
+export function failedBy({ reason, log }: Failure): Findings {
+  const end = log.trimEnd().split('\n').slice(-KEPT_LOG_LINES).join('\n').slice(-KEPT_LOG_LENGTH);
+  return { status: 'failed', reason, log: end || null };
+}
+
+/** Messages and logs quote values and signals, from which a suite's constants could be read. */
+export function publishable({ instance }: Run, record: RunRecord): RunRecord {
+  const mayQuote = record.status === 'failed' || record.status === 'wrong';
+  if (instance.suite === undefined || !mayQuote) return record;
+  return { ...record, reason: WITHHELD, log: null, verification: null, measurement: null };
+}

@@ -1,0 +1,40 @@
+// The three steps of a run, as they pass between a pool and its workers.
+import type { Measurement, MeasureOptions } from '../../flow/measure/measure.ts';
+import type { Target } from '../../flow/targets.ts';
+import type { Verification, VerifyOptions } from '../../flow/verify/verify.ts';
+import type { Generated, Hdl, Order } from './generate.ts';
+
+export type Step =
+  | { readonly kind: 'generate'; readonly order: Order; readonly fingerprint: string }
+  | { readonly kind: 'verify'; readonly hdl: Hdl; readonly options: VerifyOptions }
+  | {
+      readonly kind: 'measure';
+      readonly hdl: Hdl;
+      readonly target: Target;
+      readonly options: MeasureOptions;
+    };
+
+export interface Values {
+  readonly generate: Generated;
+  readonly verify: Verification;
+  readonly measure: Measurement;
+}
+
+export interface Done<Value = Values[Step['kind']]> {
+  readonly value: Value;
+  readonly seconds: number;
+}
+
+export interface Failure {
+  readonly reason: string;
+  readonly log: string;
+}
+
+export type Reply = Done | Failure;
+
+/** The first thing that a simulation found wrong, where one did. */
+export function faultIn(value: Done['value']): string | undefined {
+  if ('passed' in value) return value.failure;
+  if (!('netlistVerification' in value) || !value.netlistVerification?.failure) return undefined;
+  return `The netlist for ${value.target} is wrong. ${value.netlistVerification.failure}`;
+}
