@@ -2,9 +2,12 @@
 import { Option } from 'commander';
 import { InputError } from '../generators/errors.ts';
 import type { BenchOptions, Outcome, Progress, Survey } from '../harness/bench.ts';
+import { csvOf } from '../harness/csv.ts';
 import type { Executor } from '../harness/executors/executor.ts';
 import type { Experiment, Run } from '../harness/experiment/expand.ts';
-import type { Selection, Shard } from '../harness/experiment/select.ts';
+import { loadExperiment } from '../harness/experiment/load.ts';
+import { type Selection, selectRuns, type Shard } from '../harness/experiment/select.ts';
+import { writeAtomically } from '../harness/files.ts';
 import { type RunRecord, STATUSES } from '../harness/record.ts';
 import { EXIT, withTools } from './exit.ts';
 import { runOptionsOf, type ToolOptions, toolOptions } from './measuring.ts';
@@ -82,7 +85,7 @@ export function runningOptions(): Option[] {
   ];
 }
 
-// The harness is loaded only when it is asked for, to keep the other commands' start quick.
+// What needs the tool drivers is loaded only when it is asked for, to keep the start quick.
 async function executorOf(options: RunningOptions): Promise<Executor> {
   const { executor, jobs, memory, tasks, sbatch } = options;
   if (executor === 'slurm') {
@@ -106,8 +109,6 @@ export async function chooseRuns(
   name: string,
   options: ChoosingOptions,
 ): Promise<{ experiment: Experiment; runs: Run[] }> {
-  const { loadExperiment } = await import('../harness/experiment/load.ts');
-  const { selectRuns } = await import('../harness/experiment/select.ts');
   const experiment = await loadExperiment(name, options.suite);
   return { experiment, runs: selectRuns(experiment.runs, options) };
 }
@@ -155,11 +156,7 @@ export async function runChosen(
           progress: progressPrinter(),
         }),
       );
-  if (options.csv !== undefined) {
-    const { csvOf } = await import('../harness/csv.ts');
-    const { writeAtomically } = await import('../harness/files.ts');
-    writeAtomically(options.csv, csvOf(outcome.results));
-  }
+  if (options.csv !== undefined) writeAtomically(options.csv, csvOf(outcome.results));
   return outcome;
 }
 

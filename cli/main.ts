@@ -4,9 +4,12 @@ import { Command } from 'commander';
 import { algorithmsCommand } from './commands/algorithms.ts';
 import { benchCommand } from './commands/bench.ts';
 import { blockCommand } from './commands/block.ts';
+import { checkCommand } from './commands/check.ts';
+import { compareCommand } from './commands/compare.ts';
 import { doctorCommand } from './commands/doctor.ts';
 import { firCommand } from './commands/fir.ts';
 import { measureCommand } from './commands/measure.ts';
+import { reportCommand } from './commands/report.ts';
 import { setupCommand } from './commands/setup.ts';
 import { solveCommand } from './commands/solve.ts';
 import { tapsCommand } from './commands/taps.ts';
@@ -19,7 +22,10 @@ const COMMANDS = [
   solveCommand,
   tapsCommand,
   measureCommand,
+  compareCommand,
   benchCommand,
+  checkCommand,
+  reportCommand,
   algorithmsCommand,
   targetsCommand,
   doctorCommand,

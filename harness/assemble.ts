@@ -1,6 +1,5 @@
 // From records of any origin to the results of an experiment, in the order of its runs.
 import { toJsonInteger } from '../generators/numbers/integers.ts';
-import { groupBy } from './collections.ts';
 import type { Experiment, Run } from './experiment/expand.ts';
 import { type InstanceRecord, RECORD_FORMAT, type Results, type RunRecord } from './record.ts';
 
@@ -19,25 +18,25 @@ function latestById(records: readonly RunRecord[]): Map<string, RunRecord> {
   return latest;
 }
 
-function cellOf(group: string, set: string, axes: Run['axes']): string {
-  return JSON.stringify([group, set, axes]);
-}
-
 /**
- * For each run, the records that stand for it. One run stands for all the members of a suite that
+ * What stands for a run, out of entries by id. One run stands for all the members of a suite that
  * was not given, so it may have many.
  */
+export function entriesFor<Entry>(run: Run, entries: ReadonlyMap<string, Entry>): Entry[] {
+  const { id, group, instance } = run;
+  const own = entries.has(id) ? [entries.get(id)!] : [];
+  if (instance.matrix !== null) return own;
+  const start = `${group}/${instance.set}`;
+  const isMember = (other: string): boolean =>
+    other.startsWith(`${start}#`) &&
+    other.slice(start.length).replace(/^[^/]*/, '') === id.slice(start.length);
+  const members = [...entries.keys()].filter(isMember).map((other) => entries.get(other)!);
+  return members.length > 0 ? members : own;
+}
+
 export function recordsOfRuns(runs: readonly Run[], records: readonly RunRecord[]): RunRecord[][] {
   const latest = latestById(records);
-  const members = groupBy(
-    [...latest.values()].filter(({ instance, set }) => instance !== set),
-    ({ group, set, axes }) => cellOf(group, set, axes),
-  );
-  return runs.map(({ id, group, instance, axes }) => {
-    const own = latest.get(id);
-    const kept = instance.matrix ? undefined : members.get(cellOf(group, instance.set, axes));
-    return kept ?? (own ? [own] : []);
-  });
+  return runs.map((run) => entriesFor(run, latest));
 }
 
 function instancesOf({ runs }: Experiment, records: readonly RunRecord[]): InstanceRecord[] {

@@ -21,3 +21,8 @@ export function remembering<Value>(): (key: string, compute: () => Value) => Val
     return known.get(key)!;
   };
 }
+
+export function firstRepeated(names: readonly string[]): string | undefined {
+  const seen = new Set<string>();
+  return names.find((name) => seen.size === seen.add(name).size);
+}

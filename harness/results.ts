@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { PRODUCTS, RECORD_FORMAT, type Results, STATUSES } from './record.ts';
-import { readStored, type StoredFormat } from './stored.ts';
+import { readStored, refuseRepeatedIds, type StoredFormat } from './stored.ts';
 import { Place } from './validation.ts';
 
 const RESULTS: StoredFormat = {
@@ -57,10 +57,6 @@ const resultsSchema = z.object({
 export function readResults(path: string): Results {
   const document = readStored(path, RESULTS);
   const place = new Place(path);
-  const ids = new Set<string>();
-  for (const [index, { id }] of place.parse(resultsSchema, document).records.entries()) {
-    if (ids.has(id)) throw place.at('records', index).refuse(`${id} is there twice; drop one.`);
-    ids.add(id);
-  }
+  refuseRepeatedIds(place.parse(resultsSchema, document).records, place.at('records'));
   return document as Results;
 }

@@ -1,6 +1,7 @@
 // Every stored format is read here, so this is where an older one will be migrated.
 import { z } from 'zod';
 import { InputError } from '../generators/errors.ts';
+import { firstRepeated } from './collections.ts';
 import { readText } from './files.ts';
 import { Place } from './validation.ts';
 
@@ -44,6 +45,11 @@ export function refuseRepeatedKeys(text: string, path: string): void {
     }
     open.at(-1)!.add(name);
   }
+}
+
+export function refuseRepeatedIds(rows: readonly { id: string }[], place: Place): void {
+  const repeated = firstRepeated(rows.map(({ id }) => id));
+  if (repeated !== undefined) throw place.refuse(`${repeated} is there twice; drop one.`);
 }
 
 /** The document in today's format. Its caller validates the rest. */

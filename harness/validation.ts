@@ -21,12 +21,12 @@ function describeStep(step: PropertyKey): string {
     : `[${JSON.stringify(step)}]`;
 }
 
-/** A place in a stored file. */
+/** A place in a stored file. Without a file, as for a command's options, refusals name no place. */
 export class Place {
-  readonly file: string;
+  private readonly file: string | null;
   private readonly path: Path;
 
-  constructor(file: string, path: Path = []) {
+  constructor(file: string | null, path: Path = []) {
     this.file = file;
     this.path = path;
   }
@@ -36,6 +36,7 @@ export class Place {
   }
 
   refuse(sentence: string): InputError {
+    if (this.file === null) return new InputError(sentence);
     const path = this.path.map(describeStep).join('').replace(/^\./, '');
     return new InputError(`${this.file}${path && `, at ${path}`}: ${sentence}`);
   }

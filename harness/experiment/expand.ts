@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { listTargets, loadTarget, type Target } from '../../flow/targets.ts';
 import { listChoices } from '../../generators/errors.ts';
-import { remembering } from '../collections.ts';
+import { firstRepeated, remembering } from '../collections.ts';
 import type { Label, PrintedRow, Product, Results } from '../record.ts';
 import { isAt } from '../summary.ts';
 import type { Place } from '../validation.ts';
@@ -127,11 +127,8 @@ function expandGroup(group: Group, place: Place, context: Context): Run[] {
 }
 
 function refuseRepeats(names: readonly string[], noun: string, place: Place): void {
-  const seen = new Set<string>();
-  for (const name of names) {
-    if (seen.has(name)) throw place.refuse(`Two ${noun} are named ${name}; rename or drop one.`);
-    seen.add(name);
-  }
+  const name = firstRepeated(names);
+  if (name) throw place.refuse(`Two ${noun} are named ${name}; rename or drop one.`);
 }
 
 export function expand(

@@ -20,7 +20,7 @@ export type Suites = (name: string) => readonly SuiteMember[] | null;
 
 const member = z
   .object({
-    name: z.string(),
+    name: z.string().regex(/^[^/]+$/, 'give a name without a slash'),
     coefficients: z.array(integer).optional(),
     matrix: z.array(z.array(integer)).optional(),
   })

@@ -1,0 +1,85 @@
+import { Option } from 'commander';
+import { InputError } from '../../generators/errors.ts';
+import { readBaseline, updateBaseline } from '../../harness/check/baseline.ts';
+import { holdAgainst, type Trial } from '../../harness/check/findings.ts';
+import { junitOf, markdownOf } from '../../harness/check/formats.ts';
+import { packagePath, writeAtomically } from '../../harness/files.ts';
+import { hasFigures } from '../../harness/summary.ts';
+import {
+  chooseRuns,
+  type ChoosingOptions,
+  choosingOptions,
+  EXPERIMENT_HELP,
+  runChosen,
+  type RunningOptions,
+  runningOptions,
+} from '../benching.ts';
+import { defineCommand } from '../command.ts';
+import { EXIT } from '../exit.ts';
+import { counted, type JsonOption, print, printJson, remark } from '../output.ts';
+import { inGroup, requireAtMostOne } from '../values.ts';
+
+interface CheckOptions extends ChoosingOptions, RunningOptions, JsonOption {
+  readonly baseline?: string;
+  readonly update?: boolean;
+  readonly junit?: string;
+}
+
+const NIGHTLY = 'nightly';
+
+function baselinePath(name: string, { baseline }: CheckOptions): string {
+  if (baseline !== undefined) return baseline;
+  if (name === NIGHTLY) return packagePath('results', 'baseline.json');
+  throw new InputError(`Only ${NIGHTLY} comes with a baseline; give --baseline FILE for ${name}.`);
+}
+
+/** A baseline with a hole would pass for ever what it lacks. */
+function update(path: string, { experiment, runs, records }: Trial, { json }: CheckOptions): void {
+  const faulty = records.filter(({ status }) => status === 'wrong' || status === 'failed');
+  const holes = faulty.length + Math.max(0, runs.length - records.length);
+  const accepted = holes > 0 ? 0 : records.filter(hasFigures).length;
+  if (holes === 0) updateBaseline(path, experiment, records);
+  if (json) printJson({ baseline: path, accepted });
+  if (holes > 0) {
+    remark(
+      `shiftadd: The baseline stays as it is, since ${counted(holes, 'run')} gave no figures.`,
+    );
+    process.exitCode = EXIT.checkFailed;
+  } else if (!json) {
+    print(`Accepted ${counted(accepted, 'row')} into ${path}.`);
+  }
+}
+
+export const checkCommand = defineCommand(
+  'check',
+  'hold an experiment against its baseline',
+  'check --junit nightly.xml',
+  [
+    ...inGroup('Checking', [
+      new Option('--baseline <file>', `needed for any experiment but ${NIGHTLY}`),
+      new Option('--update', 'accept the figures as the baseline'),
+      new Option('--junit <file>', 'write the verdict as JUnit XML too'),
+    ]),
+    ...choosingOptions(),
+    ...runningOptions(),
+  ],
+)
+  .argument('[experiment]', EXPERIMENT_HELP, NIGHTLY)
+  .action(async (name: string, options: CheckOptions) => {
+    requireAtMostOne({ '--update': options.update, '--junit': options.junit });
+    const { experiment, runs } = await chooseRuns(name, options);
+    const path = baselinePath(experiment.name, options);
+    const baseline = readBaseline(path, experiment);
+    if (!baseline && !options.update) {
+      throw new InputError(`There is no baseline at ${path}; make one with --update.`);
+    }
+    const { records } = await runChosen(experiment, runs, options);
+    const trial = { experiment, only: options.only, runs, records };
+    if (!baseline || options.update) return update(path, trial, options);
+
+    const verdict = holdAgainst(baseline, trial);
+    if (options.json) printJson(verdict);
+    else print(markdownOf(verdict));
+    if (options.junit !== undefined) writeAtomically(options.junit, junitOf(verdict, records));
+    if (!verdict.passed) process.exitCode = EXIT.checkFailed;
+  });

@@ -1,0 +1,200 @@
+import { Option } from 'commander';
+import { loadTarget } from '../../flow/targets.ts';
+import { FORMS } from '../../generators/architectures/forms.ts';
+import { INTERFACES } from '../../generators/architectures/ports.ts';
+import { FILTER_KINDS } from '../../generators/coefficients/design/design.ts';
+import { InputError, listChoices } from '../../generators/errors.ts';
+import { ARCHITECTURES } from '../../generators/graph/architecture.ts';
+import { LIMITS } from '../../generators/limits.ts';
+import {
+  type Choice,
+  type ComparedRow,
+  type Comparison,
+  experimentOf,
+  markParetoFront,
+} from '../../harness/compare.ts';
+import { isOption, type Options } from '../../harness/experiment/options.ts';
+import { formatFigure, HEADLINE_METRICS } from '../../harness/metrics.ts';
+import { failIfRunsDid, runChosen, type RunningOptions, runningOptions } from '../benching.ts';
+import { defineCommand, FILE_HELP } from '../command.ts';
+import {
+  describeScale,
+  loadMatrix,
+  loadTaps,
+  type MatrixOptions,
+  matrixOptions,
+  type TapOptions,
+  tapOptions,
+} from '../constants.ts';
+import {
+  measureOptionsOf,
+  type MeasuringOptions,
+  measuringOptions,
+  refuseMeasuringOptions,
+} from '../measuring.ts';
+import { type JsonOption, print, printJson, remark, table } from '../output.ts';
+import { architectureOptions, solvingOptions } from '../solving.ts';
+import {
+  choiceOption,
+  inGroup,
+  integerFrom,
+  typedOption,
+  type ValueType,
+  wordList,
+} from '../values.ts';
+
+type Axis = 'algorithm' | 'form' | 'architecture';
+
+interface CompareOptions
+  extends
+    TapOptions,
+    MatrixOptions,
+    MeasuringOptions,
+    RunningOptions,
+    JsonOption,
+    Partial<Record<Axis, Choice[]>> {
+  readonly target: string;
+  readonly measure: boolean;
+  readonly block?: boolean;
+  readonly pareto?: string[];
+}
+
+const AXES: readonly Axis[] = ['form', 'architecture', 'algorithm'];
+
+/** The option that the number in `hybrid2:3` or `digit-serial:4` sets. */
+const PARAMETERS: Record<string, keyof Options> = {
+  ...Object.fromEntries(
+    FORMS.filter((form) => form.startsWith('hybrid')).map((form) => [form, 'split']),
+  ),
+  pipelined: 'addersPerStage',
+  'digit-serial': 'digitSize',
+};
+
+function choiceList(axis: Axis, expected: string, names?: readonly string[]): ValueType<Choice[]> {
+  const choiceOf = (label: string): Choice | undefined => {
+    const [, name, number] = /^([\w-]+)(?::(.*))?$/.exec(label) ?? [];
+    if (name === undefined || names?.includes(name) === false) return undefined;
+    if (number === undefined) return { label, [axis]: name };
+    const value = integerFrom(1, LIMITS.length).parse(number);
+    if (value === undefined || !Object.hasOwn(PARAMETERS, name)) return undefined;
+    return { label, [axis]: name, [PARAMETERS[name]]: value };
+  };
+  return {
+    expected,
+    parse(text) {
+      const choices = [...new Set(text.split(',').map((label) => label.trim()))].map(choiceOf);
+      return choices.every((choice) => choice !== undefined) ? choices : undefined;
+    },
+  };
+}
+
+function comparingOptions(): Option[] {
+  const algorithms = choiceList('algorithm', 'a list of those that "shiftadd algorithms" names');
+  const forms = choiceList(
+    'form',
+    `a list of ${listChoices(FORMS)}, as in direct,hybrid2:3`,
+    FORMS,
+  );
+  const architectures = choiceList(
+    'architecture',
+    `a list of ${listChoices(ARCHITECTURES)}, as in parallel,digit-serial:4`,
+    ARCHITECTURES,
+  );
+  return inGroup('Comparing', [
+    typedOption('--algorithm <list>', algorithms.expected, algorithms).default(
+      algorithms.parse('generic,best'),
+      'generic,best',
+    ),
+    typedOption('--form <list>', forms.expected, forms),
+    typedOption('--architecture <list>', architectures.expected, architectures),
+    typedOption('--pareto <metrics>', 'the goals of the front (size, DSP blocks, time)', wordList),
+    new Option('--no-measure', 'only generate and verify'),
+    new Option('--block', 'take the file for the constants of a block, not for taps'),
+    choiceOption('--interface <kind>', 'the ports', INTERFACES),
+  ]);
+}
+
+/** The lists take the place of the single values, and the two kinds of input share their quantising. */
+function allOptions(): Option[] {
+  const multipliers = architectureOptions().filter(({ long }) => long === '--multipliers');
+  const all = [
+    ...comparingOptions(),
+    ...tapOptions(),
+    ...matrixOptions(),
+    ...solvingOptions('area'),
+    ...multipliers,
+    ...measuringOptions(),
+    ...runningOptions(),
+  ];
+  return all.filter((option) => option === all.find(({ long }) => long === option.long));
+}
+
+async function loadConstants(
+  file: string | undefined,
+  options: CompareOptions,
+): Promise<Pick<Comparison, 'product' | 'matrix'>> {
+  const given = (names: readonly (keyof CompareOptions)[]): string | undefined =>
+    names.find((name) => options[name] !== undefined);
+  const ofBlock = given(['block', 'constants', 'matrix', 'transform', 'size']);
+  if (ofBlock === undefined) {
+    const taps = await loadTaps(file, options);
+    remark(...describeScale(taps));
+    return { product: 'fir', matrix: taps.integers.map((tap) => [tap]) };
+  }
+  const ofFilter = given(['taps', ...FILTER_KINDS, 'length', 'weights', 'minimumPhase', 'form']);
+  if (ofFilter !== undefined) {
+    const flag = ofFilter.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`);
+    throw new InputError(`--${flag} is for a filter and --${ofBlock} for a block; give only one.`);
+  }
+  const constants = await loadMatrix(file, options);
+  remark(...describeScale(constants));
+  return { product: 'block', matrix: constants.matrix };
+}
+
+function crossingOf(options: CompareOptions): Pick<Comparison, 'options' | 'cross'> {
+  if (options.measure) measureOptionsOf(options, loadTarget(options.target));
+  else refuseMeasuringOptions(options);
+  const axes = AXES.filter((axis) => options[axis]);
+  const isCommon = (name: string): boolean => isOption(name) && !AXES.includes(name as Axis);
+  return {
+    options: Object.fromEntries(Object.entries(options).filter(([name]) => isCommon(name))),
+    cross: Object.fromEntries(axes.map((axis) => [axis, options[axis]!])),
+  };
+}
+
+function tableOf(rows: readonly ComparedRow[], goals: readonly string[]): string[] {
+  const shown = [...new Set([...HEADLINE_METRICS, ...goals])].filter((metric) =>
+    rows.some(({ metrics }) => metrics[metric]),
+  );
+  return table([
+    ['', ...Object.keys(rows[0].record.axes), ...shown, ''],
+    ...rows.map(({ record: { axes, status }, metrics, pareto }) => [
+      pareto ? '*' : '',
+      ...Object.values(axes),
+      ...shown.map((metric) => (metric in metrics ? formatFigure(metrics[metric]) : '-')),
+      status === 'ok' ? '' : status,
+    ]),
+  ]);
+}
+
+export const compareCommand = defineCommand(
+  'compare',
+  'one filter or block in several designs, measured side by side',
+  'compare --taps=-3,19,47,19,-3 --algorithm generic,best --form direct,transposed',
+  allOptions(),
+)
+  .argument('[file]', FILE_HELP)
+  .action(async (file: string | undefined, options: CompareOptions) => {
+    const comparison = { ...(await loadConstants(file, options)), ...crossingOf(options) };
+    const { experiment, refusals } = await experimentOf(comparison);
+    for (const [labels, reason] of refusals) remark(`Left out ${labels}: ${reason}`);
+    const { records, results } = await runChosen(experiment, experiment.runs, options);
+    const { goals, rows } = markParetoFront(records, options.pareto);
+    if (options.json) {
+      const front = rows.filter(({ pareto }) => pareto).map(({ record }) => record.id);
+      printJson({ ...results, pareto: { goals, front } });
+    } else {
+      print(...tableOf(rows, goals), '', `* On the Pareto front of ${goals.join(', ')}.`);
+    }
+    failIfRunsDid(records);
+  });
