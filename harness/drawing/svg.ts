@@ -1,0 +1,38 @@
+// From the elements that a library draws to SVG that stands alone or within a page.
+/// <reference lib="dom" />
+import { type Content, element, type Markup } from './markup.ts';
+
+export const FONT = 'Helvetica, Arial, sans-serif';
+export const INK = '#1f2933';
+
+const GEOMETRY = new Set(['d', 'transform', 'points', 'cx', 'cy', 'x1', 'x2', 'y1', 'y2']);
+
+function attributesOf(node: Element): Record<string, string> {
+  const rounded = (value: string): string => value.replace(/(\.\d\d)\d+(?![\de])/g, '$1');
+  // Several drawings on one page would repeat each other's ids.
+  const kept = [...node.attributes].filter(({ name }) => name !== 'id' && name !== 'class');
+  return Object.fromEntries(
+    kept.map(({ name, value }) => [name, GEOMETRY.has(name) ? rounded(value) : value]),
+  );
+}
+
+function copy(node: Node): Content {
+  if (node.nodeType === node.TEXT_NODE) return node.textContent;
+  if (node.nodeType !== node.ELEMENT_NODE) return null;
+  const tag = (node as Element).localName;
+  if (tag === 'style') return null;
+  return element(tag, attributesOf(node as Element), [...node.childNodes].map(copy));
+}
+
+/** `label` is what a screen reader says. `additions` are drawn on top. */
+export function svgOf(root: Element, label: string, additions?: Content): Markup {
+  const attributes = {
+    ...attributesOf(root),
+    xmlns: 'http://www.w3.org/2000/svg',
+    role: 'img',
+    'aria-label': label,
+    'font-family': FONT,
+    style: `color:${INK};background:#fff`,
+  };
+  return element('svg', attributes, [...root.childNodes].map(copy), additions);
+}

@@ -1,0 +1,72 @@
+// Columns that several tables share.
+import { formatFigure, HEADLINE_METRICS } from '../metrics.ts';
+import type { Metrics, RunRecord } from '../record.ts';
+import type { SummaryRow } from '../summary.ts';
+import { axesOf, isEstimate, labelOf, nameOf, own, subjectOf, textOf } from './facts.ts';
+import { distinct } from './parts.ts';
+import type { Column } from './table.ts';
+
+/** One record's metrics, or the means of several. */
+export type Figures = Pick<SummaryRow, 'means' | 'records'>;
+
+const FURTHER_METRICS = [
+  'logicCells',
+  'lowerBound',
+  'multipliers',
+  'latency',
+  'interval',
+  'sampleNs',
+];
+
+export function axisColumns<Row extends Pick<RunRecord, 'axes'>>(
+  rows: readonly Row[],
+): Column<Row>[] {
+  return axesOf(rows).map((axis) => ({
+    heading: axis,
+    kind: 'choice',
+    value: (row) => labelOf(row, axis),
+  }));
+}
+
+/** What each mean is of. */
+export function summaryColumns(rows: readonly SummaryRow[]): Column<SummaryRow>[] {
+  const hasMeans = rows.some(({ records, counted }) => records.length > 1 || counted === 0);
+  const runs: Column<SummaryRow> = {
+    heading: 'Runs',
+    value: ({ counted }) => (hasMeans ? counted : undefined),
+    show: ({ counted, records: { length } }) =>
+      counted === length ? String(counted) : `${counted} of ${length}`,
+  };
+  return [{ heading: 'Instances', kind: 'choice', value: subjectOf }, ...axisColumns(rows), runs];
+}
+
+export function metricColumn(metric: string): Column<Figures> {
+  return {
+    ...nameOf(metric),
+    value: ({ means }) => own(means, metric),
+    show: ({ means, records }) =>
+      `${isEstimate(metric, records) ? '≈ ' : ''}${formatFigure(means[metric])}`,
+  };
+}
+
+function isTelling(metric: string, means: Metrics): boolean {
+  if (metric === 'cost') return metric in means && means.cost !== means.adders;
+  if (metric === 'sampleNs') return means.interval > 1;
+  return means[metric] > (metric === 'interval' ? 1 : 0);
+}
+
+/** A cost and its bound are in the unit of the run's objective. */
+function costUnit(rows: readonly Figures[]): string | undefined {
+  const solved = rows.flatMap(({ records }) => records).filter(({ design }) => design !== null);
+  const units = distinct(solved.map(({ design }) => textOf(design?.unit)));
+  return units.length > 1 ? 'units differ' : units[0];
+}
+
+export function metricColumns(rows: readonly Figures[]): Column<Figures>[] {
+  return [...HEADLINE_METRICS, ...FURTHER_METRICS]
+    .filter((metric) => rows.some(({ means }) => isTelling(metric, means)))
+    .map((metric) => ({
+      ...metricColumn(metric),
+      ...((metric === 'cost' || metric === 'lowerBound') && { unit: costUnit(rows) }),
+    }));
+}

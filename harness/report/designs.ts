@@ -1,0 +1,93 @@
+// Which designs may be compared with each other, and which of them are on the Pareto front.
+import { largest } from '../../generators/numbers/integers.ts';
+import { groupBy } from '../collections.ts';
+import { markParetoFront } from '../compare.ts';
+import type { RunRecord } from '../record.ts';
+import type { SummaryRow } from '../summary.ts';
+import { measurementOf, subjectOf } from './facts.ts';
+import { distinct } from './parts.ts';
+
+/** Designs that compute the same thing from the same inputs. */
+export interface Rivals {
+  readonly name: string;
+  readonly rows: readonly SummaryRow[];
+  /** Empty for a design that has no rival. */
+  readonly front: readonly SummaryRow[];
+}
+
+/** Designs whose figures have the same units. */
+export interface Panel {
+  /** Null for designs that were not measured. */
+  readonly target: string | null;
+  readonly size: string;
+  readonly delay: string;
+  /** A design may be small because it spends these, so they count towards the front too. */
+  readonly otherGoals: readonly string[];
+  readonly contests: readonly Rivals[];
+}
+
+type Goals = Pick<Panel, 'size' | 'delay' | 'otherGoals'>;
+
+/** Where designs were measured, these are the goals of `compare`. */
+function goalsOf(target: string | null, rows: readonly SummaryRow[]): Goals {
+  const known = (...metrics: string[]): string[] =>
+    metrics.filter((metric) => rows.some(({ means }) => metric in means));
+  if (target === null) {
+    const [size = 'adders'] = known('totalAdders');
+    return { size, delay: 'depth', otherGoals: known('multipliers', 'interval') };
+  }
+  const [size = 'area'] = known('logicCells', 'luts');
+  const delay = rows.some(({ means }) => means.interval > 1) ? 'sampleNs' : 'delayNs';
+  return { size, delay, otherGoals: known('dsps') };
+}
+
+/** Equal designs are judged once, since the search takes the square of their number. */
+function frontOf(rows: readonly SummaryRow[], goals: readonly string[]): SummaryRow[] {
+  if (rows.length < 2) return [];
+  const equals = [
+    ...groupBy(rows, ({ means }) => goals.map((goal) => means[goal]).join()).values(),
+  ];
+  const standIns = equals.map(([{ records, means }]): RunRecord => {
+    const metrics = Object.fromEntries(goals.map((goal) => [goal, means[goal] ?? 0]));
+    return { ...records[0], status: 'ok', metrics };
+  });
+  const marked = markParetoFront(standIns, goals).rows;
+  return equals.filter((_, index) => marked[index].pareto).flat();
+}
+
+function inputOf({ records: [{ options }] }: SummaryRow): string {
+  return `${options.inputWidth}-bit ${options.unsigned ? 'unsigned ' : ''}input`;
+}
+
+/** A mean over fewer members than the others' is a mean of something else. */
+function overWholeSet(rows: readonly SummaryRow[]): SummaryRow[] {
+  const most = largest(rows.map(({ counted }) => counted));
+  return rows.filter(({ counted }) => counted === most);
+}
+
+function panelOf(target: string | null, all: readonly SummaryRow[]): Panel {
+  const { size, delay, otherGoals } = goalsOf(target, all);
+  const placed = all.filter(({ means }) => size in means && delay in means);
+  const fitting = placed.filter(
+    ({ records }) => !records.some(({ status }) => status === 'does-not-fit'),
+  );
+  const inputsDiffer = distinct(fitting.map(inputOf)).length > 1;
+  const nameOf = (row: SummaryRow): string =>
+    inputsDiffer ? `${subjectOf(row)}, ${inputOf(row)}` : subjectOf(row);
+  const contests = [...groupBy(fitting, nameOf)].map(([name, alike]) => {
+    const rows = overWholeSet(alike);
+    return { name, rows, front: frontOf(rows, [size, delay, ...otherGoals]) };
+  });
+  return { target, size, delay, otherGoals, contests };
+}
+
+/** Of one group's rows, those that have both figures. */
+export function panelsOf(rows: readonly SummaryRow[]): Panel[] {
+  return [...groupBy(rows, (row) => measurementOf(row)?.target ?? null)]
+    .map(([target, alike]) => panelOf(target, alike))
+    .filter(({ contests }) => contests.length > 0);
+}
+
+export function rowsOf({ contests }: Panel): SummaryRow[] {
+  return contests.flatMap(({ rows }) => rows);
+}

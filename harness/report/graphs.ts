@@ -1,0 +1,89 @@
+import {
+  countAdders,
+  countMultipliers,
+  type AdderGraph,
+  graphDepth,
+} from '../../generators/graph/graph.ts';
+import { groupBy } from '../collections.ts';
+import { drawAdderGraph } from '../drawing/adder-graph.ts';
+import { type Content, element } from '../drawing/markup.ts';
+import type { RunRecord } from '../record.ts';
+import { type Experiment, recordsOf, runNamer } from './experiments.ts';
+import {
+  type Appendix,
+  chartRow,
+  countOf,
+  figure,
+  folded,
+  limitNotice,
+  note,
+  notice,
+  numbered,
+} from './parts.ts';
+import { readGraphs } from './stored-graph.ts';
+
+/** Runs that have the same graphs. */
+type Entry = readonly RunRecord[];
+
+const MOST_ENTRIES = 24;
+/** For all the blocks of one run together. */
+const MOST_VERTICES = 256;
+
+/** Takes from each instance in turn, so that the first entries are not all of one. */
+function inTurns(entries: readonly Entry[]): Entry[] {
+  const byInstance = groupBy(entries, ([{ group, instance }]) => JSON.stringify([group, instance]));
+  return [...byInstance.values()]
+    .flatMap((own) => own.map((entry, turn) => ({ entry, turn })))
+    .sort((a, b) => a.turn - b.turn)
+    .map(({ entry }) => entry);
+}
+
+function describeGraph(graph: AdderGraph): string {
+  const multipliers = countMultipliers(graph);
+  const parts = [
+    multipliers > 0 && countOf(multipliers, 'multiplier'),
+    countOf(countAdders(graph), 'adder'),
+    `depth ${graphDepth(graph)}`,
+  ];
+  return parts.filter(Boolean).join(', ');
+}
+
+async function drawBlocks({ graphs: stored }: RunRecord, name: string): Promise<Content> {
+  const graphs = readGraphs(stored, MOST_VERTICES);
+  if (graphs === null) return notice('This graph is too large to draw, or damaged in the results.');
+  const figures = graphs.map(async (graph, index) => {
+    const block = graphs.length > 1 ? `Block ${index + 1}: ` : '';
+    return figure(await drawAdderGraph(graph, name), block + describeGraph(graph));
+  });
+  return chartRow(await Promise.all(figures));
+}
+
+async function showEntry(entry: Entry, index: number, name: string): Promise<Content> {
+  const others =
+    entry.length > 1 && element('small', {}, `and ${countOf(entry.length - 1, 'other run')}`);
+  return folded(
+    { id: `graph-${index + 1}`, open: index === 0 },
+    [`Graph ${index + 1}: ${name}`, others],
+    await drawBlocks(entry[0], name),
+  );
+}
+
+export async function graphsAppendix(experiments: readonly Experiment[]): Promise<Appendix> {
+  const nameOf = runNamer(experiments);
+  const records = recordsOf(experiments).filter(({ graphs }) => graphs.length > 0);
+  const entries = [...groupBy(records, ({ graphs }) => JSON.stringify(graphs)).values()];
+  const chosen = new Set(inTurns(entries).slice(0, MOST_ENTRIES));
+  const shown = entries.filter((entry) => chosen.has(entry));
+  const content = [
+    note(
+      'A node adds its operands, each times the weight on its edge; a red edge is subtracted. ',
+      'Results keep only small graphs, only one member of a set, and none of a suite.',
+    ),
+    limitNotice(shown.length, entries.length, 'graphs, taken from each instance in turn,'),
+    await Promise.all(shown.map((entry, index) => showEntry(entry, index, nameOf(entry[0])))),
+  ];
+  return {
+    section: shown.length > 0 ? { id: 'graphs', title: 'Adder graphs', content } : null,
+    numbers: numbered(shown),
+  };
+}
