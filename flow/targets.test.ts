@@ -10,7 +10,7 @@ import {
 } from './targets.ts';
 
 const input = { width: 8, signed: false };
-// x + 4x on 8 unsigned bits: two bits pass by, and nine come from the adder.
+// x + 4x on 8 unsigned bits: two bits pass by, eight are sums, and the top one is a carry.
 const fiveTimes = {
   subtracts: false,
   signed: false,
@@ -29,7 +29,7 @@ describe('targets', () => {
   });
 
   it('price an adder in their own units', () => {
-    expect(costModelOf(loadTarget('ice40-hx8k'), input).adder(fiveTimes)).toBe(9);
+    expect(costModelOf(loadTarget('ice40-hx8k'), input).adder(fiveTimes)).toBe(8);
     expect(costModelOf(loadTarget('umc180'), input).adder(fiveTimes)).toBe(5 * 58 + 3 * 32);
   });
 
@@ -40,11 +40,18 @@ describe('targets', () => {
 
   it('can be measured unless they are a cost table', () => {
     expect(requireMeasurable(loadTarget('ice40-hx8k')).device).toBe('hx8k');
-    expect(() => requireMeasurable(loadTarget('umc180'))).toThrow(/umc180 .* use ice40-hx8k/);
+    expect(() => requireMeasurable(loadTarget('umc180'))).toThrow(/umc180 .* use ecp5, ice40-hx8k/);
   });
 
-  it('are not measured where they only have costs', () => {
-    expect(() => requireMeasurable(loadTarget('xc7'))).toThrow(/use ice40-hx8k or ice40-up5k\./);
+  it('open in the first form of their files, which priced whole adders', () => {
+    const cost = { model: 'luts', adderBit: 1, invertedBit: 1 };
+    const stored = { format: 1, kind: 'cost-table', description: 'An FPGA', cost };
+    const target = parseTarget('own', JSON.stringify(stored));
+    expect(costModelOf(target, input).adder(fiveTimes)).toBe(9);
+  });
+
+  it('name a liberty file that is missing', () => {
+    expect(() => loadTarget('no such.lib.gz')).toThrow(/no such\.lib\.gz/);
   });
 
   // As counted in the netlists of Yosys 0.55, on a signed or an unsigned input.

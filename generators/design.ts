@@ -29,7 +29,8 @@ import { requireTaps } from './limits.ts';
 import { abs, largest, sum } from './numbers/integers.ts';
 import { formatOfRange, type WordFormat } from './numbers/range.ts';
 import type { Matrix, Vector } from './numbers/vectors.ts';
-import { solve, solveAcrossDelays, type SolveRequest } from './solvers/registry.ts';
+import { solveBalanced } from './solvers/balanced.ts';
+import { solveAcrossDelays, type SolveRequest } from './solvers/registry.ts';
 import type { SolveResult } from './solvers/solve.ts';
 
 export interface DesignOptions extends Omit<SolveRequest, 'cost'> {
@@ -165,7 +166,7 @@ async function assembleForm(taps: Vector, options: FilterOptions): Promise<Assem
     const section = sections[index];
     // Each section gets an even share of the multipliers that the earlier ones have left.
     const left = Math.max(0, budget.count - sum(blocks.map(({ dsps }) => dsps)));
-    const block = await solve(section.matrix, {
+    const block = await solveBalanced(section.matrix, {
       ...options,
       cost: costOf(blockInput(section, input), freedomsInFilter(options)),
       multipliers: { ...budget, count: Math.ceil(left / (sections.length - blocks.length)) },
@@ -207,7 +208,7 @@ export async function buildFilter(taps: Vector, options: FilterOptions = {}): Pr
 export async function buildBlock(matrix: Matrix, options: DesignOptions = {}): Promise<Design> {
   const { input = DEFAULT_INPUT, name = 'mult_block', costOf = adderCount } = options;
   requireModuleName(name);
-  const block = await solve(matrix, { ...options, cost: costOf(input) });
+  const block = await solveBalanced(matrix, { ...options, cost: costOf(input) });
   const flow = blockDataflow(matrix, block, input);
   return finishDesign(
     { kind: 'block', matrix },

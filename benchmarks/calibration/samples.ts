@@ -6,7 +6,7 @@ import { buildBlock, buildFilter, type Design } from '../../generators/design.ts
 import type { AdderGraph } from '../../generators/graph/graph.ts';
 import { Random } from '../../generators/numbers/random.ts';
 import type { WordFormat } from '../../generators/numbers/range.ts';
-import { solve } from '../../generators/solvers/registry.ts';
+import { solveBalanced } from '../../generators/solvers/balanced.ts';
 
 export interface Sample {
   readonly title: string;
@@ -82,7 +82,10 @@ async function buildSample(kind: Kind, target: Target, random: Random): Promise<
   const matrix = randomMatrix(random, shape === 'list' ? 1 : 3);
   const design = await buildBlock(matrix, options);
   if (pipelined) return { title, design };
-  const { graph } = await solve(matrix, { ...options, cost: options.costOf(options.input) });
+  const { graph } = await solveBalanced(matrix, {
+    ...options,
+    cost: options.costOf(options.input),
+  });
   return { title, design, block: { graph, input: options.input } };
 }
 

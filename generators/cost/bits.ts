@@ -68,10 +68,11 @@ export function bitArea(prices: BitPrices, input: WordFormat, freedoms = NO_FREE
     adder(shape) {
       const { full, half } = positionsOf(shape, freedoms);
       const chain = full + half === 0 ? 0 : full * fullBit + half * halfBit + adderEnds;
-      const inverted = shape.subtracts ? Math.max(shape.secondWidth - shape.rightShift, 0) : 0;
+      // With free signs, any adder may end up the subtractor, so none is charged for it here.
+      const inverts = shape.subtracts && !freedoms.signs;
+      const inverted = inverts ? Math.max(shape.secondWidth - shape.rightShift, 0) : 0;
       // A borrow runs through inverted bits, even where the adder inverts the rest for free.
-      const negated = shape.subtracts && !freedoms.signs ? shape.firstShift : 0;
-      const inverters = Math.max(inverted * invertedShare, Math.min(negated, inverted));
+      const inverters = Math.max(inverted * invertedShare, Math.min(shape.firstShift, inverted));
       return Math.max(inQuarters(chain + inverters * inverter), (input.width - 1) * cheapestBit);
     },
     // A flip-flop of an FPGA that follows no adder takes up the LUT beside it.
