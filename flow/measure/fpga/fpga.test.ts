@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../../generators/errors.ts';
+import { sum } from '../../../generators/numbers/integers.ts';
 import { Random } from '../../../generators/numbers/random.ts';
 import { implemented, outputsOf, QUICKEST, written } from '../../../testing/fpga.ts';
 import { UnsupportedNetlist } from '../../errors.ts';
@@ -31,13 +32,13 @@ describe("counts and delay against Yosys's stat and sta", () => {
     const design = written({ a: 6, b: 6, c: 6 }, { y: 12 }, body);
     const commands = [
       `${vendor.command('unit', useDsps)} -run :check`,
-      'tee -q -o stat.txt stat',
+      'tee -q -o stat.json stat -json',
       'tee -q -o sta.txt sta',
       'blackbox =A:whitebox',
     ];
     const { module, files } = await synthesise(design, commands, QUICKEST);
-    const listed = [...files['stat.txt'].matchAll(/^ +([A-Z]\w+) +(\d+)$/gm)];
-    const count = (type) => listed.reduce((n, line) => n + (type.test(line[1]) ? +line[2] : 0), 0);
+    const listed = Object.entries(JSON.parse(files['stat.json']).design.num_cells_by_type);
+    const count = (pattern) => sum(listed.map(([type, cells]) => (pattern.test(type) ? cells : 0)));
     expect(countCells(module, vendor)).toMatchObject({
       luts: count(lutCell) + 2 * count(/CCU2C/),
       carries: count(/CARRY4|CCU2C/),

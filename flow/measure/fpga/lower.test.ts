@@ -18,6 +18,7 @@ import { cellTypes } from './counts.ts';
 import { ECP5 } from './ecp5.ts';
 import { loadFamily } from './family.ts';
 import { lowerNetlist } from './lower.ts';
+import { isOn } from './pins.ts';
 import { synthesiseFpga } from './synthesis.ts';
 import { xilinx } from './xilinx.ts';
 
@@ -125,6 +126,14 @@ describe.for(CASES)('the mapped netlist on %s', ([name, vendor, tools, expected]
 
   it('has the cells that are to be tested', () => {
     expect(expected.filter((type) => !cellTypes(module).includes(type))).toEqual([]);
+  });
+
+  it('has registers inside its DSP blocks only where Yosys can put them there', () => {
+    const blocks = Object.values(module.cells).filter(({ type }) => vendor.types.dsps.test(type));
+    const used = (parameter) => blocks.some(({ parameters }) => isOn(parameters[parameter]));
+    const inside = ['ADREG', 'MREG', 'PREG', 'A_REG', 'REG_OUTPUT_CLK'].filter(used);
+    const packed = ['ADREG', 'MREG', 'PREG'];
+    expect(inside).toEqual({ xc6v: packed, xc7: packed, 'ice40-up5k': ['A_REG'] }[name] ?? []);
   });
 
   it.for(generated.map((design) => [design.circuit.name, design]))(

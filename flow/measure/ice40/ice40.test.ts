@@ -3,7 +3,10 @@ import { InputError } from '../../../generators/errors.ts';
 import { hasNextpnr, hasYosys, implemented, QUICKEST, written } from '../../../testing/fpga.ts';
 import { ToolError } from '../../errors.ts';
 import { loadTarget } from '../../targets.ts';
+import { countCells } from '../fpga/counts.ts';
+import { synthesiseFpga } from '../fpga/synthesis.ts';
 import { DEFAULT_SETTINGS } from '../measurement.ts';
+import { ICE40 } from './cells.ts';
 import { ice40 } from './ice40.ts';
 import { figuresOf } from './placements.ts';
 
@@ -24,7 +27,6 @@ describe('measure on iCE40', () => {
           assign y = a + b; endmodule`,
       }),
       lp384,
-      {},
     );
     const registered = await measure(
       written(
@@ -34,7 +36,6 @@ describe('measure on iCE40', () => {
         { clock: 'clk' },
       ),
       lp384,
-      {},
     );
     expect(bare).toMatchObject({ status: 'ok', luts: 32, carries: 31, flipFlops: 0, dsps: 0 });
     expect(registered).toMatchObject({ status: 'ok', luts: 32, carries: 31, flipFlops: 96 });
@@ -92,6 +93,14 @@ describe('measure on iCE40', () => {
     expect(error).toBeInstanceOf(ToolError);
     expect(error.message).toMatch(/^Yosys failed: unit\.v:3: ERROR: syntax error[^\n]*\.$/);
     expect(error.log).toContain('ERROR');
+  });
+
+  it('synthesises again without abc9 where that leaves no result', async () => {
+    const command = (top) => `scratchpad -set abc9.script +quit; ${ICE40.command(top, false)}`;
+    const parity = written({ x: 4 }, { y: 1 }, 'assign y = ^x;');
+    const run = await synthesiseFpga(parity, { ...ICE40, command }, hx8k, { dsp: 'off' });
+    expect(run.script.join('\n')).toContain('synth_ice40 -top unit -noabc9');
+    expect(countCells(run.module, ICE40).luts).toBe(1);
   });
 
   it('refuses a name that is more than a name', async () => {
