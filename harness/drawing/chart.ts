@@ -23,6 +23,8 @@ const COLOURS = [
   '#4d6112',
 ];
 
+const { document } = parseHTML('<!doctype html><html></html>');
+
 export const COLOUR_COUNT = COLOURS.length;
 
 export function colourAt(index: number): string {
@@ -31,7 +33,6 @@ export function colourAt(index: number): string {
 
 /** Observable Plot's chart as SVG. Plot's own legends are HTML, so `options` must ask for none. */
 export function drawChart(options: PlotOptions, label: string, additions?: Content): Markup {
-  const { document } = parseHTML('<!doctype html><html></html>');
   const root = plot({ ...options, document });
   root.setAttribute('font-size', '11');
   return svgOf(root, label, additions);

@@ -15,23 +15,27 @@ export type Attributes = Readonly<Record<string, string | number | boolean | und
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 const VOID_TAGS = new Set(['meta', 'link', 'input']);
 
+const PLAIN = /^[ !#-%'-;=?-~]*$/;
 /** XML has no way to hold most control characters, nor half a surrogate pair. */
 const UNSAFE = /[&<>"\uFFFE\uFFFF\p{Cs}]|[^\P{Cc}\t\n\r]/gu;
 
 function escape(text: string): string {
+  if (PLAIN.test(text)) return text;
   return text.replace(UNSAFE, (character) => ENTITIES[character] ?? '\uFFFD');
 }
 
 function sourceOf(content: Content): string {
   if (content instanceof Markup) return content.source;
   if (content === false || content === null || content === undefined) return '';
-  return typeof content === 'object' ? content.map(sourceOf).join('') : escape(String(content));
+  if (typeof content !== 'object') return escape(String(content));
+  return content.length === 1 ? sourceOf(content[0]) : content.map(sourceOf).join('');
 }
 
 /** An attribute that is false or undefined is left out. */
 export function element(tag: string, attributes: Attributes, ...children: Content[]): Markup {
   let opening = tag;
-  for (const [name, value] of Object.entries(attributes)) {
+  for (const name in attributes) {
+    const value = attributes[name];
     if (value === undefined || value === false) continue;
     opening += ` ${name}="${value === true ? '' : escape(String(value))}"`;
   }

@@ -2,18 +2,21 @@
 /// <reference lib="dom" />
 import { type Content, element, type Markup } from './markup.ts';
 
-export const FONT = 'Helvetica, Arial, sans-serif';
+const FONT = 'Helvetica, Arial, sans-serif';
 export const INK = '#1f2933';
 
+const FINE_DECIMALS = /(\.\d\d)\d+(?![\de])/g;
 const GEOMETRY = new Set(['d', 'transform', 'points', 'cx', 'cy', 'x1', 'x2', 'y1', 'y2']);
 
 function attributesOf(node: Element): Record<string, string> {
-  const rounded = (value: string): string => value.replace(/(\.\d\d)\d+(?![\de])/g, '$1');
-  // Several drawings on one page would repeat each other's ids.
-  const kept = [...node.attributes].filter(({ name }) => name !== 'id' && name !== 'class');
-  return Object.fromEntries(
-    kept.map(({ name, value }) => [name, GEOMETRY.has(name) ? rounded(value) : value]),
-  );
+  const attributes: Record<string, string> = {};
+  for (const name of node.getAttributeNames()) {
+    // Several drawings on one page would repeat each other's ids.
+    if (name === 'id' || name === 'class') continue;
+    const value = node.getAttribute(name) ?? '';
+    attributes[name] = GEOMETRY.has(name) ? value.replace(FINE_DECIMALS, '$1') : value;
+  }
+  return attributes;
 }
 
 function copy(node: Node): Content {

@@ -25,7 +25,10 @@ export interface Experiment {
 }
 
 function areShards(a: Results, b: Results): boolean {
-  if (a.experiment !== b.experiment) return false;
+  const [first, second] = [a, b].map((each) =>
+    JSON.stringify([each.experiment, each.groups, each.printed]),
+  );
+  if (first !== second) return false;
   const ids = new Set(a.records.map(({ id }) => id));
   return !b.records.some(({ id }) => ids.has(id));
 }

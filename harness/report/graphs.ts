@@ -25,7 +25,8 @@ import { readGraphs } from './stored-graph.ts';
 /** Runs that have the same graphs. */
 type Entry = readonly RunRecord[];
 
-const MOST_ENTRIES = 24;
+const MOST_ENTRIES = 16;
+const UNFOLDED_ENTRIES = 2;
 /** For all the blocks of one run together. */
 const MOST_VERTICES = 256;
 
@@ -62,7 +63,7 @@ async function showEntry(entry: Entry, index: number, name: string): Promise<Con
   const others =
     entry.length > 1 && element('small', {}, `and ${countOf(entry.length - 1, 'other run')}`);
   return folded(
-    { id: `graph-${index + 1}`, open: index === 0 },
+    { id: `graph-${index + 1}`, open: index < UNFOLDED_ENTRIES },
     [`Graph ${index + 1}: ${name}`, others],
     await drawBlocks(entry[0], name),
   );

@@ -1,6 +1,6 @@
 // A colour and a shape for each design, the same in all the charts of a group.
 import { dot, type Dot, type DotOptions, type ScaleOptions } from '@observablehq/plot';
-import { groupBy } from '../collections.ts';
+import { groupBy, remembering } from '../collections.ts';
 import { COLOUR_COUNT, colourAt, drawChart } from '../drawing/chart.ts';
 import { type Content, element, type Markup, shorten } from '../drawing/markup.ts';
 import type { SummaryRow } from '../summary.ts';
@@ -25,7 +25,7 @@ export const SCATTER = {
 
 export const AXIS = { grid: true, labelAnchor: 'center', labelArrow: false } as const;
 
-const TICKS = 5;
+const TICKS = 4;
 const COMPACT = new Intl.NumberFormat('en-US', {
   notation: 'compact',
   maximumSignificantDigits: 6,
@@ -37,7 +37,7 @@ export function ticksFor(
   [least, most]: readonly [number, number],
 ): ScaleOptions {
   if (most >= 10_000) return { ticks: TICKS, tickFormat: (tick: number) => COMPACT.format(tick) };
-  if (most - least > TICKS || !values.every(Number.isInteger)) return { ticks: TICKS };
+  if (most - least > 2 * TICKS || !values.every(Number.isInteger)) return { ticks: TICKS };
   const first = Math.ceil(least);
   const ticks = Array.from({ length: Math.floor(most) - first + 1 }, (_, index) => first + index);
   return { ticks, tickFormat: 'd' };
@@ -71,9 +71,13 @@ function joined(traits: readonly Trait[], rows: readonly SummaryRow[]): Trait {
   return trait(name, rows, (row) => traits.map(({ of }) => of(row)).join(' / '));
 }
 
+const swatches = remembering<Markup>();
+
 function swatch(options: DotOptions): Markup {
-  const marks = [dot([0], { frameAnchor: 'middle', r: 4.5, ...options })];
-  return drawChart({ width: 18, height: 18, margin: 0, marks }, 'Mark');
+  return swatches(JSON.stringify(options), () => {
+    const marks = [dot([0], { frameAnchor: 'middle', r: 4.5, ...options })];
+    return drawChart({ width: 18, height: 18, margin: 0, marks }, 'Mark');
+  });
 }
 
 export class Marks {
@@ -105,7 +109,7 @@ export class Marks {
 
   legend(): Content {
     const line = (trait: Trait | undefined, markAt: (index: number) => DotOptions): Content => {
-      if (trait === undefined) return null;
+      if (trait === undefined || trait.labels.length < 2) return null;
       const entries = trait.labels.map((label, index) =>
         element('span', {}, swatch(markAt(index)), shorten(label, LONGEST_LABEL)),
       );

@@ -21,7 +21,7 @@ interface Chapter {
   readonly sections: readonly (Section | null)[];
 }
 
-const MOST_CHARTS = 240;
+const MOST_CHARTS = 200;
 
 // tsx, which runs the sources, wraps functions in calls to __name.
 const SCRIPT = ['const __name = (value) => value;', ...Object.values(browser), 'start();'].join(

@@ -3,11 +3,19 @@ import { frame, line } from '@observablehq/plot';
 import { largest, sum } from '../../generators/numbers/integers.ts';
 import { groupBy } from '../collections.ts';
 import { drawChart } from '../drawing/chart.ts';
-import type { Content, Markup } from '../drawing/markup.ts';
+import { type Content, element, type Markup } from '../drawing/markup.ts';
 import { formatFigure } from '../metrics.ts';
 import type { SummaryRow } from '../summary.ts';
 import { metricColumn, summaryColumns } from './columns.ts';
-import { describeRow, estimateRemark, measurementOf, nameOf, own, titleOf } from './facts.ts';
+import {
+  describeRow,
+  estimateRemark,
+  measurementOf,
+  nameOf,
+  own,
+  textOf,
+  titleOf,
+} from './facts.ts';
 import { AXIS, type Marks, MOST_POINTS, SCATTER, ticksFor } from './marks.ts';
 import {
   type Allowance,
@@ -117,6 +125,22 @@ function tripleOf(metric: string): Column<SummaryRow>[] {
   ];
 }
 
+function printedMetrics(rows: readonly SummaryRow[]): string[] {
+  return distinct(rows.flatMap(({ printed }) => Object.keys(printed)));
+}
+
+/** A table for each target, as each has figures of its own. */
+function tablesOf(all: readonly SummaryRow[]): Content {
+  const byTarget = groupBy(all, ({ records: [{ options }] }) => textOf(options.target));
+  return [...byTarget].map(([target, rows]) => {
+    const columns = [...summaryColumns(rows), ...printedMetrics(rows).flatMap(tripleOf)];
+    return [
+      byTarget.size > 1 && element('h4', {}, target),
+      dataTable('Printed against measured', columns, rows),
+    ];
+  });
+}
+
 function technologyNotice(comparisons: readonly Comparison[]): Content {
   const measured = comparisons.filter(({ target }) => target !== null);
   if (measured.length === 0) return null;
@@ -136,7 +160,7 @@ export function printedAgainstMeasured(
   allowance: Allowance,
 ): Omit<Section, 'id'> | null {
   if (rows.length === 0) return null;
-  const metrics = distinct(rows.flatMap(({ printed }) => Object.keys(printed)));
+  const metrics = printedMetrics(rows);
   const comparisons = metrics.flatMap((metric) => comparisonsOf(metric, rows));
   const byTarget = groupBy(comparisons, ({ target }) => target);
   const drawn = allowance.take([...byTarget.values()].flat());
@@ -148,7 +172,6 @@ export function printedAgainstMeasured(
     rows.some(({ counted }) => counted > 1) && 'A set stands by its mean.',
     unmatched.length > 0 && `We have no figure for: ${unmatched.map(titleOf).join(', ')}.`,
   ];
-  const columns = [...summaryColumns(rows), ...metrics.flatMap(tripleOf)];
   return {
     title: 'Printed against measured',
     content: [
@@ -157,7 +180,7 @@ export function printedAgainstMeasured(
       drawn.length > 0 && marks.legend(),
       chartRow(drawn.map((comparison) => chartOf(comparison, marks))),
       limitNotice(drawn.length, comparisons.length, 'charts'),
-      dataTable('Printed against measured', columns, rows),
+      tablesOf(rows),
     ],
   };
 }

@@ -15,7 +15,7 @@ function filtersOf({ results: { records, instances } }: Experiment): InstanceRec
 
 function showResponse({ name, constants }: InstanceRecord): Content {
   const taps = (constants ?? []).flat().map(Number);
-  return figure(drawResponse([{ label: name, taps }]), name, countOf(taps.length, 'tap'));
+  return figure(drawResponse([{ label: countOf(taps.length, 'integer tap'), taps }]), name);
 }
 
 export function responsesSection(experiments: readonly Experiment[]): Section | null {
@@ -31,11 +31,8 @@ export function responsesSection(experiments: readonly Experiment[]): Section | 
     id: 'responses',
     title: 'Frequency responses',
     content: [
-      note(
-        'Of the integer taps that were built.',
-        withheld > 0 &&
-          ` Not drawn, as the results hold no taps of a suite: ${countOf(withheld, 'filter')}.`,
-      ),
+      withheld > 0 &&
+        note(`Not drawn, as results hold no taps of a suite: ${countOf(withheld, 'filter')}.`),
       limitNotice(drawn.length, known.length, 'filters'),
       chartRow(drawn.map(showResponse)),
     ],

@@ -22,10 +22,13 @@ nav a { color: var(--ink); border-radius: 4px; }
 nav a:hover { background: #e4e9ee; text-decoration: none; }
 nav b { margin-top: 16px; color: var(--faint); font-size: 12px; }
 main { margin-left: 210px; padding: 24px 36px 64px; max-width: 1600px; overflow-wrap: anywhere; }
+/* A long page opens sooner if only what is in view is laid out. */
+main > section { content-visibility: auto; contain-intrinsic-size: auto 2000px; }
 
 h1 { margin: 0 0 12px; font-size: 26px; line-height: 1.25; }
 h2 { margin: 44px 0 8px; padding-top: 18px; border-top: 2px solid var(--ink); font-size: 20px; }
 h3 { margin: 28px 0 4px; padding-top: 4px; font-size: 16px; }
+section > h4 { margin-top: 18px; }
 h4 { margin: 0 0 4px; font-size: 14px; }
 .panel > h4, .panel > .legend, .panel > p { width: 0; min-width: 100%; }
 .panel > .notice { min-width: max(100%, 20em); }
@@ -59,7 +62,8 @@ figcaption small { display: block; color: var(--faint); font-size: 12px; font-we
 details { border-bottom: 1px solid var(--rule); }
 details > :last-child { margin-bottom: 12px; }
 summary { padding: 6px 0; cursor: pointer; }
-summary .badge { margin-right: 8px; }
+td details { border: 0; }
+td summary { padding: 0; color: var(--link); }
 pre, code { font: 12px/1.45 ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace; }
 pre { margin: 6px 0; padding: 10px 12px; max-height: 420px; overflow: auto; background: var(--wash); white-space: pre-wrap; }
 
@@ -68,7 +72,7 @@ pre { margin: 6px 0; padding: 10px 12px; max-height: 420px; overflow: auto; back
 .scroll {
   overflow-x: auto;
   background:
-    linear-gradient(to left, #fff 50%, #fff0) right / 48px 100% no-repeat local,
+    linear-gradient(to left, #fff 50%, #fff0) right / 48px 110% no-repeat local,
     linear-gradient(to left, #1f293340, #1f293300) right / 16px 100% no-repeat scroll;
 }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
@@ -101,6 +105,7 @@ input, select, .pager button {
 
 @media (max-width: 900px) {
   nav { position: static; width: auto; padding: 8px; border-right: 0; }
+  nav b { display: none; }
   nav a { display: inline-block; max-width: 100%; vertical-align: top; }
   main { margin: 0; padding: 16px; }
 }

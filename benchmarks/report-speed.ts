@@ -1,0 +1,87 @@
+// `npm run build && npx tsx benchmarks/report-speed.ts`: how long the built command takes to read
+// results and write their page, and how long Chromium takes to open and sort it. A Markdown table.
+import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { execa } from 'execa';
+import { print } from '../cli/output.ts';
+import { packagePath } from '../harness/files.ts';
+import { formatStored } from '../harness/stored.ts';
+import { hasChromium, launchChromium } from '../testing/chromium.ts';
+import { madeUpResults, type Shape } from '../testing/made-up-results.ts';
+
+const LIMIT_SECONDS = 10;
+const SHAPES: Record<string, Shape> = {
+  '2 records': { records: 2, groups: 1, members: 1 },
+  '430 in 8 groups': { records: 430, groups: 8, members: 1 },
+  '10,000 in one group, sets of 30': { records: 10_000, groups: 1, members: 30 },
+  '10,000 in one group, no sets': { records: 10_000, groups: 1, members: 1 },
+  '10,000 in 40 groups, no sets': { records: 10_000, groups: 40, members: 1 },
+};
+const HEADINGS = [
+  'Results',
+  'Read, MB',
+  'Page, MB',
+  'Command, s',
+  'Its CPU, s',
+  'Opening, s',
+  'Sorting, s',
+];
+
+const PRINT_CPU = `process.on('exit', () => console.error(JSON.stringify(process.cpuUsage())))`;
+
+async function timeCommand(results: string, page: string): Promise<[wall: number, cpu: number]> {
+  const hook = `--import=data:text/javascript,${encodeURIComponent(PRINT_CPU)}`;
+  const words = [hook, packagePath('dist/cli/main.js'), 'report', results, '--out', page];
+  const { durationMs, stderr } = await execa(process.execPath, words);
+  const { user, system } = JSON.parse(stderr) as NodeJS.CpuUsage;
+  return [durationMs / 1e3, (user + system) / 1e6];
+}
+
+/** Until the page has loaded, and from a click on a heading until the table is laid out again. */
+async function timeBrowser(path: string): Promise<number[]> {
+  const browser = await launchChromium();
+  try {
+    const page = await browser.newPage();
+    await page.goto(pathToFileURL(path).href);
+    const opening = await page.evaluate(
+      () => performance.getEntriesByType('navigation')[0].duration,
+    );
+    const heading = page.locator('table[aria-label=Runs] th', { hasText: 'Delay' }).first();
+    const sorting = await heading.evaluate((cell: HTMLElement) => {
+      const start = performance.now();
+      cell.click();
+      cell.getBoundingClientRect();
+      return performance.now() - start;
+    });
+    return [opening / 1e3, sorting / 1e3];
+  } finally {
+    await browser.close();
+  }
+}
+
+function printRow(cells: readonly string[]): void {
+  print(`| ${cells.join(' | ')} |`);
+}
+
+const folder = mkdtempSync(join(tmpdir(), 'shiftadd-report-'));
+const [results, page] = [join(folder, 'results.json'), join(folder, 'page.html')];
+try {
+  print(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}`, '');
+  printRow(HEADINGS);
+  printRow(HEADINGS.map(() => '---'));
+  for (const [name, shape] of Object.entries(SHAPES)) {
+    writeFileSync(results, formatStored(await madeUpResults(shape)));
+    const [wall, cpu] = await timeCommand(results, page);
+    const sizes = [results, page].map((path) => statSync(path).size / 1e6);
+    const browsing = hasChromium
+      ? (await timeBrowser(page)).map((time) => time.toFixed(2))
+      : ['-', '-'];
+    printRow([name, ...[...sizes, wall, cpu].map((figure) => figure.toFixed(1)), ...browsing]);
+    // A busy machine stretches the first, and helper threads add to the second.
+    if (Math.min(wall, cpu) > LIMIT_SECONDS) process.exitCode = 1;
+  }
+} finally {
+  rmSync(folder, { recursive: true });
+}
