@@ -10,6 +10,7 @@ import { doctorCommand } from './commands/doctor.ts';
 import { firCommand } from './commands/fir.ts';
 import { measureCommand } from './commands/measure.ts';
 import { reportCommand } from './commands/report.ts';
+import { rewriteCommand } from './commands/rewrite.ts';
 import { setupCommand } from './commands/setup.ts';
 import { solveCommand } from './commands/solve.ts';
 import { tapsCommand } from './commands/taps.ts';
@@ -22,6 +23,7 @@ const COMMANDS = [
   solveCommand,
   tapsCommand,
   measureCommand,
+  rewriteCommand,
   compareCommand,
   benchCommand,
   checkCommand,

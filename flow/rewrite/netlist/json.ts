@@ -1,0 +1,88 @@
+// Reading and writing the JSON text.
+import { InputError } from '../../../generators/errors.ts';
+import { type JsonPath, locate } from './json-lines.ts';
+import type { Netlist } from './netlist.ts';
+
+type JsonObject = Record<string, unknown>;
+type Refuse = (path: JsonPath, fault: string) => never;
+
+/** The pass keeps tables with an entry for each number. */
+const MOST_NETS = 2 ** 26;
+/** The document, its modules, a module and its cells each get lines of their own. */
+const SPREAD_LEVELS = 4;
+
+function isObject(value: unknown): value is JsonObject {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+function isBit(bit: unknown): boolean {
+  if (typeof bit === 'number') return Number.isInteger(bit) && bit >= 0 && bit < MOST_NETS;
+  return bit === '0' || bit === '1' || bit === 'x' || bit === 'z';
+}
+
+function checkModule(module: JsonObject, path: JsonPath, refuse: Refuse): void {
+  function requireBits(owner: JsonObject, key: string, at: JsonPath): void {
+    const bits = owner[key];
+    if (bits === undefined) refuse(at, `has no "${key}"`);
+    if (!Array.isArray(bits) || !bits.every(isBit)) refuse([...at, key], 'is no list of bits');
+  }
+  for (const section of ['ports', 'netnames', 'cells', 'memories']) {
+    const { [section]: entries = {} } = module;
+    if (!isObject(entries)) refuse([...path, section], 'is no object');
+    for (const [name, entry] of Object.entries(entries)) {
+      const at = [...path, section, name];
+      if (!isObject(entry)) refuse(at, 'is no object');
+      if (section === 'ports' || section === 'netnames') requireBits(entry, 'bits', at);
+      if (section !== 'cells') continue;
+      const { type, connections } = entry;
+      if (typeof type !== 'string') refuse(at, 'has no "type"');
+      if (!isObject(connections)) refuse(at, 'has no "connections"');
+      for (const port in connections) requireBits(connections, port, [...at, 'connections']);
+    }
+  }
+}
+
+/** Yosys writes each byte of a character beyond ASCII as \uFFFFFFxx, which it cannot read itself. */
+function mendCharacters(text: string): string {
+  return text.replace(/(?:\\uFFFFFF[\dA-F]{2})+/g, (escapes) =>
+    Buffer.from(escapes.replaceAll('\\uFFFFFF', ''), 'hex').toString(),
+  );
+}
+
+export function parseNetlist(given: string, fileName: string): Netlist {
+  const text = mendCharacters(given);
+  const cure = "give what Yosys's write_json writes";
+  const refuse: Refuse = (path, fault) => {
+    const subject = path.length === 0 ? 'the document' : path.join('.');
+    throw new InputError(`${fileName}:${locate(text, path).line}: ${subject} ${fault}; ${cure}.`);
+  };
+  let document: unknown;
+  try {
+    document = JSON.parse(text);
+  } catch {
+    const { line, fault } = locate(text, null);
+    throw new InputError(`${fileName}:${line}: broken JSON (${fault}); ${cure}.`);
+  }
+  if (!isObject(document) || !isObject(document.modules)) refuse([], 'has no "modules"');
+  for (const [name, module] of Object.entries(document.modules)) {
+    if (!isObject(module)) refuse(['modules', name], 'is no object');
+    checkModule(module, ['modules', name], refuse);
+  }
+  return document as unknown as Netlist;
+}
+
+function printValue(value: unknown, level: number): string {
+  if (level === SPREAD_LEVELS || !isObject(value)) return JSON.stringify(value);
+  const indent = '  '.repeat(level);
+  const members = Object.entries(value)
+    .filter(([, member]) => member !== undefined)
+    .map(
+      ([key, member]) => `\n${indent}  ${JSON.stringify(key)}: ${printValue(member, level + 1)}`,
+    );
+  return `{${members.join(',')}\n${indent}}`;
+}
+
+/** A line for each port, cell and wire. */
+export function printNetlist(netlist: Netlist): string {
+  return `${printValue(netlist, 0)}\n`;
+}

@@ -1,0 +1,107 @@
+// Decides, region by region, whether a replacement is worth it.
+import { sum } from '../../generators/numbers/integers.ts';
+import type { LinearCells } from './regions/operations.ts';
+import { type Region, stagesOf } from './regions/regions.ts';
+import type { Builder, Replacement } from './replacement/build.ts';
+import { problemOf } from './replacement/problem.ts';
+import { pricesOf, type Settings } from './replacement/settings.ts';
+import { multiplierArea, type Size, stockSize } from './stock.ts';
+
+type Verdict =
+  | { readonly kind: 'rewritten'; readonly replacement: Replacement; readonly after: Size }
+  | { readonly kind: 'no-smaller'; readonly after: Size }
+  | { readonly kind: 'too-deep'; readonly leastDepth: number }
+  | { readonly kind: 'within-multipliers' };
+
+export type Decision = Verdict & { readonly region: Region; readonly before: Size };
+
+export interface Candidate {
+  readonly linear: LinearCells;
+  readonly region: Region;
+  /** How often its module is built. */
+  readonly instances: number;
+}
+
+/** In adder bits. Estimates of a few gates are not to be trusted. */
+const LEAST_SAVING = 3;
+
+function sizeAfter(decision: Decision): Size {
+  return decision.kind === 'rewritten' ? decision.after : decision.before;
+}
+
+function totalAfter(decisions: readonly Decision[]): Size {
+  const sizes = decisions.map(sizeAfter);
+  return { area: sum(sizes.map(({ area }) => area)), dsps: sum(sizes.map(({ dsps }) => dsps)) };
+}
+
+export class Planner {
+  private readonly settings: Settings;
+  private readonly build: Builder;
+
+  constructor(settings: Settings, build: Builder) {
+    this.settings = settings;
+    this.build = build;
+  }
+
+  /** For each candidate, what becomes of it, or of its stages. */
+  plan(candidates: readonly Candidate[], multipliers: number): Promise<Decision[][]> {
+    return this.share(candidates, multipliers, (...given) => this.wholeOrInStages(...given));
+  }
+
+  /** Each gets a share, by its area, of the multipliers that the larger ones have left. */
+  private async share(
+    candidates: readonly Candidate[],
+    multipliers: number,
+    decide: (candidate: Candidate, before: Size, multipliers: number) => Promise<Decision[]>,
+  ): Promise<Decision[][]> {
+    const sizes = candidates.map(({ region }) => stockSize(region, this.settings.target));
+    const weights = candidates.map(({ instances }, at) => instances * (sizes[at].area + 1));
+    const decisions = candidates.map((): Decision[] => []);
+    let [left, weightLeft] = [multipliers, sum(weights)];
+    for (const at of [...candidates.keys()].sort((a, b) => sizes[b].area - sizes[a].area)) {
+      const { instances } = candidates[at];
+      const share = Math.ceil((left * weights[at]) / weightLeft / instances);
+      const allowed = Math.min(share, Math.floor(left / instances));
+      decisions[at] = await decide(candidates[at], sizes[at], allowed);
+      left = Math.max(left - instances * totalAfter(decisions[at]).dsps, 0);
+      weightLeft -= weights[at];
+    }
+    return decisions;
+  }
+
+  private async wholeOrInStages(
+    candidate: Candidate,
+    before: Size,
+    multipliers: number,
+  ): Promise<Decision[]> {
+    const whole = await this.decide(candidate.region, before, multipliers);
+    const stages = stagesOf(candidate.linear, candidate.region);
+    if (stages === null || whole.kind === 'within-multipliers') return [whole];
+    const parts = stages.map((region) => ({ ...candidate, region, instances: 1 }));
+    const staged = (
+      await this.share(parts, multipliers, async ({ region }, ...rest) => [
+        await this.decide(region, ...rest),
+      ])
+    ).flat();
+    const [first, second] = [[whole], staged].map((decisions) => ({
+      excess: Math.max(totalAfter(decisions).dsps - multipliers, 0),
+      saving: sum(decisions.map((each) => each.before.area - sizeAfter(each).area)),
+    }));
+    return (first.excess - second.excess || second.saving - first.saving) > 0 ? staged : [whole];
+  }
+
+  private async decide(region: Region, before: Size, multipliers: number): Promise<Decision> {
+    if (before.dsps > 0 && before.dsps <= multipliers) {
+      return { region, before, kind: 'within-multipliers' };
+    }
+    const replacement = await this.build(problemOf(region), multipliers);
+    if ('leastDepth' in replacement) return { region, before, kind: 'too-deep', ...replacement };
+    const { target } = this.settings;
+    const area = replacement.area + multiplierArea(replacement.cells, target);
+    const after = { area, dsps: replacement.dsps };
+    const margin = LEAST_SAVING * pricesOf(target).fullBit;
+    return after.area + margin < before.area || after.dsps < before.dsps
+      ? { region, before, kind: 'rewritten', replacement, after }
+      : { region, before, kind: 'no-smaller', after };
+  }
+}

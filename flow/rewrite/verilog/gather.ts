@@ -1,0 +1,70 @@
+// Yosys runs in a folder of its own and sees only what is put there. So each file that the sources
+// name goes there under a made-up name, and that name takes the place of the user's in the text.
+import type { Files } from '../../tools/tool.ts';
+
+export interface NamedText {
+  /** What messages call it. */
+  readonly name: string;
+  readonly text: string;
+}
+
+/** The file that `from` means by `name` in an `include or a $readmemh; undefined if there is none. */
+export type FindFile = (name: string, from: string) => Promise<NamedText | undefined>;
+
+const NAMED_FILE = /(`include\s*|\$readmem[hb]\s*\(\s*)"([^"\n]+)"/g;
+const MADE_UP_NAME = /shiftadd\+\d+\.s?v/g;
+
+export class Workspace {
+  readonly files: Files = {};
+  private readonly ownNames = new Map<string, string>();
+  private readonly madeUpNames = new Map<string, string>();
+  private readonly findFile: FindFile;
+
+  constructor(findFile: FindFile) {
+    this.findFile = findFile;
+  }
+
+  /** Adds a file with all that it names, and gives its name in the folder. */
+  async add({ name, text }: NamedText): Promise<string> {
+    const known = this.madeUpNames.get(name);
+    if (known !== undefined) return known;
+    const madeUp = `shiftadd+${this.ownNames.size}.${/\.sv$/i.test(name) ? 'sv' : 'v'}`;
+    this.madeUpNames.set(name, madeUp);
+    this.ownNames.set(madeUp, name);
+    const places = new Map<string, string>();
+    for (const [, , wanted] of text.matchAll(NAMED_FILE)) {
+      // One that is missing may stand in a comment; if it matters, Yosys says so.
+      const found = await this.findFile(wanted, name);
+      if (found) places.set(wanted, await this.add(found));
+    }
+    this.files[madeUp] = text.replace(
+      NAMED_FILE,
+      (_, lead: string, wanted: string) => `${lead}"${places.get(wanted) ?? wanted}"`,
+    );
+    return madeUp;
+  }
+
+  /** For a name that reaches Yosys through a macro or a parameter. False where that does not help. */
+  async addMissing(wanted: string): Promise<boolean> {
+    const quoted = `"${wanted}"`;
+    let isAdded = false;
+    for (const holder of Object.keys(this.files)) {
+      if (!this.files[holder].includes(quoted)) continue;
+      const found = await this.findFile(wanted, this.ownNames.get(holder)!);
+      if (!found) continue;
+      const madeUp = await this.add(found);
+      this.files[holder] = this.files[holder].replaceAll(quoted, `"${madeUp}"`);
+      isAdded = true;
+    }
+    return isAdded;
+  }
+
+  /** The text with the user's file names back in it, each as `spell` writes it. */
+  withOwnNames(text: string, spell = (name: string): string => name): string {
+    return text.replace(MADE_UP_NAME, (madeUp) => spell(this.ownNames.get(madeUp) ?? madeUp));
+  }
+
+  texts(): NamedText[] {
+    return [...this.ownNames].map(([madeUp, name]) => ({ name, text: this.files[madeUp] }));
+  }
+}
