@@ -38,6 +38,8 @@ export interface Survey {
 export interface Outcome {
   /** Of the chosen runs. */
   readonly records: readonly RunRecord[];
+  /** How many of those have none, as can happen in a merge. */
+  readonly unrecorded: number;
   /** With the other rows of the file of results. */
   readonly results: Results;
 }
@@ -133,7 +135,7 @@ export async function bench(
       results = save();
     }
   }
-  return { records: recordsOfRuns(runs, records).flat(), results };
+  return { records: recordsOfRuns(runs, records).flat(), unrecorded: 0, results };
 }
 
 /** Takes the records of the chosen runs from files, such as those of shards, and runs nothing. */
@@ -150,6 +152,8 @@ export function merge(
   const isOld = (record: RunRecord): boolean =>
     before.has(record.id) && sameButForTime(before.get(record.id)!, record);
   const ordered = [...offered.filter(isOld), ...offered.filter((record) => !isOld(record))];
-  const records = recordsOfRuns(runs, ordered).flat();
-  return { records, results: file?.add(records) ?? assemble(experiment, records) };
+  const found = recordsOfRuns(runs, ordered);
+  const records = found.flat();
+  const unrecorded = found.filter((own) => own.length === 0).length;
+  return { records, unrecorded, results: file?.add(records) ?? assemble(experiment, records) };
 }

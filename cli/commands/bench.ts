@@ -81,7 +81,7 @@ export const benchCommand = defineCommand(
     const { experiment, runs } = await chooseRuns(name, options);
     if (options.dryRun) return dryRun(experiment, runs, options);
 
-    const { records, results } = await runChosen(experiment, runs, options);
+    const { records, unrecorded, results } = await runChosen(experiment, runs, options);
     if (options.json) {
       printJson(results);
     } else {
@@ -93,10 +93,8 @@ export const benchCommand = defineCommand(
       );
     }
     failIfRunsDid(records);
-    if (records.length < runs.length) {
-      remark(
-        `shiftadd: The files have no record of ${counted(runs.length - records.length, 'run')}.`,
-      );
+    if (unrecorded > 0) {
+      remark(`shiftadd: The files have no record of ${counted(unrecorded, 'run')}.`);
       process.exitCode = EXIT.checkFailed;
     }
   });

@@ -1,8 +1,10 @@
 import { Option } from 'commander';
 import { InputError } from '../../generators/errors.ts';
+import type { Outcome } from '../../harness/bench.ts';
 import { readBaseline, updateBaseline } from '../../harness/check/baseline.ts';
-import { holdAgainst, type Trial } from '../../harness/check/findings.ts';
+import { holdAgainst } from '../../harness/check/findings.ts';
 import { junitOf, markdownOf } from '../../harness/check/formats.ts';
+import type { Experiment } from '../../harness/experiment/expand.ts';
 import { packagePath, writeAtomically } from '../../harness/files.ts';
 import { hasFigures } from '../../harness/summary.ts';
 import {
@@ -34,9 +36,14 @@ function baselinePath(name: string, { baseline }: CheckOptions): string {
 }
 
 /** A baseline with a hole would pass for ever what it lacks. */
-function update(path: string, { experiment, runs, records }: Trial, { json }: CheckOptions): void {
+function update(
+  path: string,
+  experiment: Experiment,
+  { records, unrecorded }: Outcome,
+  { json }: CheckOptions,
+): void {
   const faulty = records.filter(({ status }) => status === 'wrong' || status === 'failed');
-  const holes = faulty.length + Math.max(0, runs.length - records.length);
+  const holes = faulty.length + unrecorded;
   const accepted = holes > 0 ? 0 : records.filter(hasFigures).length;
   if (holes === 0) updateBaseline(path, experiment, records);
   if (json) printJson({ baseline: path, accepted });
@@ -73,11 +80,11 @@ export const checkCommand = defineCommand(
     if (!baseline && !options.update) {
       throw new InputError(`There is no baseline at ${path}; make one with --update.`);
     }
-    const { records } = await runChosen(experiment, runs, options);
-    const trial = { experiment, only: options.only, runs, records };
-    if (!baseline || options.update) return update(path, trial, options);
+    const outcome = await runChosen(experiment, runs, options);
+    if (!baseline || options.update) return update(path, experiment, outcome, options);
 
-    const verdict = holdAgainst(baseline, trial);
+    const { records } = outcome;
+    const verdict = holdAgainst(baseline, { experiment, only: options.only, runs, records });
     if (options.json) printJson(verdict);
     else print(markdownOf(verdict));
     if (options.junit !== undefined) writeAtomically(options.junit, junitOf(verdict, records));

@@ -6,6 +6,7 @@ import { FILTER_KINDS } from '../../generators/coefficients/design/design.ts';
 import { InputError, listChoices } from '../../generators/errors.ts';
 import { ARCHITECTURES } from '../../generators/graph/architecture.ts';
 import { LIMITS } from '../../generators/limits.ts';
+import { ALGORITHMS } from '../../generators/solvers/catalogue.ts';
 import {
   type Choice,
   type ComparedRow,
@@ -13,7 +14,7 @@ import {
   experimentOf,
   markParetoFront,
 } from '../../harness/compare.ts';
-import { isOption, type Options } from '../../harness/experiment/options.ts';
+import { isOption } from '../../harness/experiment/options.ts';
 import { formatFigure, HEADLINE_METRICS } from '../../harness/metrics.ts';
 import { failIfRunsDid, runChosen, type RunningOptions, runningOptions } from '../benching.ts';
 import { defineCommand, FILE_HELP } from '../command.ts';
@@ -44,6 +45,7 @@ import {
 } from '../values.ts';
 
 type Axis = 'algorithm' | 'form' | 'architecture';
+type Parameter = 'split' | 'addersPerStage' | 'digitSize';
 
 interface CompareOptions
   extends
@@ -52,7 +54,7 @@ interface CompareOptions
     MeasuringOptions,
     RunningOptions,
     JsonOption,
-    Partial<Record<Axis, Choice[]>> {
+    Partial<Record<Axis, Choice[]> & Record<Parameter, number>> {
   readonly target: string;
   readonly measure: boolean;
   readonly block?: boolean;
@@ -62,7 +64,7 @@ interface CompareOptions
 const AXES: readonly Axis[] = ['form', 'architecture', 'algorithm'];
 
 /** The option that the number in `hybrid2:3` or `digit-serial:4` sets. */
-const PARAMETERS: Record<string, keyof Options> = {
+const PARAMETERS: Record<string, Parameter> = {
   ...Object.fromEntries(
     FORMS.filter((form) => form.startsWith('hybrid')).map((form) => [form, 'split']),
   ),
@@ -70,10 +72,10 @@ const PARAMETERS: Record<string, keyof Options> = {
   'digit-serial': 'digitSize',
 };
 
-function choiceList(axis: Axis, expected: string, names?: readonly string[]): ValueType<Choice[]> {
+function choiceList(axis: Axis, expected: string, names: readonly string[]): ValueType<Choice[]> {
   const choiceOf = (label: string): Choice | undefined => {
     const [, name, number] = /^([\w-]+)(?::(.*))?$/.exec(label) ?? [];
-    if (name === undefined || names?.includes(name) === false) return undefined;
+    if (!names.includes(name)) return undefined;
     if (number === undefined) return { label, [axis]: name };
     const value = integerFrom(1, LIMITS.length).parse(number);
     if (value === undefined || !Object.hasOwn(PARAMETERS, name)) return undefined;
@@ -89,7 +91,11 @@ function choiceList(axis: Axis, expected: string, names?: readonly string[]): Va
 }
 
 function comparingOptions(): Option[] {
-  const algorithms = choiceList('algorithm', 'a list of those that "shiftadd algorithms" names');
+  const algorithms = choiceList(
+    'algorithm',
+    'a list of those that "shiftadd algorithms" names',
+    ALGORITHMS.map(({ name }) => name),
+  );
   const forms = choiceList(
     'form',
     `a list of ${listChoices(FORMS)}, as in direct,hybrid2:3`,
@@ -116,17 +122,23 @@ function comparingOptions(): Option[] {
 
 /** The lists take the place of the single values, and the two kinds of input share their quantising. */
 function allOptions(): Option[] {
-  const multipliers = architectureOptions().filter(({ long }) => long === '--multipliers');
   const all = [
     ...comparingOptions(),
     ...tapOptions(),
     ...matrixOptions(),
     ...solvingOptions('area'),
-    ...multipliers,
+    ...architectureOptions(),
+    ...inGroup('Structure', [
+      typedOption('--split <n>', 'the parameter of a hybrid form', integerFrom(1, LIMITS.length)),
+    ]),
     ...measuringOptions(),
     ...runningOptions(),
   ];
   return all.filter((option) => option === all.find(({ long }) => long === option.long));
+}
+
+function flagOf(option: string): string {
+  return `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 }
 
 async function loadConstants(
@@ -143,23 +155,32 @@ async function loadConstants(
   }
   const ofFilter = given(['taps', ...FILTER_KINDS, 'length', 'weights', 'minimumPhase', 'form']);
   if (ofFilter !== undefined) {
-    const flag = ofFilter.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`);
-    throw new InputError(`--${flag} is for a filter and --${ofBlock} for a block; give only one.`);
+    throw new InputError(
+      `${flagOf(ofFilter)} is for a filter and --${ofBlock} for a block; give only one.`,
+    );
   }
   const constants = await loadMatrix(file, options);
   remark(...describeScale(constants));
   return { product: 'block', matrix: constants.matrix };
 }
 
+/** `--split` and the like stand for the number of each choice that takes one and has none. */
+function choicesOf(axis: Axis, options: CompareOptions): Choice[] {
+  return options[axis]!.map((choice) => {
+    const parameter = PARAMETERS[choice[axis]!];
+    return options[parameter] ? { [parameter]: options[parameter], ...choice } : choice;
+  });
+}
+
 function crossingOf(options: CompareOptions): Pick<Comparison, 'options' | 'cross'> {
   if (options.measure) measureOptionsOf(options, loadTarget(options.target));
   else refuseMeasuringOptions(options);
   const axes = AXES.filter((axis) => options[axis]);
-  const isCommon = (name: string): boolean => isOption(name) && !AXES.includes(name as Axis);
-  return {
-    options: Object.fromEntries(Object.entries(options).filter(([name]) => isCommon(name))),
-    cross: Object.fromEntries(axes.map((axis) => [axis, options[axis]!])),
-  };
+  const cross = Object.fromEntries(axes.map((axis) => [axis, choicesOf(axis, options)]));
+  const crossed = new Set(Object.values(cross).flat().flatMap(Object.keys));
+  // A parameter that no choice takes stays common, so that the generator refuses it.
+  const common = Object.entries(options).filter(([name]) => isOption(name) && !crossed.has(name));
+  return { options: Object.fromEntries(common), cross };
 }
 
 function tableOf(rows: readonly ComparedRow[], goals: readonly string[]): string[] {

@@ -6,8 +6,11 @@ import { optionsSchema } from './options.ts';
 
 export const EXPERIMENT: StoredFormat = { noun: 'an experiment', version: 1, mark: 'groups' };
 
-/** U+FFFD is what is left of a letter in a file that is not UTF-8. */
-const text = z.string().regex(/^[^\ufffd]*$/, 'save the file as UTF-8');
+/** U+FFFD is what is left of a letter in a file that is not UTF-8. An ö is one, however encoded. */
+const text = z
+  .string()
+  .regex(/^[^\ufffd]*$/, 'save the file as UTF-8')
+  .normalize();
 const name = text.regex(/^[^\p{Cc}#]+$/u, 'give a name on one line, without #');
 const identifier = z.string().regex(/^[A-Za-z][\w-]*$/, 'give a word that starts with a letter');
 
@@ -17,7 +20,7 @@ const groupSchema = z.strictObject({
   name,
   description: text.default(''),
   product: z.enum(PRODUCTS),
-  instances: z.array(z.string()).min(1),
+  instances: z.array(text).min(1),
   options: optionsSchema.default({}),
   cross: z.record(identifier, z.array(z.unknown()).min(1)).default({}),
   printed: z

@@ -19,7 +19,7 @@ export interface Selection {
 /** A pattern matches whole parts of an id in a row. A set's name matches its members. */
 export function idFilter(patterns: readonly string[] = []): (id: string) => boolean {
   const expressions = patterns.flatMap((pattern) => [`*/${pattern}/*`, `*/${pattern}#*`]);
-  const compiled = expressions.map(patternOf);
+  const compiled = expressions.map((expression) => patternOf(expression.normalize()));
   return (id) => patterns.length === 0 || compiled.some((each) => each.test(`/${id}/`));
 }
 

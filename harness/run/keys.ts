@@ -14,7 +14,7 @@ export function designKey({ product, matrix, options, target }: Order): string {
   return hashOf(generatorFingerprint(), product, matrix, designOptionsOf(options), cost, dsp);
 }
 
-/** Lines stay where they are, as Yosys names its cells after them and orders them by name. */
+/** Lines stay where they are, as Yosys names its cells after them, and the names move the placement. */
 function withoutComments(verilog: string): string {
   return verilog.replace(/[ \t]*\/\/.*/g, '');
 }

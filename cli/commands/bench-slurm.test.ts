@@ -1,0 +1,63 @@
+import { readdirSync } from 'node:fs';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { eventually, experimentOf, SLOW_INSTANCE, workplace } from '../../testing/experiments.ts';
+import { hasSlurm, startSlurm } from '../../testing/slurm.ts';
+
+const SLURM = ['bench', 'e.json', '--executor', 'slurm', '--out', 'r.json'];
+const SLOW = { name: 'slow', instances: ['large'], options: { effort: 'high' } };
+
+describe.skipIf(!hasSlurm)('bench on a real Slurm', () => {
+  let slurm;
+  beforeAll(async () => (slurm = await startSlurm()));
+  afterAll(() => slurm?.stop());
+
+  const queue = (state) => slurm.ask('squeue', '-h', '-r', '-t', state, '-o', '%i %k');
+
+  it('keeps the rows of the other tasks when one is lost, and then resumes from the cache', async () => {
+    const quick = { instances: ['pair'], product: 'block', cross: { maxDepth: [1, 2] } };
+    const instances = { large: SLOW_INSTANCE, pair: { constants: [29, 43] } };
+    const here = await workplace(experimentOf(instances, SLOW, quick));
+    const cache = ['--cache', "a cache's 100%a"];
+    const words = [...SLURM, ...cache, '--tasks', '3', '--sbatch=--comment=from the user'];
+    const bench = here.run(words, { env: slurm.env });
+    await eventually(() => expect(here.records('r.json')).toHaveLength(2));
+    const [, task] = /^(\d+_1) from the user$/m.exec(await queue('running'));
+    await slurm.ask('scancel', task);
+
+    expect((await bench).exitCode).toBe(3);
+    expect(here.records('r.json')).toMatchObject([
+      {
+        status: 'failed',
+        reason: expect.stringContaining('task 1 ended'),
+        log: expect.stringContaining('CANCELLED'),
+      },
+      {
+        id: 'g/pair/1',
+        status: 'failed',
+        reason: expect.stringContaining('--max-depth 1 is too low'),
+      },
+      { id: 'g/pair/2', status: 'ok', verification: { passed: true } },
+    ]);
+    expect(readdirSync(here.path(`${cache[1]}/slurm`))).toEqual([]);
+    const local = await here.run(['bench', 'e.json', ...cache, '--only', 'pair/2']);
+    expect(local.stderr).toContain('1 cached, 0 to do');
+  });
+
+  it('cancels its job on Ctrl-C', async () => {
+    const here = await workplace(experimentOf({ large: SLOW_INSTANCE }, SLOW));
+    const bench = here.run([...SLURM, '--sbatch=--hold'], { env: slurm.env });
+    await eventually(async () => expect(await queue('pending')).not.toBe(''));
+    bench.kill('SIGINT');
+    expect((await bench).exitCode).toBe(130);
+    expect(await queue('pending,running')).toBe('');
+  });
+
+  it('shows why sbatch refuses a job', async () => {
+    const here = await workplace(experimentOf({ large: SLOW_INSTANCE }, SLOW));
+    const { exitCode, stderr } = await here.run([...SLURM, '--sbatch=--partition=none'], {
+      env: slurm.env,
+    });
+    expect(exitCode).toBe(3);
+    expect(stderr).toMatch(/invalid partition[^]*sbatch did not take the job/i);
+  });
+});
