@@ -6,12 +6,13 @@ import { buildHardware } from './architectures/hardware.ts';
 import type { Hardware, Interface } from './architectures/ports.ts';
 import { timedDataflow } from './architectures/shared-delays.ts';
 import { absorbSigns } from './architectures/signs.ts';
-import { registerBits } from './circuit/circuit.ts';
+import { type Circuit, registerBits } from './circuit/circuit.ts';
 import { type Freedoms, NO_FREEDOMS } from './cost/bits.ts';
 import { type MultiplierBudget, plainMultipliers } from './cost/dsp.ts';
 import { adderCount, type CostModel, DEFAULT_INPUT } from './cost/model.ts';
 import { countParts, estimateArea } from './datapath/estimate.ts';
 import { keepAddersApart } from './datapath/rewrite.ts';
+import { markRipples } from './datapath/ripples.ts';
 import {
   buildTuned,
   type Built,
@@ -101,6 +102,18 @@ function build(assembled: Dataflow, frame: Frame, tuning?: Tuning): Built {
   return { flow, hardware: buildHardware(flow, frame.interface, frame.name, frame.architecture) };
 }
 
+/** The same circuit, written so that a stock script makes the most of it. */
+function forYosys(
+  { circuit, architecture }: Hardware,
+  algorithm: string,
+  tuning?: Tuning,
+): Circuit {
+  if (!isTunable(architecture)) return circuit;
+  if (tuning?.prices.unit === 'µm²' && tuning.techniques.includes('gates'))
+    return markRipples(circuit);
+  return algorithm === 'generic' ? circuit : keepAddersApart(circuit);
+}
+
 function estimateOf({ flow, hardware }: Built, tuning?: Tuning): Design['estimatedArea'] {
   const multiplies = flow.nodes.some(({ op }) => op === 'mul');
   if (!tuning || !isTunable(hardware.architecture) || multiplies) return null;
@@ -116,11 +129,11 @@ function finishDesign(
 ): Design {
   const { architecture = PARALLEL, multipliers = plainMultipliers(0) } = options;
   const { flow, hardware } = build(assembled, { ...options, architecture }, options.tuning);
-  requireNameFreeIn(hardware.circuit);
-  const keepsApart = isTunable(architecture) && blocks[0].algorithm !== 'generic';
+  const circuit = forYosys(hardware, blocks[0].algorithm, options.tuning);
+  requireNameFreeIn(circuit);
   return {
     ...hardware,
-    circuit: keepsApart ? keepAddersApart(hardware.circuit) : hardware.circuit,
+    circuit,
     behaviour,
     algorithm: blocks[0].algorithm,
     graphs: graphs.map(({ graph, schedule }) => ({ graph, schedule })),

@@ -1,4 +1,6 @@
+import { assignmentsOf } from './circuit/circuit.ts';
 import type { Design } from './design.ts';
+import { printRippleModule, rippleModuleName } from './hdl/ripple-module.ts';
 import { printVerilog } from './hdl/verilog.ts';
 import type { Vector } from './numbers/vectors.ts';
 
@@ -65,5 +67,10 @@ export function sourcesOf(design: Design, command?: string): Record<string, stri
     `In all, ${design.architecture.kind}: adders ${totalAdders}, register bits ${design.registerBits}.`,
     ...describeTiming(design),
   ];
-  return { [`${circuit.name}.v`]: printVerilog(circuit, header) };
+  const { name } = circuit;
+  const hasRipples = assignmentsOf(circuit).some(({ ripple }) => ripple);
+  return {
+    [`${name}.v`]: printVerilog(circuit, header),
+    ...(hasRipples && { [`${rippleModuleName(name)}.v`]: printRippleModule(name) }),
+  };
 }

@@ -103,10 +103,16 @@ export async function synthesise(
   commands: readonly string[],
   options: RunOptions,
   extras: Files = {},
+  macros: readonly string[] = [],
 ): Promise<Synthesis> {
+  const definitions = macros.map((macro) => `verilog_defines -D${macro}`);
   checkNames(design);
   const given = { ...extras, ...sourceFiles(design) };
-  const run = await runScript([...readCommands(design), ...commands], given, options);
+  const run = await runScript(
+    [...definitions, ...readCommands(design), ...commands],
+    given,
+    options,
+  );
   const module = run.modules[design.top];
   if (module === undefined) throw new ToolError(`Yosys finds no module ${design.top}.`, run.log);
   checkPorts(design, module, run.log);

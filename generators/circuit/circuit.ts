@@ -18,6 +18,8 @@ export interface Assignment {
   readonly value: Expression;
   readonly controls?: RegisterControls;
   readonly comment?: string;
+  /** On a wire that is one addition: a bit for each position to be written as a full adder of gates. */
+  readonly ripple?: bigint;
 }
 
 export type Statement =

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { hdlDesignOf } from '../../flow/generated.ts';
+import { findLibrary } from '../../flow/measure/cells/library-file.ts';
 import { measureGenerated } from '../../flow/measure/generated.ts';
 import { DEFAULT_REQUEST, resolveRequest } from '../../flow/request.ts';
 import { loadTarget } from '../../flow/targets.ts';
@@ -13,6 +14,8 @@ import { countParts, weighParts } from './estimate.ts';
 import { TECHNIQUES } from './tune.ts';
 
 const CASES = Number(process.env.SHIFTADD_TEST_CASES ?? 100);
+const osu018 = loadTarget('osu018');
+const hasOsu018 = (await findLibrary(osu018)) !== null;
 const TAPS = [3n, -5n, 6n, 2n, -7n, 12n, 9n, -3n, 5n, -43n, 21011n, 13339n, -173n, 29n];
 
 function optionsFor(target, request = {}, structure = {}) {
@@ -92,6 +95,20 @@ describe('a tuned datapath', () => {
     expect(design.estimatedArea.value).toBeLessThan(without.estimatedArea.value);
     await expectVerifies(design);
     if (hasVerilator) await expectLintClean(design);
+  });
+
+  it.skipIf(!hasOsu018)('has ripples of gates that are right, and smaller', async () => {
+    const measured = async (datapath) => {
+      const design = await buildFilter(TAPS.slice(-5), optionsFor('osu018', { datapath }));
+      const settings = { mapping: 'stock', vectors: 200 };
+      return { design, ...(await measureGenerated(design, sourcesOf(design), osu018, settings)) };
+    };
+    const [words, gates] = [await measured([]), await measured(['gates'])];
+    expect(Object.keys(sourcesOf(gates.design))).toEqual(['fir.v', 'fir_adder.v']);
+    expect(gates.netlistVerification.passed).toBe(true);
+    expect(gates.area).toBeLessThan(0.9 * words.area);
+    await expectVerifies(gates.design);
+    if (hasVerilator) await expectLintClean(gates.design);
   });
 
   it('is never priced above the plain one', async () => {

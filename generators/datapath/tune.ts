@@ -16,7 +16,14 @@ import { applyPolarities } from './rewrite.ts';
 import { shareSignBits } from './sign-bits.ts';
 import { splitTapAdders } from './split-taps.ts';
 
-export const TECHNIQUES = ['signs', 'sign-bits', 'polarity', 'offsets', 'split-taps'] as const;
+export const TECHNIQUES = [
+  'signs',
+  'sign-bits',
+  'polarity',
+  'offsets',
+  'split-taps',
+  'gates',
+] as const;
 export type Technique = (typeof TECHNIQUES)[number];
 
 export interface Tuning {

@@ -12,6 +12,7 @@ import {
   type Signal,
 } from '../circuit/expression.ts';
 import { abs } from '../numbers/integers.ts';
+import { rippleModuleName } from './ripple-module.ts';
 
 const OPERATORS: Record<BinaryOperator, string> = {
   add: '+',
@@ -85,7 +86,18 @@ function printRegister({ signal, value, controls = {} }: Assignment): string[] {
   return [always, `  ${clear}`, `  else ${load}`];
 }
 
-function printStatement(statement: Statement): string[] {
+function printRipple({ signal, value, ripple = 0n }: Assignment, top: string): string[] {
+  if (value.kind !== 'binary') throw new TypeError(`${signal.name} is no addition.`);
+  const { width, operator, left, right } = value;
+  const parameters = `${width}, 1'b${Number(operator === 'subtract')}, ${width}'h${ripple.toString(16)}`;
+  const ports = [printExpression(left), printExpression(right), signal.name].join(', ');
+  return [
+    `${declare('wire', signal)};`,
+    `${rippleModuleName(top)} #(${parameters}) ${signal.name}_unit (${ports});`,
+  ];
+}
+
+function printStatement(statement: Statement, top: string): string[] {
   if ('text' in statement) {
     const { kind, text } = statement;
     return kind === 'heading' ? ['', `// ---- ${text} ----`] : [`// ${text}`];
@@ -96,6 +108,7 @@ function printStatement(statement: Statement): string[] {
     return [...comments, `${declare(statement.keep ? '(* keep *) reg' : 'reg', signal)};`];
   }
   if (statement.kind === 'register') return printRegister(statement);
+  if (statement.ripple) return [...comments, ...printRipple(statement, top)];
   const target = statement.kind === 'wire' ? declare('wire', signal) : `assign ${signal.name}`;
   return [...comments, `${target} = ${printExpression(statement.value)};`];
 }
@@ -123,7 +136,7 @@ export function printVerilog(circuit: Circuit, header: readonly string[]): strin
     ...circuit.inputs.map((signal) => declare('input  wire', signal)),
     ...circuit.outputs.map((signal) => declare('output wire', signal)),
   ];
-  const body = circuit.statements.flatMap(printStatement);
+  const body = circuit.statements.flatMap((statement) => printStatement(statement, circuit.name));
   return [
     ...header.map((line) => `// ${line}`.trimEnd()),
     `module ${circuit.name} (`,
