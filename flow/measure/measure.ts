@@ -48,7 +48,9 @@ export async function planMeasurement(target: Target, options: MeasureOptions = 
   const device = requireMeasurable(target);
   const all = withDefaults(options);
   const { tools, recipe } = await technologyOf(device).plan(device, all);
-  const facts = [METHOD_VERSION, { ...device, cost: null }, settingsUsedBy(device, all)];
+  // A library is among the tools, by its hash.
+  const measured = { ...device, description: null, cost: null, liberty: null };
+  const facts = [METHOD_VERSION, measured, settingsUsedBy(device, all)];
   return { tools, recipe: [JSON.stringify(facts), ...recipe] };
 }
 
