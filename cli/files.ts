@@ -1,23 +1,12 @@
 import { createReadStream } from 'node:fs';
 import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { getSystemErrorMap } from 'node:util';
+import { causeOf, decode } from '../flow/text-files.ts';
 import { InputError } from '../generators/errors.ts';
 import { LIMITS } from '../generators/limits.ts';
 
-function causeOf(error: unknown): string {
-  const { errno = 0, message } = error as NodeJS.ErrnoException;
-  return getSystemErrorMap().get(errno)?.[1] ?? message;
-}
-
 export function displayName(path: string): string {
   return path === '-' ? 'standard input' : path;
-}
-
-function decode(bytes: Buffer): string {
-  const mark = bytes.toString('hex', 0, 2);
-  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[mark] ?? 'utf-8';
-  return new TextDecoder(encoding).decode(bytes);
 }
 
 /** Reads a file, or standard input for "-". */

@@ -5,7 +5,7 @@ import { expand, type Experiment } from './experiment/expand.ts';
 import type { Options } from './experiment/options.ts';
 import { findRefusals } from './experiment/refusals.ts';
 import { EXPERIMENT } from './experiment/schema.ts';
-import { badness } from './metrics.ts';
+import { badness, withSampleTime } from './metrics.ts';
 import { paretoFront } from './pareto.ts';
 import type { Metrics, Product, RunRecord } from './record.ts';
 import { Place } from './validation.ts';
@@ -56,12 +56,6 @@ export async function experimentOf(
     [...refused].map(([{ axes }, reason]) => [Object.values(axes).join(' '), reason]),
   );
   return { experiment: { ...all, runs }, refusals };
-}
-
-/** A digit-serial design has a quick clock but takes many cycles, so the delay alone would mislead. */
-function withSampleTime({ metrics }: RunRecord): Metrics {
-  const { delayNs, interval } = metrics;
-  return delayNs === undefined ? metrics : { ...metrics, sampleNs: delayNs * interval };
 }
 
 function chooseGoals(records: readonly RunRecord[], asked?: readonly string[]): readonly string[] {

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
-import { getSystemErrorMap } from 'node:util';
+import { causeOf, decode } from '../flow/text-files.ts';
 import { InputError } from '../generators/errors.ts';
 
 /** A path inside this package, from the sources as from dist/. */
@@ -10,17 +10,9 @@ export function packagePath(...parts: string[]): string {
   return join(dirname(createRequire(import.meta.url).resolve('shiftadd/package.json')), ...parts);
 }
 
-export function causeOf(error: unknown): string {
-  const { errno = 0, message } = error as NodeJS.ErrnoException;
-  return getSystemErrorMap().get(errno)?.[1] ?? message;
-}
-
-/** UTF-8, or UTF-16 with a byte-order mark. */
 export function readText(path: string): string {
   try {
-    const bytes = readFileSync(path);
-    const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)] ?? 'utf-8';
-    return new TextDecoder(encoding).decode(bytes);
+    return decode(readFileSync(path));
   } catch (error) {
     throw new InputError(`Cannot read ${path} (${causeOf(error)}); check the path.`);
   }

@@ -1,4 +1,5 @@
 // What is known of metrics by their names.
+import type { Metrics, RunRecord } from './record.ts';
 
 /** The few that a table shows unasked, in its order. */
 export const HEADLINE_METRICS = [
@@ -19,6 +20,12 @@ export const HEADLINE_METRICS = [
 /** The value on a scale where less is better. */
 export function badness(metric: string, value: number): number {
   return metric === 'fmaxMhz' ? -value : value;
+}
+
+/** A digit-serial design has a quick clock but takes many cycles, so the delay alone would mislead. */
+export function withSampleTime({ metrics }: RunRecord): Metrics {
+  const { delayNs, interval = 1 } = metrics;
+  return delayNs === undefined ? metrics : { ...metrics, sampleNs: delayNs * interval };
 }
 
 /** Whole digits are all kept, and of the others enough for four in all. */

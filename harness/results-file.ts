@@ -1,8 +1,9 @@
+import { causeOf } from '../flow/text-files.ts';
 import { statSync } from 'node:fs';
 import { InputError } from '../generators/errors.ts';
 import { assemble } from './assemble.ts';
 import type { Experiment } from './experiment/expand.ts';
-import { causeOf, writeAtomically } from './files.ts';
+import { writeAtomically } from './files.ts';
 import type { Results, RunRecord } from './record.ts';
 import { readResults } from './results.ts';
 import { formatStored } from './stored.ts';

@@ -7,6 +7,7 @@ import { csvOf } from './csv.ts';
 import { loadExperiment } from './experiment/load.ts';
 import { paretoFront } from './pareto.ts';
 import { readResults } from './results.ts';
+import { recordOf } from './run/records.ts';
 import { formatStored } from './stored.ts';
 import { summarise } from './summary.ts';
 
@@ -138,4 +139,9 @@ describe('the Pareto front', () => {
       false,
     ]);
   });
+});
+
+it('counts no DSP blocks on standard cells, whose multipliers are in the area', () => {
+  const findings = { design: { dsps: 3, adders: 2 }, measurement: { dsps: null, area: 10 } };
+  expect(recordOf({ instance: {} }, findings).metrics).toEqual({ adders: 2, area: 10 });
 });

@@ -1,5 +1,6 @@
 // From files of results to the experiments and groups that the page is arranged by.
 import { groupBy } from '../collections.ts';
+import { withSampleTime } from '../metrics.ts';
 import type { PrintedRow, Results, RunRecord } from '../record.ts';
 
 export interface ResultsInput {
@@ -54,12 +55,7 @@ function withShardsJoined(inputs: readonly ResultsInput[]): ResultsInput[] {
 }
 
 function withShownMetrics(record: RunRecord): RunRecord {
-  const metrics = { ...record.metrics };
-  // On standard cells the design's count of DSP blocks stands for multipliers that are in the area.
-  if (record.measurement?.dsps === null) delete metrics.dsps;
-  // A serial design has a quick clock but takes many cycles, so its delay alone would mislead.
-  if ('delayNs' in metrics) metrics.sampleNs = metrics.delayNs * (metrics.interval ?? 1);
-  return { ...record, metrics };
+  return { ...record, metrics: withSampleTime(record) };
 }
 
 function groupsOf({ groups, records, printed }: Results, experiment: number): Group[] {

@@ -82,17 +82,6 @@ describe('area against delay', () => {
     expect(rowsOf(page, 'Runs')[0]).toContain('≈ 5');
   });
 
-  it('sees no DSP blocks on standard cells', async () => {
-    const cells = { measurement: { target: 'osu018', dsps: null, tools: {} } };
-    const page = await pageOf(
-      resultsOf([
-        run('a', 'generic', { area: 10, dsps: 3, delayNs: 5 }, cells),
-        run('a', 'adders', { area: 50, dsps: 0, delayNs: 6 }, cells),
-      ]),
-    );
-    expect(frontOf(page)).toEqual(['a generic']);
-  });
-
   it('keeps the mean of an incomplete set off the front', async () => {
     const failed = { status: 'failed', measurement: null };
     const page = await pageOf(

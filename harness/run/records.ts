@@ -11,9 +11,9 @@ const KEPT_LOG_LENGTH = 8000;
 const WITHHELD =
   "The cause was shown during the run, and is not kept: it may name a suite's constants.";
 
-/** Where both have a figure, as with `dsps`, the measured one counts. */
+/** Where both have a field the measured one counts, even as null: standard cells have no `dsps`. */
 function metricsOf({ design, measurement }: Findings): Metrics {
-  const figures = [design, measurement].flatMap((part) => Object.entries(part ?? {}));
+  const figures = Object.entries({ ...design, ...measurement });
   return Object.fromEntries(figures.filter(([, value]) => Number.isFinite(value))) as Metrics;
 }
 
