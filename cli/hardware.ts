@@ -81,6 +81,12 @@ function commandLine(): string {
   return ['shiftadd', ...process.argv.slice(2).map(quote)].join(' ');
 }
 
+function describeEstimate({ estimatedArea }: Design): string[] {
+  if (estimatedArea === null) return [];
+  const { value, unit } = estimatedArea;
+  return [`Estimated area: ${value} ${unit}${unit === 'LUTs' ? '' : ' under --mapping area'}.`];
+}
+
 function summaryOf(design: Design, { verification, measurement }: Findings): string[] {
   const widths = [...new Set(design.dataOutputs.map(({ width }) => width))].sort((a, b) => a - b);
   const multipliers = design.multipliers ? `${counted(design.multipliers, 'multiplier')}, ` : '';
@@ -97,9 +103,7 @@ function summaryOf(design: Design, { verification, measurement }: Findings): str
     ...(verification?.passed
       ? [`Verified on ${verification.vectors} vectors (${verification.simulator}).`]
       : []),
-    ...(design.estimatedArea
-      ? [`Estimated area: ${design.estimatedArea.value} ${design.estimatedArea.unit}.`]
-      : []),
+    ...describeEstimate(design),
     ...(measurement ? describeMeasurement(measurement) : []),
   ];
 }

@@ -38,6 +38,7 @@ export function designDocument(design: Design, files: readonly string[]): Record
     dsps,
     registerBits,
     estimatedArea: design.estimatedArea?.value ?? null,
+    estimatedAreaUnit: design.estimatedArea?.unit ?? null,
     ...(carrySave && { carrySaveBlocks: carrySave.blocks, mergingAdders: carrySave.mergingAdders }),
     ...(behaviour.kind === 'filter' ? { taps: behaviour.taps } : { matrix: behaviour.matrix }),
   };

@@ -16,6 +16,7 @@ import { markRipples } from './datapath/ripples.ts';
 import {
   buildTuned,
   type Built,
+  fitsBitLevel,
   type Frame,
   isTunable,
   type Tuning,
@@ -128,8 +129,10 @@ function finishDesign(
   options: DesignOptions & { name: string; interface: Interface },
 ): Design {
   const { architecture = PARALLEL, multipliers = plainMultipliers(0) } = options;
-  const { flow, hardware } = build(assembled, { ...options, architecture }, options.tuning);
-  const circuit = forYosys(hardware, blocks[0].algorithm, options.tuning);
+  const fits = fitsBitLevel(assembled);
+  const tuning = fits ? options.tuning : undefined;
+  const { flow, hardware } = build(assembled, { ...options, architecture }, tuning);
+  const circuit = fits ? forYosys(hardware, blocks[0].algorithm, tuning) : hardware.circuit;
   requireNameFreeIn(circuit);
   return {
     ...hardware,
@@ -144,7 +147,7 @@ function finishDesign(
     multipliers: sum(blocks.map((block) => block.multipliers)),
     dsps: dspsOf(flow, multipliers),
     registerBits: registerBits(hardware.circuit),
-    estimatedArea: estimateOf({ flow, hardware }, options.tuning),
+    estimatedArea: estimateOf({ flow, hardware }, tuning),
   };
 }
 

@@ -89,4 +89,7 @@ export const measureCommand = defineCommand(
     if (options.json) printJson({ top: options.top, clock, ...controls, measurement });
     else print(...describeMeasurement(measurement));
     failIfNetlistIsWrong(measurement);
+    if (measurement.cells !== null && measurement.netlistVerification?.passed === false) {
+      remark('Standard cells have no initial values: a register that relies on one needs a reset.');
+    }
   });

@@ -1,3 +1,4 @@
+import { PLAIN_ADDERS_MACRO } from '../../generators/hdl/ripple-module.ts';
 import {
   checkNames,
   type HdlDesign,
@@ -96,14 +97,15 @@ function readCommands(design: HdlDesign): string[] {
 
 /**
  * Reads a design and runs the commands, which can read the files in `extras`. Give those a plus sign
- * in their name where they end in .v, so that they never meet a source.
+ * in their name where they end in .v, so that they never meet a source. A generated design's adders
+ * of gates are for stock cell mapping alone, so the macro that turns them off is defined by default.
  */
 export async function synthesise(
   design: HdlDesign,
   commands: readonly string[],
   options: RunOptions,
   extras: Files = {},
-  macros: readonly string[] = [],
+  macros: readonly string[] = [PLAIN_ADDERS_MACRO],
 ): Promise<Synthesis> {
   const definitions = macros.map((macro) => `verilog_defines -D${macro}`);
   checkNames(design);

@@ -85,7 +85,8 @@ export class CircuitBuilder {
   private readonly inputs: Signal[] = [];
   private readonly outputs: Signal[] = [];
   private readonly statements: Statement[] = [];
-  private readonly names = new Set([CLOCK.name]);
+  /** How many signals have wanted each name. */
+  private readonly copies = new Map([[CLOCK.name, 1]]);
   private currentHeading = '';
 
   input(name: string, format: WordFormat): Signal {
@@ -152,9 +153,8 @@ export class CircuitBuilder {
   }
 
   private newSignal(wanted: string, { width, signed }: WordFormat): Signal {
-    let name = wanted;
-    for (let copy = 2; this.names.has(name); copy++) name = `${wanted}_copy${copy}`;
-    this.names.add(name);
-    return { name, width, signed };
+    const copy = (this.copies.get(wanted) ?? 0) + 1;
+    this.copies.set(wanted, copy);
+    return { name: copy === 1 ? wanted : `${wanted}_copy${copy}`, width, signed };
   }
 }

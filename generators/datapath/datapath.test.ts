@@ -9,6 +9,7 @@ import { synthesise } from '../../flow/tools/yosys.ts';
 import { circuitFault } from '../../testing/circuits.ts';
 import { expectLintClean, expectVerifies, hasVerilator } from '../../testing/hardware.ts';
 import { buildBlock, buildFilter } from '../design.ts';
+import { Random } from '../numbers/random.ts';
 import { sourcesOf } from '../sources.ts';
 import { countParts, weighParts } from './estimate.ts';
 import { TECHNIQUES } from './tune.ts';
@@ -109,6 +110,28 @@ describe('a tuned datapath', () => {
     expect(gates.area).toBeLessThan(0.9 * words.area);
     await expectVerifies(gates.design);
     if (hasVerilator) await expectLintClean(gates.design);
+  });
+
+  it('is left plain where the design is too large to follow bit by bit', async () => {
+    const random = new Random(1);
+    const taps = Array.from({ length: 70 }, () => random.bits(250));
+    const design = await buildFilter(
+      taps,
+      optionsFor('xc7', { algorithm: 'recode', inputWidth: 64 }),
+    );
+    expect(design.estimatedArea).toBeNull();
+  });
+
+  it('keeps its carry chains on an FPGA, though it was made for standard cells', async () => {
+    const design = await buildFilter([3n, -43n, 21n], optionsFor('osu018', { inputWidth: 4 }));
+    const settings = { seeds: 0, activity: 'none' };
+    const { carries, luts } = await measureGenerated(
+      design,
+      sourcesOf(design),
+      loadTarget('ice40-hx8k'),
+      settings,
+    );
+    expect(carries).toBeGreaterThan(luts / 3);
   });
 
   it('is never priced above the plain one', async () => {

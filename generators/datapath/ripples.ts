@@ -1,6 +1,11 @@
 // A stock Yosys script uses no adder cells, and ABC builds a full adder from XOR cells and more. Five
 // simple gates and an inverter are a quarter smaller, so each adder is marked to be written as those.
-import type { Assignment, Circuit, Statement } from '../circuit/circuit.ts';
+import {
+  type Assignment,
+  assignmentsOf,
+  type Circuit,
+  type Statement,
+} from '../circuit/circuit.ts';
 import { concat, type Expression, slice, unsigned } from '../circuit/expression.ts';
 import { bitNetlistOf, type Chain, isConstant } from './bit-netlist.ts';
 
@@ -17,6 +22,7 @@ export function markRipples(circuit: Circuit): Circuit {
   const masks = new Map(
     bitNetlistOf(circuit).chains.map((chain) => [chain.expression, fullPositions(chain)]),
   );
+  const names = new Set(assignmentsOf(circuit).map(({ signal }) => signal.name));
 
   function mark(assignment: Assignment): Assignment[] {
     const { signal, value, comment } = assignment;
@@ -24,7 +30,8 @@ export function markRipples(circuit: Circuit): Circuit {
     const parts: readonly Expression[] = value.kind === 'concat' ? value.parts : [];
     const addition = parts.find((part) => masks.get(part));
     if (addition === undefined) return [assignment];
-    const total = { name: `${signal.name}_sum`, ...unsigned(addition.width) };
+    const name = `${signal.name}_${names.has(`${signal.name}_sum`) ? 'ripple' : 'sum'}`;
+    const total = { name, ...unsigned(addition.width) };
     const joined = concat(...parts.map((part) => (part === addition ? slice(total) : part)));
     return [
       { kind: 'wire', signal: total, value: addition, comment, ripple: masks.get(addition) },

@@ -2,10 +2,13 @@
 import type { Dataflow } from '../architectures/dataflow.ts';
 import { buildHardware } from '../architectures/hardware.ts';
 import type { Hardware, Interface } from '../architectures/ports.ts';
-import type { Refinement } from '../architectures/refined.ts';
+import type { StagedFlow } from '../architectures/pipeline.ts';
+import type { RefinedFlow } from '../architectures/refined.ts';
 import { absorbSigns, flipsForOutputs } from '../architectures/signs.ts';
 import type { BitPrices } from '../cost/bits.ts';
 import type { Architecture } from '../graph/architecture.ts';
+import { sum } from '../numbers/integers.ts';
+import { formatOfRange } from '../numbers/range.ts';
 import { Random } from '../numbers/random.ts';
 import { bitNetlistOf } from './bit-netlist.ts';
 import { cheapestFlips } from './cheap-signs.ts';
@@ -47,6 +50,17 @@ export interface Built {
 const SEED = 1;
 const TRIAL_ROUNDS = 2;
 const FINAL_ROUNDS = 16;
+const MOST_BITS_TRIED_EVERY_WAY = 50_000;
+const MOST_BITS = 500_000;
+
+function bitsIn({ nodes }: Dataflow): number {
+  return sum(nodes.map(({ range }) => formatOfRange(range).width));
+}
+
+/** Whether there is the time and the memory to follow each bit of the design. */
+export function fitsBitLevel(flow: Dataflow): boolean {
+  return bitsIn(flow) <= MOST_BITS;
+}
 
 export function isTunable({ kind }: Architecture): boolean {
   return kind === 'parallel' || kind === 'pipelined';
@@ -57,17 +71,37 @@ export function usesOffsets({ prices, techniques }: Tuning, { kind }: Architectu
   return kind === 'parallel' && techniques.includes('offsets') && prices.halfBit < prices.fullBit;
 }
 
-function refinementsOf(tuning: Tuning, architecture: Architecture): Refinement[] {
+/** A refinement that finds nothing to do gives null, as its circuit would be the first one again. */
+type Attempt = (flow: StagedFlow) => RefinedFlow | null;
+
+function attemptsOf(tuning: Tuning, architecture: Architecture): Attempt[] {
   const { prices, techniques } = tuning;
-  const finish = techniques.includes('sign-bits') ? shareSignBits : <Flow>(flow: Flow) => flow;
-  const refinements: Refinement[] = [finish];
+  const finish = techniques.includes('sign-bits') ? shareSignBits : (flow: RefinedFlow) => flow;
+  const attempts: Attempt[] = [finish];
   if (architecture.kind === 'parallel' && techniques.includes('split-taps')) {
-    refinements.push((flow) => finish(splitTapAdders(flow, prices) ?? flow));
+    attempts.push((flow) => {
+      const split = splitTapAdders(flow, prices);
+      return split && finish(split);
+    });
   }
-  if (usesOffsets(tuning, architecture)) {
-    refinements.push((flow) => holdWithOffsets(flow, prices) ?? flow);
-  }
-  return refinements;
+  if (usesOffsets(tuning, architecture)) attempts.push((flow) => holdWithOffsets(flow, prices));
+  return attempts;
+}
+
+function buildAttempt(flow: Dataflow, frame: Frame, attempt: Attempt): Hardware | null {
+  let isIdle = false;
+  const hardware = buildHardware(
+    flow,
+    frame.interface,
+    frame.name,
+    frame.architecture,
+    (staged) => {
+      const refined = attempt(staged);
+      isIdle = refined === null;
+      return refined ?? staged;
+    },
+  );
+  return isIdle ? null : hardware;
 }
 
 function withPolarities(
@@ -83,18 +117,19 @@ function withPolarities(
 
 /** For an architecture that `isTunable`. */
 export function buildTuned(assembled: Dataflow, frame: Frame, tuning: Tuning): Built {
-  const { architecture, name } = frame;
   const { prices, techniques } = tuning;
   const signs = [flipsForOutputs(assembled)];
   if (techniques.includes('signs')) {
     signs.push(cheapestFlips(assembled, signs[0], prices, new Random(SEED)));
   }
+  const isLarge = bitsIn(assembled) > MOST_BITS_TRIED_EVERY_WAY;
   let cheapest: (Built & { price: number }) | undefined;
-  for (const flips of signs) {
+  for (const flips of isLarge ? signs.slice(-1) : signs) {
     const flow = absorbSigns(assembled, flips);
-    for (const refine of refinementsOf(tuning, architecture)) {
-      const hardware = buildHardware(flow, frame.interface, name, architecture, refine);
-      const { circuit } = withPolarities(hardware, tuning, TRIAL_ROUNDS);
+    for (const attempt of attemptsOf(tuning, frame.architecture)) {
+      const hardware = buildAttempt(flow, frame, attempt);
+      if (hardware === null) continue;
+      const { circuit } = isLarge ? hardware : withPolarities(hardware, tuning, TRIAL_ROUNDS);
       const price = weighParts(countParts(circuit, prices.freeInversion), prices);
       if (cheapest === undefined || price < cheapest.price) cheapest = { flow, hardware, price };
     }

@@ -1,6 +1,5 @@
 // Standard cells: Yosys reads the design, its arithmetic is built here, ABC maps the gates that are
 // left, and OpenSTA times the result.
-import { PLAIN_ADDERS_MACRO } from '../../../generators/hdl/ripple-module.ts';
 import { sum } from '../../../generators/numbers/integers.ts';
 import { UnsupportedNetlist } from '../../errors.ts';
 import type { HdlDesign, RunOptions } from '../../hdl-design.ts';
@@ -49,8 +48,7 @@ async function lowerDesign(
   mapping: Mapping,
   options: RunOptions,
 ): Promise<{ lowered: Lowered; script: string[] }> {
-  const commands = elaborationCommands(design.top);
-  const { module, script } = await synthesise(design, commands, options, {}, [PLAIN_ADDERS_MACRO]);
+  const { module, script } = await synthesise(design, elaborationCommands(design.top), options);
   return {
     lowered: lower(module, design.top, mapping),
     script: [...script, buildingStep(mapping)],

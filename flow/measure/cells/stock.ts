@@ -24,7 +24,8 @@ export async function mapByStockScript(
   options: RunOptions,
 ): Promise<Synthesis> {
   const commands = stockCommands(design.top, options);
-  const synthesis = await synthesise(design, commands, options, { [LIBRARY_FILE]: library.text });
+  const files = { [LIBRARY_FILE]: library.text };
+  const synthesis = await synthesise(design, commands, options, files, []);
   const left = Object.values(synthesis.module.cells).find(({ type }) => !library.cells.has(type));
   if (left === undefined) return synthesis;
   throw new InputError(
