@@ -1,14 +1,16 @@
-// The pass's own CPU time on netlists of growing size, from JSON text to JSON text, without solving.
+// The pass's own CPU time on netlists of growing size, without solving.
 import { print, table } from '../../cli/output.ts';
 import { parseNetlist, printNetlist } from '../../flow/rewrite/netlist/json.ts';
-import { type Bit, type Module } from '../../flow/rewrite/netlist/netlist.ts';
+import type { Bit } from '../../flow/rewrite/netlist/netlist.ts';
 import { rewriteNetlist } from '../../flow/rewrite/pass.ts';
-import { bitsOfValue, ModuleMaker } from '../../flow/rewrite/random-netlists.fixture.ts';
+import { bitsOfValue, ModuleMaker } from '../../testing/netlists.ts';
 import { type Builder, builderFor } from '../../flow/rewrite/replacement/build.ts';
 import { loadTarget } from '../../flow/targets.ts';
 import { Random } from '../../generators/numbers/random.ts';
 
-const SIZES = [12_500, 25_000, 50_000, 100_000, 200_000];
+const SIZES = [25_000, 50_000, 100_000];
+/** Of the cells, how many belong to filters. */
+const FILTER_SHARES = [0.25, 1];
 const TAPS = 8;
 /** A multiplier, an adder, a multiplexer for the reset, and a register. */
 const CELLS_PER_TAP = 4;
@@ -18,9 +20,19 @@ const SUM_BITS = 27;
 /** Equal filters are solved once, which only shortens the part that is not counted. */
 const DISTINCT_FILTERS = 20;
 
-/** One flat module of transposed filters, all of whose arithmetic is rewritten. */
-function filterBank(cells: number): Module {
-  const maker = new ModuleMaker();
+/** Adders, multiplexers and gates in which nothing is multiplied. */
+function addOtherLogic(maker: ModuleMaker, cells: number): void {
+  const [B, S] = [maker.input('operand', SUM_BITS), maker.input('select', 1)];
+  let A = maker.input('state', SUM_BITS);
+  for (let cell = 0; cell < cells; cell++) {
+    const type = ['$add', '$mux', '$xor', '$and'][cell % 4];
+    A = maker.cell(type, type === '$mux' ? { A, B, S } : { A, B }, SUM_BITS);
+  }
+  maker.output('next', A);
+}
+
+/** Transposed filters, all of whose arithmetic is rewritten. */
+function addFilters(maker: ModuleMaker, cells: number): void {
   const [clock, reset] = ['clk', 'rst'].map((name) => maker.input(name, 1));
   const zero = bitsOfValue(0n, SUM_BITS);
   for (let filter = 0; filter < cells / (TAPS * CELLS_PER_TAP); filter++) {
@@ -39,7 +51,14 @@ function filterBank(cells: number): Module {
     }
     maker.output(`y${filter}`, sum);
   }
-  return maker.finish();
+}
+
+/** One flat module. */
+function netlistText(cells: number, filterShare: number): string {
+  const maker = new ModuleMaker();
+  addFilters(maker, cells * filterShare);
+  addOtherLogic(maker, cells * (1 - filterShare));
+  return printNetlist({ modules: { bank: maker.finish() } });
 }
 
 function cpuSeconds(): number {
@@ -47,8 +66,8 @@ function cpuSeconds(): number {
   return (user + system) / 1e6;
 }
 
-async function timePass(cells: number): Promise<(string | number)[]> {
-  const text = printNetlist({ modules: { bank: filterBank(cells) } });
+async function timePass(cells: number, filterShare: number): Promise<(string | number)[]> {
+  const text = netlistText(cells, filterShare);
   const options = {
     target: loadTarget('ice40-hx8k'),
     effort: 'fast',
@@ -64,19 +83,24 @@ async function timePass(cells: number): Promise<(string | number)[]> {
     return replacement;
   };
   const start = cpuSeconds();
-  const { netlist, findings } = await rewriteNetlist(
-    parseNetlist(text, 'bank.json'),
-    options,
-    timedBuild,
-  );
+  const given = parseNetlist(text, 'bank.json');
+  const read = cpuSeconds();
+  const { netlist, findings } = await rewriteNetlist(given, options, timedBuild);
+  const passed = cpuSeconds();
   printNetlist(netlist);
-  const own = cpuSeconds() - start - solving;
+  const json = read - start + cpuSeconds() - passed;
+  const pass = passed - read - solving;
   const rewritten = findings.filter(({ outcome }) => outcome === 'rewritten').length;
-  return [cells, rewritten, own.toFixed(1), Math.round((own / cells) * 1e6), solving.toFixed(1)];
+  const perCell = Math.round((pass / cells) * 1e6);
+  return [cells, `${100 * filterShare}%`, rewritten, pass.toFixed(1), perCell, json.toFixed(1)];
 }
 
 const asked = process.argv.slice(2).map(Number);
-const rows = [['Cells', 'Regions rewritten', 'Own CPU s', 'µs a cell', 'Solving CPU s']];
-for (const cells of asked.length > 0 ? asked : SIZES)
-  rows.push((await timePass(cells)).map(String));
+const rows: (string | number)[][] = [
+  ['Cells', 'In filters', 'Regions', 'Pass (CPU s)', 'µs a cell', 'JSON in and out (CPU s)'],
+];
+for (const filterShare of FILTER_SHARES) {
+  for (const cells of asked.length > 0 ? asked : SIZES)
+    rows.push(await timePass(cells, filterShare));
+}
 print(...table(rows));

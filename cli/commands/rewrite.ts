@@ -2,16 +2,14 @@ import { readFile, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { Option } from 'commander';
 import type { Measurement, MeasureOptions } from '../../flow/measure/measure.ts';
-import type { Finding, SourceLine } from '../../flow/rewrite/findings.ts';
 import type { Format } from '../../flow/rewrite/rewrite.ts';
 import type { FindFile } from '../../flow/rewrite/verilog/gather.ts';
-import type { Target } from '../../flow/targets.ts';
-import { loadTarget } from '../../flow/targets.ts';
+import { loadTarget, type Target } from '../../flow/targets.ts';
 import { InputError } from '../../generators/errors.ts';
-import { sum } from '../../generators/numbers/integers.ts';
 import { defineCommand } from '../command.ts';
 import { withTools } from '../exit.ts';
 import { writeFiles } from '../files.ts';
+import { describeFinding, summarise } from '../findings.ts';
 import {
   describeMeasurement,
   failIfNetlistIsWrong,
@@ -22,7 +20,7 @@ import {
   runOptionsOf,
   toolOptions,
 } from '../measuring.ts';
-import { counted, type JsonOption, print, printJson } from '../output.ts';
+import { type JsonOption, print, printJson } from '../output.ts';
 import { type SolvingOptions, solvingOptions } from '../solving.ts';
 import { inGroup, integerFrom, typedOption } from '../values.ts';
 
@@ -42,7 +40,6 @@ interface RewriteCommandOptions
 }
 
 const SHARED_FLAGS = ['--target', '--max-depth', '--effort', '--seed', '--time-limit'];
-const MOST_ITEMS_SHOWN = 4;
 
 function repeatedOption(flags: string, help: string): Option {
   return new Option(flags, help).argParser((text, earlier?: string[]) => [
@@ -128,57 +125,6 @@ async function measureVerilog(
     const controls = controlsOf(design, {});
     return measure(design, target, (bench) => foreignBench(design, controls, bench, all), all);
   });
-}
-
-function some(items: readonly string[]): string {
-  const more = items.length - MOST_ITEMS_SHOWN;
-  return more > 1
-    ? `${items.slice(0, MOST_ITEMS_SHOWN).join(', ')} and ${more} more`
-    : items.join(', ');
-}
-
-/** "fir.v:8-13" for each file. */
-function describeLines(lines: readonly SourceLine[]): string {
-  const files = [...new Set(lines.map(({ file }) => file))];
-  const spans = files.map((name) => {
-    const own = lines.filter(({ file }) => file === name).map(({ line }) => line);
-    return `${name}:${own[0]}${own.length > 1 ? `-${own.at(-1)}` : ''}`;
-  });
-  return spans.join(', ');
-}
-
-function describeOutcome(finding: Finding, unit: string): string {
-  const { outcome, before, after, replacement, leastDepth } = finding;
-  if (outcome === 'too-deep') return `left alone: it needs --max-depth ${leastDepth}`;
-  if (outcome === 'within-multipliers') {
-    return `left alone: --multipliers allows its ${counted(before.dsps, 'DSP block')}`;
-  }
-  const areas = `estimated ${Math.round(before.area)} to ${Math.round(after!.area)} ${unit}`;
-  if (replacement === null) return `left alone: it would not shrink enough (${areas})`;
-  const { adders, depth, multipliers } = replacement;
-  const parts =
-    counted(adders, 'adder') + (multipliers ? ` and ${counted(multipliers, 'multiplier')}` : '');
-  const dsps = before.dsps > 0 ? `, ${before.dsps} to ${counted(after!.dsps, 'DSP block')}` : '';
-  return `rewritten as ${parts}, graph depth ${depth}; ${areas}${dsps}`;
-}
-
-function describeFinding(finding: Finding, unit: string): string[] {
-  const { module, lines, inputs, outputs, constants } = finding;
-  const place = lines.length > 0 ? `${describeLines(lines)} (${module})` : module;
-  const words = some(inputs.map(({ name, width }) => name ?? `${width} unnamed bits`));
-  const products =
-    constants.length > 0 ? `products by ${some(constants.map(String))}` : 'shifts and sums';
-  return [
-    `${place}: ${products}; ${counted(outputs, 'result')} from ${words || 'no input'}`,
-    `  ${describeOutcome(finding, unit)}`,
-  ];
-}
-
-function summarise(findings: readonly Finding[], out: string): string {
-  const rewritten = sum(findings.map(({ outcome }) => Number(outcome === 'rewritten')));
-  if (findings.length === 0) return `Found no constant multiplication. Wrote ${out}.`;
-  const checks = rewritten > 0 ? ', each proven equal and simulated' : '';
-  return `Rewrote ${rewritten} of ${counted(findings.length, 'region')}${checks}. Wrote ${out}.`;
 }
 
 function measuringOf(options: RewriteCommandOptions, target: Target): MeasureOptions | undefined {

@@ -1,5 +1,5 @@
 // What the pass tells of each region.
-import type { Module } from './netlist/netlist.ts';
+import type { Bit, Module } from './netlist/netlist.ts';
 import type { Decision } from './plan.ts';
 import { isProduct, type Region } from './regions/regions.ts';
 import type { Size } from './stock.ts';
@@ -42,12 +42,15 @@ function linesOf({ values }: Region): SourceLine[] {
 }
 
 /** Names a word after the narrowest wire that holds its lowest net. */
-function wordNamer({ netnames = {} }: Module): (nets: readonly number[]) => string | null {
+function wordNamer(
+  { netnames = {} }: Module,
+  lowest: ReadonlySet<Bit>,
+): (nets: readonly number[]) => string | null {
   const named = Object.keys(netnames).filter((name) => !name.startsWith('$'));
   const rank = (name: string): number => netnames[name].bits.length + name.length / 1000;
-  const narrowest = new Map<unknown, string>();
+  const narrowest = new Map<Bit, string>();
   for (const name of named.sort((a, b) => rank(b) - rank(a))) {
-    for (const bit of netnames[name].bits) narrowest.set(bit, name);
+    for (const bit of netnames[name].bits) if (lowest.has(bit)) narrowest.set(bit, name);
   }
   return (nets) => {
     const name = narrowest.get(nets[0]);
@@ -59,6 +62,10 @@ function wordNamer({ netnames = {} }: Module): (nets: readonly number[]) => stri
     const indexAt = (at: number): number => offset + (upto ? bits.length - 1 - at : at);
     return `${name}[${indexAt(low + nets.length - 1)}:${indexAt(low)}]`;
   };
+}
+
+function rounded({ area, dsps }: Size): Size {
+  return { area: Math.round(area), dsps };
 }
 
 function figuresOf(decision: Decision): Finding['replacement'] {
@@ -74,7 +81,8 @@ export function findingsOf(
   module: Module,
   decisions: readonly Decision[],
 ): Finding[] {
-  const nameOf = wordNamer(module);
+  const lowestNets = decisions.flatMap(({ region }) => region.inputs.map(({ nets }) => nets[0]));
+  const nameOf = wordNamer(module, new Set(lowestNets));
   const findings = decisions.map((decision): Finding => {
     const { region, kind, before } = decision;
     const products = region.values.map(({ operation }) => operation).filter(isProduct);
@@ -89,8 +97,8 @@ export function findingsOf(
       outputs: region.outputs.length,
       constants: products.map(({ operands }) => operands[0].factor),
       outcome: kind,
-      before,
-      after: 'after' in decision ? decision.after : null,
+      before: rounded(before),
+      after: 'after' in decision ? rounded(decision.after) : null,
       replacement: figuresOf(decision),
       ...(kind === 'too-deep' && { leastDepth: decision.leastDepth }),
     };

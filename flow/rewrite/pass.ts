@@ -3,7 +3,7 @@ import { CheckError } from '../../generators/errors.ts';
 import { Random } from '../../generators/numbers/random.ts';
 import type { Claim } from './check/claim.ts';
 import { prove } from './check/prove.ts';
-import { simulate } from './check/simulate.ts';
+import { simulate, Simulator } from './check/simulate.ts';
 import { type Finding, findingsOf } from './findings.ts';
 import { countInstances } from './netlist/hierarchy.ts';
 import { mapValues, type Module, type Netlist } from './netlist/netlist.ts';
@@ -36,13 +36,17 @@ export function claimOf({ cells, values, inputs, outputs }: Region, after: Fragm
   };
 }
 
-function checkedPatches(name: string, decisions: readonly Decision[], random: Random): Patch[] {
+function checkedPatches(
+  name: string,
+  decisions: readonly Decision[],
+  simulator: Simulator,
+): Patch[] {
   return decisions.flatMap((decision) => {
     if (decision.kind !== 'rewritten') return [];
     const { region, replacement } = decision;
     const source = region.values.at(-1)!.operation.cell.attributes?.src?.toString();
     const claim = claimOf(region, replacement);
-    const fault = prove(claim) ?? simulate(claim, random);
+    const fault = prove(claim) ?? simulate(claim, simulator);
     if (fault === null) return [{ region, replacement, source }];
     const place = source === undefined ? '' : ` at ${source}`;
     throw new CheckError(`The replacement in ${name}${place} fails its check: ${fault}.`);
@@ -67,13 +71,13 @@ export async function rewriteNetlist(
   const plans = await new Planner(options, build).plan(all, options.multipliers);
   const planOf = new Map(all.map((candidate, at) => [candidate, plans[at]]));
 
-  const random = new Random(options.seed);
+  const simulator = new Simulator(new Random(options.seed));
   const changed = new Map<string, Module>();
   const findings = found.flatMap(({ name, linear, candidates }) => {
     const module = netlist.modules[name];
     const decisions = candidates.flatMap((candidate) => planOf.get(candidate)!);
-    const patches = checkedPatches(name, decisions, random);
-    if (patches.length > 0) changed.set(name, splice(module, linear.netCount, patches));
+    const patches = checkedPatches(name, decisions, simulator);
+    if (patches.length > 0) changed.set(name, splice(module, linear, patches));
     return decisions.length > 0 ? findingsOf(name, module, decisions) : [];
   });
   const modules = mapValues(netlist.modules, (module, name) => changed.get(name) ?? module);

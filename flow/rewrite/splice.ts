@@ -1,5 +1,6 @@
 // Puts replacements into a module. Old cells go only once nothing reads them, so every net that is
 // still read keeps a driver whatever the analysis has concluded.
+import { largest } from '../../generators/numbers/integers.ts';
 import {
   type Bit,
   type Cell,
@@ -9,8 +10,8 @@ import {
   type Values,
   type Wire,
 } from './netlist/netlist.ts';
-import { inputBitsOf, type NamedCell } from './regions/operations.ts';
-import type { Region } from './regions/regions.ts';
+import { inputBitsOf, type LinearCells, type NamedCell } from './regions/operations.ts';
+import type { Output, Region } from './regions/regions.ts';
 import type { Fragment } from './replacement/translate.ts';
 
 export interface Patch {
@@ -20,80 +21,86 @@ export interface Patch {
   readonly source?: string;
 }
 
-function rewired(cell: Cell, rename: (bit: Bit) => Bit): Cell {
-  const connections: Record<string, Bit[]> = {};
-  for (const port in cell.connections) connections[port] = cell.connections[port].map(rename);
-  return { ...cell, connections };
-}
+/** A new cell's name is this and a number. */
+export const NEW_CELL = '$shiftadd$';
 
-/** The nets that an output takes over from old cells, and its bits for them. */
-function takeovers({ region, replacement }: Patch): { nets: number[]; bits: Bit[] }[] {
-  return region.outputs.map(({ nets, drivers }, row) => {
-    const taken = new Set(drivers.flatMap((driver) => driver.nets));
-    return {
-      nets: nets.filter((net) => taken.has(net)),
-      bits: replacement.outputs[row].filter((_, at) => taken.has(nets[at])),
-    };
-  });
-}
+const UNPLACED = -1;
 
 class Splicer {
-  readonly cells: Map<string, Cell>;
-  readonly wires: Map<string, Wire>;
+  readonly added: Cell[] = [];
+  /** For each of the old nets, 1 where a new cell drives it. */
+  readonly isTaken: Uint8Array;
   netCount: number;
-  private serial = 0;
+  private readonly linear: LinearCells;
 
-  constructor({ cells = {}, netnames = {} }: Module, netCount: number) {
-    this.cells = new Map(Object.entries(cells));
-    this.wires = new Map(Object.entries(netnames));
-    this.netCount = netCount;
+  constructor(linear: LinearCells) {
+    this.linear = linear;
+    this.isTaken = new Uint8Array(linear.netCount);
+    this.netCount = linear.netCount;
   }
 
-  /** Gives the nets that the old cells have lost. */
-  insert(patch: Patch): number[] {
-    const { region, replacement, source } = patch;
-    const inputNets = region.inputs.flatMap(({ nets }) => nets);
-    const offset = this.netCount - inputNets.length;
-    this.netCount = offset + replacement.netCount;
-    const place = (bit: Bit): Bit =>
-      typeof bit === 'number' ? (inputNets[bit] ?? bit + offset) : bit;
+  insert({ region, replacement, source }: Patch): void {
+    const places: number[] = [];
+    for (const { nets } of region.inputs) places.push(...nets);
+    while (places.length < replacement.netCount) places.push(UNPLACED);
+    const copies = region.outputs.map((output, row) =>
+      this.takeOver(output, replacement.outputs[row], places),
+    );
+    for (let net = 0; net < places.length; net++)
+      if (places[net] === UNPLACED) places[net] = this.netCount++;
+
+    const place = (bit: Bit): Bit => (typeof bit === 'number' ? places[bit] : bit);
     const attributes: Values = source === undefined ? {} : { src: source };
-    for (const cell of replacement.cells) this.add({ ...rewired(cell, place), attributes }, true);
-    return takeovers(patch).flatMap(({ nets, bits }) => {
-      const buffer = operatorCell('$pos', { A: bits.map(place), Y: nets }, false);
-      this.add({ ...buffer, attributes }, false);
-      return nets;
-    });
+    for (const cell of replacement.cells) {
+      const connections: Record<string, Bit[]> = {};
+      for (const port in cell.connections) connections[port] = cell.connections[port].map(place);
+      const { type, parameters, port_directions } = cell;
+      this.added.push({ hide_name: 1, type, parameters, attributes, port_directions, connections });
+    }
+    // One for each output, since an output may be an input of another.
+    for (const { A, Y } of copies) {
+      if (Y.length === 0) continue;
+      this.added.push({ ...operatorCell('$pos', { A: A.map(place), Y }, false), attributes });
+    }
   }
 
-  private add(cell: Cell, hasNewNets: boolean): void {
-    let name: string;
-    do name = `$shiftadd$${++this.serial}`;
-    while (this.cells.has(name) || this.wires.has(`${name}_Y`));
-    this.cells.set(name, cell);
-    if (hasNewNets) this.wires.set(`${name}_Y`, { hide_name: 1, bits: cell.connections.Y });
+  /** Puts an output's bits on the old nets. Gives those that are constants or have a place already. */
+  private takeOver(
+    { nets, drivers }: Output,
+    bits: readonly Bit[],
+    places: number[],
+  ): { A: Bit[]; Y: number[] } {
+    const copies = { A: [] as Bit[], Y: [] as number[] };
+    nets.forEach((net, at) => {
+      if (!drivers.includes(this.linear.driverOf(net)!)) return;
+      this.isTaken[net] = 1;
+      const bit = bits[at];
+      if (typeof bit === 'number' && places[bit] === UNPLACED) {
+        places[bit] = net;
+      } else {
+        copies.A.push(bit);
+        copies.Y.push(net);
+      }
+    });
+    return copies;
   }
 }
 
 /** Of the old cells, those that something else still reads, directly or through others. */
 function stillNeeded(
-  module: Module,
-  { cells, netCount }: Splicer,
   old: readonly NamedCell[],
+  others: readonly Cell[],
+  wires: readonly Wire[],
   isTaken: Uint8Array,
 ): Set<NamedCell> {
-  const oldNames = new Set(old.map(({ name }) => name));
-  const isRead = new Uint8Array(netCount);
+  const isRead = new Uint8Array(isTaken.length);
   const read = (bits: readonly Bit[]): void => {
-    for (const bit of bits) if (typeof bit === 'number' && !isTaken[bit]) isRead[bit] = 1;
+    for (const bit of bits) {
+      if (typeof bit === 'number' && bit < isRead.length && !isTaken[bit]) isRead[bit] = 1;
+    }
   };
-  for (const { bits } of Object.values(module.ports ?? {})) read(bits);
-  for (const { bits, attributes } of Object.values(module.netnames ?? {})) {
-    if (isSet(attributes, 'keep')) read(bits);
-  }
-  for (const [name, { connections }] of cells) {
-    if (!oldNames.has(name)) for (const port in connections) read(connections[port]);
-  }
+  for (const { bits } of wires) read(bits);
+  for (const { connections } of others) for (const port in connections) read(connections[port]);
   const needed = new Set<NamedCell>();
   for (const each of old.toSorted((a, b) => b.rank - a.rank)) {
     if (!each.cell.connections.Y.some((net) => isRead[net as number])) continue;
@@ -104,35 +111,50 @@ function stillNeeded(
 }
 
 /** A name goes with its last net, and has x where it has lost others. */
-function withoutLostNets(wires: Map<string, Wire>, isLost: Uint8Array): [string, Wire][] {
+function withoutLostNets(wires: readonly [string, Wire][], isLost: Uint8Array): [string, Wire][] {
   const isGone = (bit: Bit): boolean => typeof bit === 'number' && isLost[bit] === 1;
-  return [...wires].flatMap(([name, wire]): [string, Wire][] => {
+  return wires.flatMap(([name, wire]): [string, Wire][] => {
     if (!wire.bits.some(isGone)) return [[name, wire]];
     const bits = wire.bits.map((bit) => (isGone(bit) ? 'x' : bit));
     return bits.some((bit) => typeof bit === 'number') ? [[name, { ...wire, bits }]] : [];
   });
 }
 
-export function splice(module: Module, netCount: number, patches: readonly Patch[]): Module {
-  const splicer = new Splicer(module, netCount);
-  const taken = patches.flatMap((patch) => splicer.insert(patch));
-  const isTaken = new Uint8Array(splicer.netCount);
-  for (const net of taken) isTaken[net] = 1;
+/** Goes on from the names that an earlier run has left. */
+function named(cells: readonly Cell[], earlier: readonly [string, unknown][]): [string, Cell][] {
+  const numbers = earlier.map(
+    ([name]) => (name.startsWith(NEW_CELL) && Number(name.slice(NEW_CELL.length))) || 0,
+  );
+  const first = largest(numbers) + 1;
+  return cells.map((cell, at) => [`${NEW_CELL}${first + at}`, cell]);
+}
 
-  const old = [...new Set(patches.flatMap(({ region }) => region.cells))];
-  const needed = stillNeeded(module, splicer, old, isTaken);
-  const isLost = new Uint8Array(splicer.netCount);
+export function splice(module: Module, linear: LinearCells, patches: readonly Patch[]): Module {
+  const splicer = new Splicer(linear);
+  for (const patch of patches) splicer.insert(patch);
+  const { added, isTaken } = splicer;
+
+  const old = new Set(patches.flatMap(({ region }) => region.cells));
+  const oldCells = new Set([...old].map(({ cell }) => cell));
+  const all = Object.entries(module.cells ?? {});
+  const cells = all.filter(([, cell]) => !oldCells.has(cell)).concat(named(added, all));
+  const wires = Object.entries(module.netnames ?? {});
+  const kept = wires.map(([, wire]) => wire).filter(({ attributes }) => isSet(attributes, 'keep'));
+  const needed = stillNeeded(
+    [...old],
+    cells.map(([, cell]) => cell),
+    kept.concat(Object.values(module.ports ?? {})),
+    isTaken,
+  );
+  const isLost = new Uint8Array(linear.netCount);
   for (const each of old) {
     const { name, cell } = each;
     const nets = cell.connections.Y as readonly number[];
     if (needed.has(each)) {
       const Y = nets.map((net) => (isTaken[net] ? splicer.netCount++ : net));
-      splicer.cells.set(name, { ...cell, connections: { ...cell.connections, Y } });
-    } else {
-      splicer.cells.delete(name);
-      for (const net of nets) isLost[net] = 1 - isTaken[net];
-    }
+      cells.push([name, { ...cell, connections: { ...cell.connections, Y } }]);
+    } else for (const net of nets) isLost[net] = 1 - isTaken[net];
   }
-  const netnames = Object.fromEntries(withoutLostNets(splicer.wires, isLost));
-  return { ...module, cells: Object.fromEntries(splicer.cells), netnames };
+  const netnames = Object.fromEntries(withoutLostNets(wires, isLost));
+  return { ...module, cells: Object.fromEntries(cells), netnames };
 }

@@ -44,11 +44,9 @@ function productArea({ operand, factor, width }: Product, prices: BitPrices): nu
   const constantWidth = operand.signed ? Math.min(bitLength(factor) + 1, width) : width;
   const rows = binaryDigits(BigInt.asUintN(constantWidth, factor)).map(({ shift }) => shift);
   const fullAddersFor = (rowWidth: number): number => {
-    let count = 0;
-    for (let at = 0; at < top; at++) {
-      count += Math.max(rows.filter((shift) => shift <= at && at < shift + rowWidth).length - 2, 0);
-    }
-    return count;
+    // A row needs one wherever the row before the last still reaches.
+    const reaches = rows.slice(2).map((shift, at) => Math.min(rows[at] + rowWidth, top) - shift);
+    return sum(reaches.map((bits) => Math.max(bits, 0)));
   };
   const own = fullAddersFor(operand.width);
   const fullAdders = operand.signed ? own + EXTENSION_SHARE * (fullAddersFor(top) - own) : own;

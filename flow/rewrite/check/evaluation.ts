@@ -13,11 +13,6 @@ interface KnownBit {
   readonly net?: number;
 }
 
-/** A hint, with the unknown that stands for its word. */
-interface KnownWord extends Hint {
-  readonly value: KnownInteger;
-}
-
 const LOW: KnownBit = { of: null, index: 0, inverted: false };
 const HIGH: KnownBit = { ...LOW, inverted: true };
 
@@ -51,6 +46,7 @@ export function addBits(total: Total, bits: readonly KnownBit[], factor: bigint)
     const { of, index, inverted } = bits[start];
     const rising = endOfRun(bits, start, 1);
     end = Math.max(rising, endOfRun(bits, start, 0));
+    if (of === null && !inverted) continue;
     const ones = (1n << BigInt(end - start)) - 1n;
     const weight = inverted ? -factor : factor;
     if (inverted) total.addInteger((factor * ones) << BigInt(start));
@@ -66,10 +62,7 @@ function constantOf(bits: readonly KnownBit[]): bigint | null {
 
 export class Evaluation {
   private readonly unknowns: Unknowns;
-  private readonly nets = new Map<Bit, KnownBit>([
-    ['0', LOW],
-    ['1', HIGH],
-  ]);
+  private readonly nets = new Map<Bit, KnownBit>().set('0', LOW).set('1', HIGH);
   private readonly gates = new Set<KnownInteger | null>();
 
   constructor(unknowns: Unknowns) {
@@ -77,19 +70,21 @@ export class Evaluation {
   }
 
   drive(nets: readonly Bit[], of: KnownInteger): void {
-    nets.forEach((net, index) =>
-      this.nets.set(net, { of, index, inverted: false, net: net as number }),
-    );
+    for (let index = 0; index < nets.length; index++) {
+      const net = nets[index] as number;
+      this.nets.set(net, { of, index, inverted: false, net });
+    }
   }
 
   read(bits: readonly Bit[]): KnownBit[] {
     return bits.map((bit) => this.nets.get(bit) ?? this.freeBit(bit));
   }
 
-  evaluate(cell: Cell, hints: readonly KnownWord[] = []): void {
+  evaluate(cell: Cell, hints: readonly Hint[] = []): void {
     const { type, parameters, connections } = cell;
     const { Y } = connections;
-    const [a, b] = ['A', 'B'].map((port) => connections[port] && this.operand(cell, port, hints));
+    const a = this.operand(cell, 'A', hints);
+    const b = connections.B ? this.operand(cell, 'B', hints) : [];
     if (type === '$not' || type === '$pos' || type.includes('sh')) {
       const bits = this.rewire(cell, a, b, isSet(parameters, 'A_SIGNED'));
       Y.forEach((net, at) => this.nets.set(net, bits[at]));
@@ -109,7 +104,7 @@ export class Evaluation {
   }
 
   /** Extended to the result's width, unless the cell is a shift. */
-  private operand(cell: Cell, port: string, hints: readonly KnownWord[]): KnownBit[] {
+  private operand(cell: Cell, port: string, hints: readonly Hint[]): KnownBit[] {
     const { type, parameters, connections } = cell;
     const bits = this.read(connections[port]);
     if (type.includes('sh')) return bits;
@@ -121,7 +116,8 @@ export class Evaluation {
   }
 
   /** An unknown word stands for any value, so it may replace the nets that it is made of. */
-  private substitute(bits: KnownBit[], { position, word, value: of }: KnownWord): void {
+  private substitute(bits: KnownBit[], { position, word }: Hint): void {
+    const of = this.unknowns.word(word);
     for (let at = position; at < bits.length; at++) {
       const index = Math.min(at - position, word.nets.length - 1);
       const { net, inverted } = bits[at];
@@ -176,9 +172,9 @@ export class Evaluation {
   }
 
   private evaluateProduct(nets: readonly Bit[], a: KnownBit[], b: KnownBit[]): void {
-    const factor = constantOf(b) ?? constantOf(a);
+    const [varying, fixed] = b.every(({ of }) => of === null) ? [a, b] : [b, a];
+    const factor = constantOf(fixed);
     if (factor === null) throw new Unprovable('it multiplies two signals');
-    const varying = constantOf(b) === null ? b : a;
     this.define(nets, addBits(new Total(), varying, BigInt.asIntN(nets.length, factor)));
   }
 }

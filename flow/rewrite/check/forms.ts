@@ -89,7 +89,10 @@ export function boundsOf(form: Form): Bounds {
 }
 
 export function withTerms(form: Form, keep: (unknown: Unknown) => boolean): Form {
-  return { ...form, terms: new Map([...form.terms].filter(([unknown]) => keep(unknown))) };
+  const terms = new Map<Unknown, bigint>();
+  for (const [unknown, coefficient] of form.terms)
+    if (keep(unknown)) terms.set(unknown, coefficient);
+  return { terms, constant: form.constant, scale: form.scale };
 }
 
 /**

@@ -1,5 +1,6 @@
 // The bits of an integer that is known as a form. Bits low to high - 1 are worth
 // (form mod 2^high - form mod 2^low) / 2^low, so all reasoning about ranges is about remainders.
+import type { InputWord } from './claim.ts';
 import {
   boundsOf,
   constantForm,
@@ -29,10 +30,15 @@ function divideDown(a: bigint, positive: bigint): bigint {
  */
 function simplestOfSameSign(form: Form): Form {
   const rest = numeratorBounds(withTerms(form, (unknown) => unknown.remainder !== undefined));
-  const inputs = [...form.terms].filter(([unknown]) => !unknown.remainder);
-  if (inputs.length === 0 || rest.max - rest.min >= 1n << form.scale) return form;
-  const divisor = inputs.reduce((common, [, next]) => greatestCommonDivisor(common, next), 0n);
-  const terms = new Map(inputs.map(([unknown, coefficient]) => [unknown, coefficient / divisor]));
+  let divisor = 0n;
+  for (const [{ remainder }, coefficient] of form.terms) {
+    if (!remainder) divisor = greatestCommonDivisor(coefficient, divisor);
+  }
+  if (divisor === 0n || rest.max - rest.min >= 1n << form.scale) return form;
+  const terms = new Map<Unknown, bigint>();
+  for (const [unknown, coefficient] of form.terms) {
+    if (!unknown.remainder) terms.set(unknown, coefficient / divisor);
+  }
   return { terms, constant: divideDown(rest.max, divisor), scale: 0n };
 }
 
@@ -56,10 +62,22 @@ function signFromOneBit(form: Form): Form | undefined {
 /** Makes the unknowns of one proof. */
 export class Unknowns {
   private count = 0;
+  private readonly words = new Map<InputWord, KnownInteger>();
   private readonly signs = new Map<string, Form>();
 
   input(min: bigint, max: bigint): Form {
     return formOf({ id: this.count++, min, max });
+  }
+
+  /** The same for the same word. */
+  word(word: InputWord): KnownInteger {
+    if (!this.words.has(word)) {
+      const width = word.nets.length;
+      const span = 1n << BigInt(width);
+      const min = word.signed ? -span / 2n : 0n;
+      this.words.set(word, new KnownInteger(this, this.input(min, min + span - 1n), width));
+    }
+    return this.words.get(word)!;
   }
 
   remainder(of: Form, bits: bigint): Form {
@@ -127,7 +145,7 @@ export class KnownInteger {
     const { min, max } = boundsOf(form);
     const [first, last] = [min >> bits, max >> bits];
     if (last - first > 1n) return undefined;
-    const moved = new Total().add(form, 1n).addInteger(-last << bits);
+    const moved = last === 0n ? form : new Total().add(form, 1n).addInteger(-last << bits);
     if (first === last) return moved;
     return new Total().add(moved, 1n).add(this.unknowns.signOf(moved), -1n, bits);
   }

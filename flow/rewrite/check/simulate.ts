@@ -3,27 +3,32 @@ import type { Random } from '../../../generators/numbers/random.ts';
 import { type Bit, type Cell, isSet } from '../netlist/netlist.ts';
 import type { Claim, InputWord, Side } from './claim.ts';
 
-const LANES = 32;
 const CORNER_ROUNDS = 4;
 const RANDOM_ROUNDS = 4;
 const ROUNDS = CORNER_ROUNDS + RANDOM_ROUNDS;
-export const VECTORS = LANES * ROUNDS;
 
 /** Where a net's vectors start in the memory of a run. */
 type Slot = number;
 const ZEROS: Slot = 0;
 const ONES: Slot = ROUNDS;
+const FIRST_FREE: Slot = 2 * ROUNDS;
 
-class Run {
-  memory = new Int32Array(1024 * ROUNDS).fill(-1, ONES, ONES + ROUNDS);
-  private used = ONES + ROUNDS;
+/** One serves many claims in turn, since fresh memory for each would cost more than the gates. */
+export class Simulator {
+  private memory = new Int32Array(1024 * ROUNDS).fill(-1, ONES, FIRST_FREE);
+  private used = FIRST_FREE;
   private readonly random: Random;
 
   constructor(random: Random) {
     this.random = random;
   }
 
-  allocate(count: number): Slot[] {
+  clear(): void {
+    this.memory.fill(0, FIRST_FREE, this.used);
+    this.used = FIRST_FREE;
+  }
+
+  private allocate(count: number): Slot[] {
     while (this.used + count * ROUNDS > this.memory.length) {
       const larger = new Int32Array(2 * this.memory.length);
       larger.set(this.memory);
@@ -45,7 +50,8 @@ class Run {
    * 0, 1, -1, both ends of the range and their neighbours. In the first eight, all words agree.
    */
   randomWord(width: number): Slot[] {
-    const slots = Array.from({ length: width }, () => this.randomBit());
+    const slots: Slot[] = [];
+    while (slots.length < width) slots.push(this.randomBit());
     for (let round = 0; round < CORNER_ROUNDS; round++) {
       const [lowest, between, top] = [0xaa, 0xcc, 0xf0].map((common) =>
         round === 0 ? (this.random.nextWord() << 8) | common : this.random.nextWord(),
@@ -116,7 +122,12 @@ function widen(slots: readonly Slot[], width: number, signed: boolean): Slot[] {
 }
 
 /** A barrel shifter, so that the amount need not be known for a constant. */
-function shift(run: Run, { type, parameters, connections }: Cell, a: Slot[], b: Slot[]): Slot[] {
+function shift(
+  run: Simulator,
+  { type, parameters, connections }: Cell,
+  a: Slot[],
+  b: Slot[],
+): Slot[] {
   const signed = isSet(parameters, 'A_SIGNED');
   let word = widen(a, Math.max(a.length, connections.Y.length), signed);
   const above = signed && type === '$sshr' ? a[a.length - 1] : ZEROS;
@@ -132,7 +143,7 @@ function shift(run: Run, { type, parameters, connections }: Cell, a: Slot[], b: 
   return word;
 }
 
-function evaluate(run: Run, cell: Cell, read: (bits: readonly Bit[]) => Slot[]): Slot[] {
+function evaluate(run: Simulator, cell: Cell, read: (bits: readonly Bit[]) => Slot[]): Slot[] {
   const { type, parameters, connections } = cell;
   const { A, B, Y } = connections;
   if (/^\$s?sh[lr]$/.test(type)) return shift(run, cell, read(A), read(B));
@@ -159,7 +170,11 @@ function evaluate(run: Run, cell: Cell, read: (bits: readonly Bit[]) => Slot[]):
 }
 
 /** Gives the function that reads the side's nets. One that nothing drives is random. */
-function runSide(run: Run, side: Side, nets: Map<Bit, Slot>): (bits: readonly Bit[]) => Slot[] {
+function runSide(
+  run: Simulator,
+  side: Side,
+  nets: Map<Bit, Slot>,
+): (bits: readonly Bit[]) => Slot[] {
   nets.set('0', ZEROS).set('1', ONES);
   const read = (bits: readonly Bit[]): Slot[] =>
     bits.map((bit) => nets.get(bit) ?? nets.set(bit, run.randomBit()).get(bit)!);
@@ -177,8 +192,8 @@ function connect(words: readonly InputWord['nets'][], slots: readonly Slot[][]):
 }
 
 /** Null where the sides agree on every vector, and else where they do not. */
-export function simulate({ before, after, inputs }: Claim, random: Random): string | null {
-  const run = new Run(random);
+export function simulate({ before, after, inputs }: Claim, run: Simulator): string | null {
+  run.clear();
   const words = inputs.map(({ nets }) => nets);
   const stimuli = words.map(({ length }) => run.randomWord(length));
   const readBefore = runSide(run, before, connect(words, stimuli));

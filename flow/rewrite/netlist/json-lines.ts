@@ -32,14 +32,19 @@ class Scanner {
     return (this.match(STRING) ?? this.match(SCALAR)) !== null || this.expected('a value');
   }
 
-  expected(what: string): false {
+  end(): void {
+    this.match(SPACE);
+    if (this.position < this.text.length) this.expected('the end of the text');
+  }
+
+  private expected(what: string): false {
     const next = this.text[this.position];
     const found = next === undefined ? 'the end of the text' : JSON.stringify(next);
     this.fault = `expected ${what}, but found ${found}`;
     return false;
   }
 
-  take(mark: string): boolean {
+  private take(mark: string): boolean {
     this.match(SPACE);
     const isThere = this.text[this.position] === mark;
     if (isThere) this.position++;
@@ -82,6 +87,6 @@ export function lineAt(text: string, position: number): number {
 /** The value at the end of a path of keys; with no path, the first fault. */
 export function locate(text: string, path: JsonPath | null): Place {
   const scanner = new Scanner(text);
-  if (scanner.value(path, 0) && !scanner.take('\0')) scanner.expected('the end of the text');
+  if (scanner.value(path, 0)) scanner.end();
   return { line: lineAt(text, scanner.position), fault: scanner.fault };
 }

@@ -71,18 +71,26 @@ export function parseNetlist(given: string, fileName: string): Netlist {
   return document as unknown as Netlist;
 }
 
-function printValue(value: unknown, level: number): string {
-  if (level === SPREAD_LEVELS || !isObject(value)) return JSON.stringify(value);
-  const indent = '  '.repeat(level);
-  const members = Object.entries(value)
-    .filter(([, member]) => member !== undefined)
-    .map(
-      ([key, member]) => `\n${indent}  ${JSON.stringify(key)}: ${printValue(member, level + 1)}`,
-    );
-  return `{${members.join(',')}\n${indent}}`;
+function printObject(object: object, level: number, pieces: string[]): void {
+  const indent = `\n${'  '.repeat(level)}`;
+  let separator = '';
+  pieces.push('{');
+  for (const key in object) {
+    const value = (object as JsonObject)[key];
+    const lead = `${separator}${indent}  ${JSON.stringify(key)}: `;
+    if (level + 1 < SPREAD_LEVELS && isObject(value)) {
+      pieces.push(lead);
+      printObject(value, level + 1, pieces);
+    } else pieces.push(lead, JSON.stringify(value));
+    separator = ',';
+  }
+  pieces.push(indent, '}');
 }
 
 /** A line for each port, cell and wire. */
 export function printNetlist(netlist: Netlist): string {
-  return `${printValue(netlist, 0)}\n`;
+  const pieces: string[] = [];
+  printObject(netlist, 0, pieces);
+  pieces.push('\n');
+  return pieces.join('');
 }

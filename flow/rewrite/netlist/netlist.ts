@@ -37,12 +37,11 @@ export interface Netlist {
   readonly modules: Readonly<Record<string, Module>>;
 }
 
-const FALSE = '0'.repeat(32);
 export const TRUE = '1'.padStart(32, '0');
 
 export function isSet(values: Values | undefined, name: string): boolean {
   const value = values?.[name];
-  return value !== undefined && !/^0*$/.test(String(value));
+  return typeof value === 'string' ? /[^0]/.test(value) : Boolean(value);
 }
 
 export function isBlackBox({ attributes }: Module): boolean {
@@ -65,8 +64,8 @@ export function operatorCell(type: string, ports: Cell['connections'], signed: b
   const parameters: Record<string, string> = {};
   const directions: Record<string, string> = {};
   for (const [port, { length }] of Object.entries(ports)) {
-    if (port !== 'Y') parameters[`${port}_SIGNED`] = signed ? TRUE : FALSE;
-    parameters[`${port}_WIDTH`] = length.toString(2).padStart(32, '0');
+    if (port !== 'Y') parameters[`${port}_SIGNED`] = signed ? '1' : '0';
+    parameters[`${port}_WIDTH`] = length.toString(2);
     directions[port] = port === 'Y' ? 'output' : 'input';
   }
   return { hide_name: 1, type, parameters, port_directions: directions, connections: ports };

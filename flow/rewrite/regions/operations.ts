@@ -117,13 +117,19 @@ function operandsOf(cell: Cell, a: Literal[], b: Literal[]): Operand[] | null {
   if (a.includes(UNKNOWN) || b.includes(UNKNOWN)) return null;
   const width = cell.connections.Y.length;
   const signed = isSigned(cell);
-  const first = { port: 'A', literals: resize(a, width, signed), factor: 1n };
-  if (cell.type === '$neg') return [{ ...first, factor: -1n }];
-  const second = { port: 'B', literals: resize(b, width, signed), factor: 1n };
-  if (cell.type !== '$mul') return [first, { ...second, factor: cell.type === '$add' ? 1n : -1n }];
-  const [varying, fixed] = valueOf(second.literals) === null ? [second, first] : [first, second];
-  const factor = valueOf(fixed.literals);
-  return factor === null ? null : [{ ...varying, factor: BigInt.asIntN(width, factor) }];
+  const first = resize(a, width, signed);
+  if (cell.type === '$neg') return [{ port: 'A', literals: first, factor: -1n }];
+  const second = resize(b, width, signed);
+  if (cell.type !== '$mul') {
+    return [
+      { port: 'A', literals: first, factor: 1n },
+      { port: 'B', literals: second, factor: cell.type === '$add' ? 1n : -1n },
+    ];
+  }
+  const secondValue = valueOf(second);
+  const [port, literals, factor] =
+    secondValue === null ? ['B', second, valueOf(first)] : ['A', first, secondValue];
+  return factor === null ? null : [{ port, literals, factor: BigInt.asIntN(width, factor) }];
 }
 
 /** For each net, the number of the cell that drives it. */
@@ -184,9 +190,9 @@ export function noteRead(
 }
 
 function findReads(
-  { ports = {}, cells = {}, netnames = {} }: Module,
+  { ports = {}, netnames = {} }: Module,
   linear: Omit<LinearCells, 'reads'>,
-  linearNames: ReadonlySet<string>,
+  otherCells: readonly Cell[],
 ): Map<Operation, Reads> {
   const reads = new Map(linear.operations.map((operation) => [operation, new Map() as Reads]));
   const stayingWiring = new Set<NamedCell>();
@@ -200,8 +206,7 @@ function findReads(
   };
   const kept = Object.values(netnames).filter(({ attributes }) => isSet(attributes, 'keep'));
   for (const wire of [...Object.values(ports), ...kept]) read(wire, wire.bits);
-  for (const [name, cell] of Object.entries(cells)) {
-    if (linearNames.has(name)) continue;
+  for (const cell of otherCells) {
     for (const bits of Object.values(cell.connections)) read(cell, bits);
   }
   for (const { cell } of stayingWiring) read(cell, inputBitsOf(cell));
@@ -220,7 +225,6 @@ export function findLinearCells(module: Module): LinearCells {
   const operationAt = new Array<Operation | undefined>(cells.length).fill(undefined);
   const wiringAt = new Array<NamedCell | undefined>(cells.length).fill(undefined);
   const operations: Operation[] = [];
-  const linearNames = new Set<string>();
 
   inOrder(cells, drivers).forEach((index, rank) => {
     const [name, cell] = [names[index], cells[index]];
@@ -238,7 +242,6 @@ export function findLinearCells(module: Module): LinearCells {
       wiringAt[index] = { name, cell, rank };
       nets.forEach((net, at) => (sources[net] = literals[at]));
     }
-    linearNames.add(name);
   });
 
   const linear: Omit<LinearCells, 'reads'> = {
@@ -248,5 +251,6 @@ export function findLinearCells(module: Module): LinearCells {
     indexOf: (net) => places[net],
     wiringOf: (net) => (drivers[net] < 0 ? undefined : wiringAt[drivers[net]]),
   };
-  return { ...linear, reads: findReads(module, linear, linearNames) };
+  const otherCells = cells.filter((_, index) => !operationAt[index] && !wiringAt[index]);
+  return { ...linear, reads: findReads(module, linear, otherCells) };
 }

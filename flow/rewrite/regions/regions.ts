@@ -151,5 +151,6 @@ export function stagesOf(linear: LinearCells, region: Region): Region[] | null {
   );
   if (!isCut) return null;
   const operations = values.map(({ operation }) => operation);
-  return regionsOf(linear, analyse(linear, operations, reads, cut));
+  const ownReads = new Map(operations.map((each) => [each, new Map(reads.get(each))]));
+  return regionsOf(linear, analyse(linear, operations, ownReads, cut));
 }

@@ -58,8 +58,8 @@ interface Span {
   readonly isTop: boolean;
 }
 
-/** A span that holds the nets of a value from `low` upwards. */
-interface Part extends Span {
+/** The nets of a value from `low` upwards, which hold the upper bits of `sum`. */
+interface Part {
   readonly value: Value;
   readonly low: number;
   readonly sum: Sum;
@@ -128,14 +128,13 @@ class Analyser {
 
   evaluate(operation: Operation, width: number): void {
     const tally: Tally = { operation, sum: constantSum(0n), parts: [], readings: [] };
-    for (const operand of operation.operands) {
-      this.addOperand(tally, { ...operand, literals: operand.literals.slice(0, width) });
+    for (const { port, literals, factor } of operation.operands) {
+      this.addOperand(tally, { port, literals: literals.slice(0, width), factor });
     }
     const { upperPart, parts, readings } = tally;
     const below = upperPart?.low ?? 0;
-    const nets = (upperPart?.value.nets.slice(0, below) ?? []).concat(
-      operation.nets.slice(0, width),
-    );
+    const own = width === operation.nets.length ? operation.nets : operation.nets.slice(0, width);
+    const nets = upperPart ? upperPart.value.nets.slice(0, below).concat(own) : own;
     const sum = constantSum(0n);
     addScaled(sum, tally.sum, 1n << BigInt(below));
     if (upperPart) addScaled(sum, upperPart.sum, 1n);
@@ -172,7 +171,7 @@ class Analyser {
       const part = value && this.linearPart(tally, operand, spanOf(start, end), value, low);
       if (part) {
         endWordAt(end);
-        this.addPart(tally, operand, part);
+        this.addPart(tally, operand, spanOf(start, end), part);
         wordEnd = start;
       }
       end = start;
@@ -212,13 +211,13 @@ class Analyser {
     const isPlain = start === 0 && factor === 1n && (literals[0] & 1) === 0;
     if (low > 0 && (!isPlain || upperPart || low > MOST_BITS_BELOW)) return null;
     const sum = isTop ? value.sum : exactValue(value.sum, { width: low + end - start, signed });
-    return sum && { ...span, value, low, sum };
+    return sum && { value, low, sum };
   }
 
-  private addPart(tally: Tally, operand: Operand, part: Part): void {
+  private addPart(tally: Tally, operand: Operand, span: Span, part: Part): void {
     tally.parts.push(part.value);
     if (part.low > 0) tally.upperPart = part;
-    else this.addSpan(tally, operand, part, part.sum);
+    else this.addSpan(tally, operand, span, part.sum);
   }
 
   private addWord(tally: Tally, operand: Operand, span: Span): void {
@@ -239,14 +238,16 @@ class Analyser {
   }
 }
 
-/** `outerReads` are those of everything but `operations`, which come in the order of their ranks. */
+/**
+ * The operations come in the order of their ranks. `reads` has those of everything else, and their
+ * own are added to it.
+ */
 export function analyse(
   linear: LinearCells,
   operations: readonly Operation[],
-  outerReads: ReadonlyMap<Operation, Reads>,
+  reads: ReadonlyMap<Operation, Reads>,
   cut: Cut,
 ): Analysis {
-  const reads = new Map(operations.map((each) => [each, new Map(outerReads.get(each))]));
   const widths = neededWidths(linear, operations, reads);
   const analyser = new Analyser(linear, reads, cut);
   for (const operation of operations) {

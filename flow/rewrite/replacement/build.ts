@@ -14,7 +14,7 @@ import { graphDepth, type Term } from '../../../generators/graph/graph.ts';
 import { largest, sum, trailingZeros } from '../../../generators/numbers/integers.ts';
 import { formatOfRange, rangeOfFormat } from '../../../generators/numbers/range.ts';
 import { canFollow } from '../check/prove.ts';
-import { solveBlocks, type SolvedBlock, withoutRightShifts } from './graphs.ts';
+import { type Search, solveBlocks, type SolvedBlock, withoutRightShifts } from './graphs.ts';
 import { fitOutputs } from './outputs.ts';
 import {
   inputsOf,
@@ -80,21 +80,39 @@ function assemble(problem: Problem, { addends }: Split, solved: readonly SolvedB
   return { nodes: builder.nodes, outputs };
 }
 
+interface Attempt {
+  readonly replacement: Replacement;
+  /** An output has the wrong sign, and no subtractor on its way that could turn it. */
+  readonly negates: boolean;
+}
+
 function generate(
   problem: Problem,
   split: Split,
   solved: readonly SolvedBlock[],
   tuning: Tuning,
-): Replacement {
+): Attempt {
   const { prices } = tuning;
-  const { hardware } = buildTuned(assemble(problem, split, solved), FRAME, tuning);
+  const { flow, hardware } = buildTuned(assemble(problem, split, solved), FRAME, tuning);
   const circuit = keepAddersApart(fitOutputs(hardware.circuit, problem.rows));
-  return {
+  const replacement = {
     ...translate(circuit),
     area: estimateArea(countParts(circuit, prices.freeInversion), prices),
     depth: largest(solved.map(({ graph }) => graphDepth(graph))),
     dsps: sum(solved.map(({ dsps }) => dsps)),
   };
+  return { replacement, negates: flow.nodes.some(({ op }) => op === 'negate') };
+}
+
+async function attempt(problem: Problem, split: Split, search: Search): Promise<Attempt> {
+  const solved = await solveBlocks(problem, split.blocks, search);
+  const prices = pricesOf(search.target);
+  const tuned = generate(problem, split, solved, { prices, techniques: TECHNIQUES });
+  if (canFollow(tuned.replacement, problem.inputs)) return tuned;
+  // Rarely, as with inputs of a bit or two, the proof loses track of a shared sign or a dropped bit.
+  const unshifted = solved.map((each) => ({ ...each, graph: withoutRightShifts(each.graph) }));
+  const techniques = TECHNIQUES.filter((technique) => technique !== 'sign-bits');
+  return generate(problem, split, unshifted, { prices, techniques });
 }
 
 async function build(
@@ -107,14 +125,10 @@ async function build(
   if (typeof settings.maxDepth === 'number' && least > settings.maxDepth) {
     return { leastDepth: least };
   }
-  const solved = await solveBlocks(problem, split.blocks, multipliers, settings);
-  const prices = pricesOf(settings.target);
-  const tuned = generate(problem, split, solved, { prices, techniques: TECHNIQUES });
-  if (canFollow(tuned, problem.inputs)) return tuned;
-  // Rarely, as with inputs of a bit or two, the proof loses track of a shared sign or a dropped bit.
-  const unshifted = solved.map((each) => ({ ...each, graph: withoutRightShifts(each.graph) }));
-  const techniques = TECHNIQUES.filter((technique) => technique !== 'sign-bits');
-  return generate(problem, split, unshifted, { prices, techniques });
+  const first = await attempt(problem, split, { ...settings, multipliers, subtracts: false });
+  if (!first.negates) return first.replacement;
+  const second = await attempt(problem, split, { ...settings, multipliers, subtracts: true });
+  return (second.replacement.area < first.replacement.area ? second : first).replacement;
 }
 
 /** Solves equal problems once. */

@@ -16,11 +16,20 @@ import { multiplierBudgetOf } from '../../targets.ts';
 import { type Block, inputsOf, matrixOf, type Problem } from './problem.ts';
 import type { Settings } from './settings.ts';
 
+export interface Search extends Settings {
+  readonly multipliers: number;
+  /** Prefers subtractors, each of which can give its result either sign. */
+  readonly subtracts: boolean;
+}
+
 export interface SolvedBlock {
   readonly block: Block;
   readonly graph: AdderGraph;
   readonly dsps: number;
 }
+
+/** Enough to settle ties. Solvers add up quarters exactly. */
+const ADDER_SURCHARGE = 0.25;
 
 /** Holds the values of them all. */
 function commonFormat(formats: readonly WordFormat[]): WordFormat {
@@ -40,14 +49,22 @@ function truncated(model: CostModel, width: number): CostModel {
   return { ...model, adder, cheapestBit: 0 };
 }
 
-function costOf(problem: Problem, block: Block, { target }: Settings): CostModel {
+/** A subtractor costs what an adder would, and an adder a little more. */
+function preferringSubtractors(model: CostModel): CostModel {
+  const adder: CostModel['adder'] = (shape) =>
+    model.adder({ ...shape, subtracts: false }) + (shape.subtracts ? 0 : ADDER_SURCHARGE);
+  return { ...model, adder };
+}
+
+function costOf(problem: Problem, block: Block, { target, subtracts }: Search): CostModel {
   const input = commonFormat(inputsOf(block).map((index) => problem.inputs[index]));
   const width = largest(block.map(({ row }) => problem.rows[row].width));
   // An adder behind the block takes a product of either sign.
   const signs = block.every(
     ({ row, products }) => problem.rows[row].products.length > products.length,
   );
-  return truncated(costModelOf(target, input, { signs, offsets: false }), width);
+  const model = truncated(costModelOf(target, input, { signs, offsets: false }), width);
+  return subtracts ? preferringSubtractors(model) : model;
 }
 
 /** The rows that read an input and cancel it again, which would pass on its x or close a loop. */
@@ -75,22 +92,18 @@ export function withoutRightShifts(graph: AdderGraph): AdderGraph {
   return { ...graph, nodes, outputs };
 }
 
-async function solveBlock(
-  problem: Problem,
-  block: Block,
-  multipliers: number,
-  settings: Settings,
-): Promise<SolvedBlock[]> {
+async function solveBlock(problem: Problem, block: Block, search: Search): Promise<SolvedBlock[]> {
   const matrix = matrixOf(block);
   const { graph, dsps } = await solve(matrix, {
-    ...settings,
-    cost: costOf(problem, block, settings),
-    multipliers: multiplierBudgetOf(settings.target, multipliers),
+    ...search,
+    cost: costOf(problem, block, search),
+    multipliers: multiplierBudgetOf(search.target, search.multipliers),
   });
   const detours = rowsWithDetours(graph, matrix);
   const outputs = graph.outputs.map((term, row) => (detours.has(row) ? null : term));
   const solved = [{ block, graph: prune({ ...graph, outputs }), dsps }];
-  for (const row of detours) solved.push(...(await solveBlock(problem, [block[row]], 0, settings)));
+  for (const row of detours)
+    solved.push(...(await solveBlock(problem, [block[row]], { ...search, multipliers: 0 })));
   return solved;
 }
 
@@ -98,16 +111,15 @@ async function solveBlock(
 export async function solveBlocks(
   problem: Problem,
   blocks: readonly Block[],
-  multipliers: number,
-  settings: Settings,
+  search: Search,
 ): Promise<SolvedBlock[]> {
   const weighed = blocks.map((block) => ({ block, digits: digitCount(matrixOf(block).flat()) }));
   let digitsLeft = sum(weighed.map(({ digits }) => digits));
-  let left = multipliers;
+  let left = search.multipliers;
   const solved: SolvedBlock[] = [];
   for (const { block, digits } of weighed.sort((a, b) => b.digits - a.digits)) {
     const share = Math.ceil((left * digits) / digitsLeft);
-    const graphs = await solveBlock(problem, block, share, settings);
+    const graphs = await solveBlock(problem, block, { ...search, multipliers: share });
     solved.push(...graphs);
     left -= graphs[0].dsps;
     digitsLeft -= digits;

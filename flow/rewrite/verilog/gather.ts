@@ -47,16 +47,18 @@ export class Workspace {
   /** For a name that reaches Yosys through a macro or a parameter. False where that does not help. */
   async addMissing(wanted: string): Promise<boolean> {
     const quoted = `"${wanted}"`;
-    let isAdded = false;
-    for (const holder of Object.keys(this.files)) {
-      if (!this.files[holder].includes(quoted)) continue;
-      const found = await this.findFile(wanted, this.ownNames.get(holder)!);
+    const holders = Object.keys(this.files).filter((name) => this.files[name].includes(quoted));
+    if (holders.length === 0) return false;
+    // It is not known which file uses the name in the end, so any may be the one that it lies beside.
+    for (const from of [...this.madeUpNames.keys()]) {
+      const found = await this.findFile(wanted, from);
       if (!found) continue;
       const madeUp = await this.add(found);
-      this.files[holder] = this.files[holder].replaceAll(quoted, `"${madeUp}"`);
-      isAdded = true;
+      for (const name of holders)
+        this.files[name] = this.files[name].replaceAll(quoted, `"${madeUp}"`);
+      return true;
     }
-    return isAdded;
+    return false;
   }
 
   /** The text with the user's file names back in it, each as `spell` writes it. */

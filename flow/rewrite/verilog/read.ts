@@ -89,6 +89,10 @@ function asInputError({ message }: ToolError, workspace: Workspace): InputError 
     .withOwnNames(message)
     .replace(/^Yosys failed: |ERROR: |\.$/g, '')
     .replace(/^(--\w+):\d+/, '$1');
+  const [, parameter] = /object for defparam `(.+)`/.exec(cause) ?? [];
+  if (parameter !== undefined) {
+    return new InputError(`A parameter ${parameter} is set that its module lacks; check the name.`);
+  }
   const [, missing] = /open include file `(.+)'/.exec(cause) ?? [];
   if (missing === undefined)
     return new InputError(`${cause}; Yosys must be able to read the design.`);

@@ -9,7 +9,9 @@ import {
   type Module,
   type Netlist,
   type Values,
+  type Wire,
 } from '../netlist/netlist.ts';
+import { NEW_CELL } from '../splice.ts';
 import type { NamedText } from './gather.ts';
 import { parameterKey, type ParameterLiterals } from './parameters.ts';
 import type { ReadDesign } from './read.ts';
@@ -29,13 +31,21 @@ const BOOKKEEPING = new Set([
 ]);
 
 /** What Verilator would refuse in any netlist that Yosys writes. */
-const WAIVED = ['WIDTH', 'UNOPTFLAT', 'CASEOVERLAP', 'LATCH', 'LITENDIAN'];
+const WAIVED = ['WIDTH', 'UNOPTFLAT', 'CASEOVERLAP', 'LATCH', 'LITENDIAN', 'PINMISSING'];
 
 const PLACEHOLDER = /"shiftadd\+literal (\S+)"/g;
 
 function withOwnAttributes<Item extends { readonly attributes?: Values }>(item: Item): Item {
   const own = Object.entries(item.attributes ?? {}).filter(([name]) => !BOOKKEEPING.has(name));
   return { ...item, attributes: Object.fromEntries(own) };
+}
+
+/** A wire for each new result, since Yosys would declare its bits one by one. */
+function resultWires({ cells = {} }: Module): Record<string, Wire> {
+  const added = Object.keys(cells).filter((name) => name.startsWith(NEW_CELL));
+  return Object.fromEntries(
+    added.map((name) => [`${name}_Y`, { bits: cells[name].connections.Y }]),
+  );
 }
 
 function prepare(module: Module, moduleName: string, literals: ParameterLiterals): Module {
@@ -50,7 +60,7 @@ function prepare(module: Module, moduleName: string, literals: ParameterLiterals
   return withOwnAttributes({
     ...module,
     cells: mapValues(module.cells ?? {}, prepareCell),
-    netnames: mapValues(module.netnames ?? {}, withOwnAttributes),
+    netnames: { ...mapValues(module.netnames ?? {}, withOwnAttributes), ...resultWires(module) },
     memories: mapValues(module.memories ?? {}, withOwnAttributes),
   });
 }
@@ -65,6 +75,11 @@ function blackBoxSource({ attributes }: Module, texts: readonly NamedText[]): st
   return isAlone ? [`\n(* blackbox *)\n${source}\n`] : [];
 }
 
+/** Yosys writes a byte beyond ASCII as a negative number of 32 bits. */
+function mendBytes(verilog: string): string {
+  return verilog.replace(/\\37777777([67])(\d\d)/g, (_, high, low) => `\\${high - 4}${low}`);
+}
+
 export async function writeVerilog(
   netlist: Netlist,
   { literals, texts }: Omit<ReadDesign, 'netlist'>,
@@ -77,7 +92,10 @@ export async function writeVerilog(
     { 'design.json': printNetlist({ modules }) },
     { ...options, stdoutFile: OUTPUT_FILE },
   );
-  const verilog = withSignedPorts(files[OUTPUT_FILE], modules).replace(PLACEHOLDER, '$1');
+  const verilog = withSignedPorts(mendBytes(files[OUTPUT_FILE]), modules).replace(
+    PLACEHOLDER,
+    '$1',
+  );
   const blackBoxes = Object.values(netlist.modules).filter(isBlackBox);
   return [
     '// Constant multiplications rewritten by shiftadd.\n',

@@ -1,5 +1,5 @@
 // Random expression netlists for tests, and a plain evaluator of netlists in integers.
-import type { Random } from '../../generators/numbers/random.ts';
+import type { Random } from '../generators/numbers/random.ts';
 import {
   type Bit,
   type Cell,
@@ -8,7 +8,7 @@ import {
   operatorCell,
   TRUE,
   type Wire,
-} from './netlist/netlist.ts';
+} from '../flow/rewrite/netlist/netlist.ts';
 
 export interface Shape {
   readonly cells: number;
@@ -204,4 +204,16 @@ export function evaluator(
   }
 
   return read;
+}
+
+/** Values for a module's inputs, often at the ends of their ranges. */
+export function randomInputs({ ports = {} }: Module, random: Random): Record<string, bigint> {
+  const inputs = Object.entries(ports).filter(([, { direction }]) => direction === 'input');
+  return Object.fromEntries(
+    inputs.map(([name, { bits }]) => {
+      const half = 1n << BigInt(bits.length - 1);
+      const corner = random.pick([0n, -1n, half, half - 1n]);
+      return [name, random.chance(0.4) ? corner : random.bits(bits.length)];
+    }),
+  );
 }
