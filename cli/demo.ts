@@ -3,7 +3,7 @@ import type { RunOptions } from '../flow/hdl-design.ts';
 import { measureGenerated } from '../flow/measure/generated.ts';
 import type { Measurement } from '../flow/measure/measure.ts';
 import { DEFAULT_REQUEST, resolveRequest } from '../flow/request.ts';
-import { loadTarget } from '../flow/targets.ts';
+import { DEFAULT_TARGET, loadTarget } from '../flow/targets.ts';
 import { setUp } from '../flow/tools/setup.ts';
 import { type Verification, verify } from '../flow/verify/verify.ts';
 import { CheckError } from '../generators/errors.ts';
@@ -12,7 +12,6 @@ import { sourcesOf } from '../generators/sources.ts';
 import { describeScale, loadTaps } from './constants.ts';
 import { runToExit, withTools } from './exit.ts';
 import { print, remark, table } from './output.ts';
-import { DEFAULT_TARGET } from './solving.ts';
 
 const EXAMPLE = 'examples/lowpass.txt';
 const VARIANTS = [

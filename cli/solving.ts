@@ -7,7 +7,7 @@ import {
   type Resolved,
   resolveRequest,
 } from '../flow/request.ts';
-import { loadTarget, type Target } from '../flow/targets.ts';
+import { DEFAULT_TARGET, loadTarget, type Target } from '../flow/targets.ts';
 import { DEFAULT_INPUT } from '../generators/cost/model.ts';
 import { ARCHITECTURES } from '../generators/graph/architecture.ts';
 import { LIMITS } from '../generators/limits.ts';
@@ -23,8 +23,6 @@ import {
   type ValueType,
   wordList,
 } from './values.ts';
-
-export const DEFAULT_TARGET = 'ice40-hx8k';
 
 export interface SolvingOptions extends Request {
   readonly timeLimit?: number;

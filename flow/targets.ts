@@ -58,6 +58,8 @@ const targetSchema = z.discriminatedUnion('kind', [
   z.strictObject({ ...common, kind: z.literal('cost-table') }),
 ]);
 
+export const DEFAULT_TARGET = 'ice40-hx8k';
+
 export type Target = z.infer<typeof targetSchema> & { readonly name: string };
 export type Ice40Target = Extract<Target, { kind: 'ice40' }>;
 export type FpgaTarget = Extract<Target, { kind: 'fpga' }>;

@@ -6,6 +6,7 @@ import { DEFAULT_REQUEST, OBJECTIVES, type Request } from '../../flow/request.ts
 import { requireMeasurable, type Target } from '../../flow/targets.ts';
 import { FORMS } from '../../generators/architectures/forms.ts';
 import { INTERFACES } from '../../generators/architectures/ports.ts';
+import { DEFAULT_TARGET } from '../../flow/targets.ts';
 import { TECHNIQUES } from '../../generators/datapath/tune.ts';
 import { InputError, listChoices } from '../../generators/errors.ts';
 import { ARCHITECTURES } from '../../generators/graph/architecture.ts';
@@ -13,8 +14,6 @@ import { LIMITS } from '../../generators/limits.ts';
 import { DIGIT_SYSTEMS } from '../../generators/numbers/digits.ts';
 import { EFFORTS } from '../../generators/solvers/algorithm.ts';
 import type { Product } from '../record.ts';
-
-const DEFAULT_TARGET = 'ice40-hx8k';
 
 const count = (least: number): z.ZodInt => z.int().min(least).max(LIMITS.length);
 

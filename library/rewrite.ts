@@ -1,0 +1,79 @@
+// The entry `shiftadd/rewrite`. Every name and field here is promised to later releases.
+import { rewrite as rewriteDesign } from '../flow/rewrite/rewrite.ts';
+import { DEFAULT_TARGET, loadTarget } from '../flow/targets.ts';
+import { InputError } from '../generators/errors.ts';
+import { EFFORTS } from '../generators/solvers/algorithm.ts';
+
+export { ToolError } from '../flow/errors.ts';
+export { CheckError, InputError } from '../generators/errors.ts';
+
+export interface RewriteRequest {
+  /** From name to text: Verilog, SystemVerilog (.sv), or one Yosys netlist (.json). */
+  readonly files: Readonly<Record<string, string>>;
+  /** A netlist needs none: all its modules are then rewritten. */
+  readonly top?: string;
+  /** Of the result; Verilog if left out. */
+  readonly format?: 'verilog' | 'json';
+  /** A target's name, or the path of a liberty file; ice40-hx8k if left out. */
+  readonly target?: string;
+  readonly defines?: Readonly<Record<string, string>>;
+  /** Verilog expressions, for the top module. */
+  readonly parameters?: Readonly<Record<string, string>>;
+  /** Gives the file that `from` names in an `include or a $readmemh, or undefined. */
+  findFile?(name: string, from: string): Promise<{ name: string; text: string } | undefined>;
+  readonly flatten?: boolean;
+  readonly maxDepth?: number | 'min';
+  /** DSP blocks that constant products may take in the whole design; none if left out. */
+  readonly multipliers?: number;
+  readonly effort?: 'fast' | 'normal' | 'high';
+  readonly seed?: number;
+  /** Aborting ends a running Yosys. */
+  readonly signal?: AbortSignal;
+}
+
+export interface RewriteRegion {
+  readonly module: string;
+  readonly lines: readonly { readonly file: string; readonly line: number }[];
+  /** The factor of each `*` in it. */
+  readonly constants: readonly bigint[];
+  readonly rewritten: boolean;
+}
+
+export interface RewriteResult {
+  readonly text: string;
+  readonly regions: readonly RewriteRegion[];
+}
+
+/** The command's parser does this for its own users, and types do not bind JavaScript. */
+function checkRequest({ format, effort, maxDepth, multipliers, seed }: RewriteRequest): void {
+  const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && Number(value) >= 0;
+  const checks = [
+    ['format', format, format === 'verilog' || format === 'json', '"verilog" or "json"'],
+    ['effort', effort, EFFORTS.some((level) => level === effort), '"fast", "normal" or "high"'],
+    ['maxDepth', maxDepth, maxDepth === 'min' || isCount(maxDepth), 'a whole number or "min"'],
+    ['multipliers', multipliers, isCount(multipliers), 'a whole number from 0'],
+    ['seed', seed, isCount(seed), 'a whole number from 0'],
+  ] as const;
+  for (const [name, value, isValid, expected] of checks) {
+    if (value === undefined || isValid) continue;
+    throw new InputError(`${name} cannot be ${value}; give ${expected}.`);
+  }
+}
+
+/**
+ * Replaces the constant multiplications in a design. Rejects with an `InputError` for a request or a
+ * design that cannot be read, a `CheckError` if a replacement fails its proof, and a `ToolError`.
+ */
+export async function rewrite(request: RewriteRequest): Promise<RewriteResult> {
+  checkRequest(request);
+  const { format = 'verilog', target = DEFAULT_TARGET, signal } = request;
+  const asked = { ...request, format, target: loadTarget(target) };
+  const { text, findings } = await rewriteDesign(asked, { signal });
+  const regions = findings.map(({ module, lines, constants, outcome }) => ({
+    module,
+    lines,
+    constants,
+    rewritten: outcome === 'rewritten',
+  }));
+  return { text, regions };
+}
