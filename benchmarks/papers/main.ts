@@ -1,0 +1,5 @@
+// `npm run results`: writes the pages of results/ from the records there.
+import { writeAtomically } from '../../harness/files.ts';
+import { resultPages } from './pages.ts';
+
+for (const [path, text] of await resultPages()) writeAtomically(path, text);

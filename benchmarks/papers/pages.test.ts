@@ -1,0 +1,76 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { loadExperiment } from '../../harness/experiment/load.ts';
+import { packagePath } from '../../harness/files.ts';
+import { readResults } from '../../harness/results.ts';
+import { recordOf } from '../../harness/run/records.ts';
+import { experimentPage, resultPages, shippedExperiments } from './pages.ts';
+import { rowsOf } from './rows.ts';
+
+async function pageOf(name, findings) {
+  const experiment = await loadExperiment(name);
+  const records = experiment.runs
+    .filter(({ id }) => id in findings)
+    .map((run) => recordOf(run, findings[run.id]));
+  return experimentPage(experiment, rowsOf(experiment, records));
+}
+
+describe('the shipped experiments', () => {
+  it.each(shippedExperiments())('%s loads without outside data', async (name) => {
+    const { runs } = await loadExperiment(name);
+    expect(runs.some(({ instance }) => instance.matrix !== null)).toBe(true);
+  });
+
+  it('have the pages that their records give; else `npm run results`', async () => {
+    for (const [path, text] of await resultPages()) {
+      expect(readFileSync(path, 'utf8'), path).toBe(text);
+    }
+  });
+
+  it("keep the authors' constants out of their records", () => {
+    const { instances, records } = readResults(packagePath('results/numeric-sharing.json'));
+    const theirs = records.filter(({ instance }) => instance.startsWith('authors-'));
+    expect(theirs.length).toBeGreaterThan(0);
+    for (const { instance, graphs } of theirs) {
+      expect(graphs).toEqual([]);
+      expect(instances.find(({ name }) => name === instance).constants).toBeNull();
+    }
+  });
+});
+
+describe('a page of an unfinished experiment', () => {
+  it('has the printed figure beside ours, and shows what is not run or has failed', async () => {
+    const page = await pageOf('numeric-sharing', {
+      'table-2/filter-3/maximal-sharing': { design: { adders: 14, depth: 5 } },
+      'table-2/filter-3/best': { status: 'failed', reason: 'It ran out of memory.' },
+      'table-2-authors/authors-3/best': { status: 'skipped', reason: 'No suite.' },
+    });
+    expect(page).toContain('2 of 66 runs are recorded.');
+    expect(page).toContain('| filter-3 | 14 (15) | … (17) | failed |');
+    expect(page).toContain('| authors-3 | … (15) | … (17) | … |');
+    expect(page).toContain('| Total | … (386) | … (392) | … |');
+    expect(page).toContain('- `table-2/filter-3/best`, failed: It ran out of memory.');
+  });
+
+  it('gives the mean of a set only once all its members are run', async () => {
+    const page = await pageOf('dsp-hybrid', {
+      'table-1-adders/n2#1/hcub': { design: { adders: 5 } },
+      'table-1-adders/n2#2/hcub': { design: { adders: 5 } },
+      'table-1-adders/n2#3/hcub': { design: { adders: 8 } },
+      'table-1-adders/n3#1/hcub': { design: { adders: 7 } },
+    });
+    expect(page).toContain('| n2 | 6 (5.4) |\n| n3 | … (7.3) |');
+  });
+
+  it("lays the tutorial's widths side by side, with areas in the paper's unit", async () => {
+    const page = await pageOf('tutorial', {
+      'table-3/filter-5/direct/GM/24/osu018': { measurement: { area: 1_234_000 } },
+      'table-4/filter-5/direct/GM/24/xc4v': {
+        status: 'does-not-fit',
+        measurement: { luts: 12_000 },
+      },
+    });
+    expect(page).toContain('| … (8.6) | … (2.5) | – (257.7) | – (48.6) | 1234 (306.3) |');
+    expect(page).toContain('| … (391) | … | 12000‡ | – |');
+  });
+});

@@ -1,0 +1,73 @@
+// The tables of any group.
+import { sum } from '../../generators/numbers/integers.ts';
+import { groupBy } from '../../harness/collections.ts';
+import { formatFigure, HEADLINE_METRICS } from '../../harness/metrics.ts';
+import { beside, type Cells, distinct, figureCell, NOT_RUN, table } from './markdown.ts';
+import type { Row } from './rows.ts';
+
+const EXACT_ALGORITHMS = ['exact-cse', 'freyja'];
+const UNPROVEN = '†';
+const HARDWARE_METRICS = [...HEADLINE_METRICS, 'logicCells', 'estimatedArea'];
+
+function labelsOf({ run }: Row, axes: readonly string[]): Cells {
+  return [run.instance.set, ...axes.map((axis) => run.axes[axis])];
+}
+
+function isUnproven({ run, records }: Row): boolean {
+  const { algorithm, objective } = run.options;
+  const isExact =
+    EXACT_ALGORITHMS.includes(algorithm) || (algorithm === 'exact-gb' && objective === 'adders');
+  return isExact && records.some(({ design }) => design?.optimal === null);
+}
+
+function totalCell(column: readonly Row[], metric: string): string {
+  const isMeasured = column.every(({ means }) => metric in means);
+  const isPrinted = column.every(({ printed }) => metric in printed);
+  return beside(
+    isMeasured ? formatFigure(sum(column.map(({ means }) => means[metric]))) : NOT_RUN,
+    isPrinted ? sum(column.map(({ printed }) => printed[metric])) : undefined,
+  );
+}
+
+/** A line for each instance and a column for each design, as the papers compare algorithms. */
+function designsSideBySide(rows: readonly Row[], metric: string): string {
+  const axes = Object.keys(rows[0].run.axes).filter((axis) => axis !== 'design');
+  const columns = groupBy(rows, ({ run }) => run.axes.design);
+  const lines = [...groupBy(rows, (row) => labelsOf(row, axes).join('/')).values()];
+  const body = lines.map((line) => [
+    ...labelsOf(line[0], axes),
+    ...[...columns.keys()].map((design) => {
+      const row = line.find(({ run }) => run.axes.design === design);
+      return row ? figureCell(row, metric, { mark: isUnproven(row) ? UNPROVEN : '' }) : '';
+    }),
+  ]);
+  const totals = [...columns.values()].map((column) =>
+    column.length === lines.length ? totalCell(column, metric) : '',
+  );
+  if (lines.length > 1) body.push(['Total', ...axes.map(() => ''), ...totals]);
+  return table([`\`${metric}\``, ...axes, ...columns.keys()], 1 + axes.length, body);
+}
+
+function graphTables(rows: readonly Row[]): string[] {
+  const printed = rows.flatMap((row) => Object.keys(row.printed));
+  const priced = rows[0].run.options.objective === 'area' ? ['cost'] : [];
+  const metrics = distinct([...priced, ...(printed.length > 0 ? printed : ['adders'])]);
+  const note = rows.some(isUnproven) ? `${UNPROVEN} An exact algorithm, without a proof.` : '';
+  return [...metrics.map((metric) => designsSideBySide(rows, metric)), note];
+}
+
+function hardwareTable(rows: readonly Row[]): string {
+  const axes = Object.keys(rows[0].run.axes);
+  const metrics = HARDWARE_METRICS.filter((metric) =>
+    rows.some(({ means, printed }) => metric in means || metric in printed),
+  );
+  const body = rows.map((row) => [
+    ...labelsOf(row, axes),
+    ...metrics.map((metric) => figureCell(row, metric)),
+  ]);
+  return table(['instance', ...axes, ...metrics], 1 + axes.length, body);
+}
+
+export function groupTables(rows: readonly Row[]): string[] {
+  return rows[0].run.product === 'solve' ? graphTables(rows) : [hardwareTable(rows)];
+}
