@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { hdlDesignOf } from '../../flow/generated.ts';
-import { countCells, synthesiseIce40 } from '../../flow/measure/ice40-synthesis.ts';
+import { measureGenerated } from '../../flow/measure/generated.ts';
+import { loadTarget } from '../../flow/targets.ts';
 import { synthesise } from '../../flow/tools/yosys.ts';
 import { toColumn, UMC180 } from '../../testing/graphs.ts';
 import { expectVerifies } from '../../testing/hardware.ts';
@@ -119,7 +120,13 @@ describe('digit-serial circuits', () => {
         algorithm,
         effort: 'fast',
       });
-      const { luts, flipFlops } = countCells((await synthesiseIce40(hdlOf(design), {})).module);
+      const [target, settings] = [loadTarget('ice40-hx8k'), { seeds: 0, activity: 'none' }];
+      const { luts, flipFlops } = await measureGenerated(
+        design,
+        sourcesOf(design),
+        target,
+        settings,
+      );
       return luts + flipFlops;
     };
     const shared = await cellsOf(4, 'best');
