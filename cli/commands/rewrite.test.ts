@@ -120,3 +120,9 @@ it.skipIf(!nativeYosys)('runs in the middle of a native Yosys flow', async () =>
   });
   expect(stdout).toContain('shiftadd: a.v:2 (scale): products by 939');
 });
+
+it("reads a file in UTF-16, as Windows' shell writes it", async () => {
+  const { run } = await folderWith({ 'a.v': Buffer.from(`\uFEFF${SMALL}`, 'utf16le') });
+  const { stdout } = await run('a.v', '--top', 'top', '--out', 'b.json', '--json');
+  expect(JSON.parse(stdout).regions).toMatchObject([{ constants: [939], outcome: 'rewritten' }]);
+});

@@ -5,6 +5,7 @@ import type { Measurement, MeasureOptions } from '../../flow/measure/measure.ts'
 import type { Format } from '../../flow/rewrite/rewrite.ts';
 import type { FindFile } from '../../flow/rewrite/verilog/gather.ts';
 import { loadTarget, type Target } from '../../flow/targets.ts';
+import { causeOf, decode } from '../../flow/text-files.ts';
 import { InputError } from '../../generators/errors.ts';
 import { defineCommand } from '../command.ts';
 import { withTools } from '../exit.ts';
@@ -77,10 +78,9 @@ async function kindOf(path: string): Promise<'file' | 'folder' | null> {
 
 async function readSource(path: string): Promise<string> {
   try {
-    return (await readFile(path, 'utf8')).replace(/^\uFEFF/, '');
+    return decode(await readFile(path));
   } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    throw new InputError(`Cannot read ${path} (${code}); check the path.`);
+    throw new InputError(`Cannot read ${path} (${causeOf(error)}); check the path.`);
   }
 }
 
