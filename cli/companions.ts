@@ -2,7 +2,6 @@
 import { benchOf } from '../flow/verify/bench.ts';
 import type { Constants } from '../generators/choice.ts';
 import type { Design } from '../generators/design.ts';
-import { designIdeal } from '../generators/fitting/ideal.ts';
 import { drawingOf } from '../generators/graph/describe.ts';
 import { slotDrawingOf } from '../generators/graph/slots/describe.ts';
 import type { Language } from '../generators/hdl/languages.ts';
@@ -48,8 +47,7 @@ async function responseDrawing(design: Design, constants: Constants): Promise<[s
   if (design.behaviour.kind !== 'filter') return [];
   const { drawResponse } = await import('../harness/drawing/response.ts');
   const taps = design.behaviour.taps.map(Number);
-  const reals =
-    'mask' in constants ? await designIdeal(constants.mask, taps.length) : constants.reals!;
+  const reals = 'mask' in constants ? design.choice!.ideal! : constants.reals!;
   const { source } = drawResponse([
     { label: 'Before quantising', taps: reals },
     { label: 'As built', taps },

@@ -18,7 +18,7 @@ import { readCoefficients } from '../generators/coefficients/read/read.ts';
 import { transformMatrix } from '../generators/coefficients/transforms.ts';
 import { InputError } from '../generators/errors.ts';
 import { requireShape, requireTaps } from '../generators/limits.ts';
-import type { Vector } from '../generators/numbers/vectors.ts';
+import { asColumn, type Vector } from '../generators/numbers/vectors.ts';
 import type { MatrixOptions, Reading, TapOptions } from './constant-options.ts';
 import { displayName, readBytes } from './files.ts';
 import { counted, remark } from './output.ts';
@@ -150,7 +150,7 @@ export async function loadTaps(file: string | undefined, options: TapOptions): P
   if (origin) remark(`Read ${describeTaps(integers)}, from ${origin}.`);
   if (!chooser) remark(...describeScale(quantised, origin !== undefined));
   const constants = {
-    matrix: integers.map((tap) => [tap]),
+    matrix: asColumn(integers),
     reals: rows[0].map(toNumber),
     fracBits,
   };
@@ -165,7 +165,6 @@ async function givenRows(file: string | undefined, options: MatrixOptions): Prom
     );
   }
   if (transform && size) return { rows: transformMatrix(transform, size) };
-  const asColumn = (rows: Fraction[][]): Fraction[][] => rows.flat().map((value) => [value]);
   if (matrix !== undefined) return { rows: parseInlineRows(matrix, '--matrix') };
   if (slots !== undefined) return { rows: parseInlineRows(slots, '--slots') };
   if (file === undefined && constants === undefined) {
@@ -177,7 +176,7 @@ async function givenRows(file: string | undefined, options: MatrixOptions): Prom
     file === undefined
       ? { rows: [parseInlineRows(constants!, '--constants').flat()] }
       : await readFile(file, options, 'table');
-  return { rows: rows.length > 1 || options.asSlots ? rows : asColumn(rows), origin };
+  return { rows: rows.length > 1 || options.asSlots ? rows : asColumn(rows.flat()), origin };
 }
 
 function describeRows(rows: readonly Fraction[][], asSlots: boolean): string {

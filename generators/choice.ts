@@ -7,9 +7,9 @@ import { type Mask, maskMargin } from './fitting/mask.ts';
 import type { AdderGraph } from './graph/graph.ts';
 import { requireTaps } from './limits.ts';
 import { sum } from './numbers/integers.ts';
-import type { Matrix, Vector } from './numbers/vectors.ts';
+import { asColumn, type Matrix } from './numbers/vectors.ts';
 import type { SolveRequest } from './solvers/registry.ts';
-import { chooseTuner, tune } from './solvers/tunable/registry.ts';
+import { chooseTuner, onlyTunes, tune } from './solvers/tunable/registry.ts';
 import type { Tolerance } from './solvers/tunable/tolerance.ts';
 
 /** A row for each output; a filter's taps are one column. */
@@ -52,19 +52,14 @@ export interface Choice {
   readonly restrictedBound?: number | null;
   /** Where the scale was chosen too. */
   readonly fracBits?: number;
+  /** The real taps that the integers stand for, under a mask or an error bound. */
+  readonly ideal?: readonly number[];
   /** What an error bound limits. */
   readonly error?: number;
   readonly mask?: ReturnType<typeof maskMargin>;
 }
 
 type Request = SolveRequest & Freedom;
-
-/** With no tuning of their own to do, these would be other algorithms under their name. */
-const ONLY_TUNERS = ['ls-mtcm', 'aura'];
-
-function asColumn(taps: Vector): Matrix {
-  return taps.map((tap) => [tap]);
-}
 
 function movesBetween(before: Matrix, after: Matrix): Move[] {
   return before.flatMap((entries, row) =>
@@ -96,7 +91,7 @@ async function withinBound(
   const narrowed = { ...tolerance, range: range ?? tolerance.range, together };
   const choice = await withinTolerance(asColumn(taps), narrowed, request, true);
   const errors = choice.matrix.map(([tap], at) => Number(tap) / 2 ** fracBits - ideal[at]);
-  return { ...choice, fracBits, error: sum(errors.map(Math.abs)) };
+  return { ...choice, fracBits, ideal, error: sum(errors.map(Math.abs)) };
 }
 
 async function withinMask(
@@ -114,6 +109,7 @@ async function withinMask(
     moves: movesBetween(asColumn(fitted.rounded), matrix),
     graph: algorithm === 'best' ? fitted.graph : undefined,
     fracBits: fitted.fracBits,
+    ideal: fitted.ideal,
   };
 }
 
@@ -123,7 +119,7 @@ function refuseBesideMask({ tolerance, algorithm = 'best' }: Request): void {
       '--ripple already says how far the taps may move; drop the --tune options, or add --error-bound.',
     );
   }
-  if (!ONLY_TUNERS.includes(algorithm)) return;
+  if (!onlyTunes(algorithm)) return;
   throw new InputError(
     `--algorithm ${algorithm} cannot tune under a mask; add --error-bound, or use --algorithm best.`,
   );
@@ -160,12 +156,12 @@ function realsOf({ matrix, reals = matrix.flat().map(Number) }: GivenConstants):
   throw new InputError(`--error-bound takes taps up to 2^53, not ${large}; use --tune-error.`);
 }
 
-/** Null where the constants are built as they are given. */
+/** Nothing where the constants are built as they are given. */
 export async function chooseConstants(
   constants: Constants,
   request: Request,
   isFilter: boolean,
-): Promise<Choice | null> {
+): Promise<Choice | undefined> {
   requireServedFreedom(constants, request, isFilter);
   if ('mask' in constants) {
     const choice = await withinMask(constants, request);
@@ -175,5 +171,5 @@ export async function chooseConstants(
   const { tolerance, errorBound } = request;
   if (errorBound !== undefined) return withinBound(realsOf(constants), constants.fracBits, request);
   if (isFilter) requireTaps(constants.matrix.flat());
-  return tolerance ? withinTolerance(constants.matrix, tolerance, request, isFilter) : null;
+  return tolerance ? withinTolerance(constants.matrix, tolerance, request, isFilter) : undefined;
 }

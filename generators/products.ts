@@ -17,7 +17,7 @@ import {
 } from './design.ts';
 import { PARALLEL, refuseFolding } from './graph/architecture.ts';
 import type { Matrix } from './numbers/vectors.ts';
-import { solve, type SolveRequest } from './solvers/registry.ts';
+import { solve } from './solvers/registry.ts';
 import { solveSlots } from './solvers/slots/registry.ts';
 import type { SlotResult } from './solvers/slots/solve.ts';
 import type { SolveResult } from './solvers/solve.ts';
@@ -25,8 +25,8 @@ import type { SolveResult } from './solvers/solve.ts';
 export type GraphResult = SolveResult & { readonly choice?: Choice };
 export type Solved = GraphResult | SlotResult;
 
-/** The constants that are built, and the options that carry their choice along. */
-interface Chosen extends Pick<SolveRequest, 'known'> {
+/** The constants that are built, and how they were chosen. */
+interface Chosen {
   readonly matrix: Matrix;
   readonly choice?: Choice;
 }
@@ -37,9 +37,7 @@ async function choose(
   isFilter: boolean,
 ): Promise<Chosen> {
   const choice = await chooseConstants(constants, options, isFilter);
-  if (choice === null) return { matrix: (constants as GivenConstants).matrix };
-  const { matrix, graph } = choice;
-  return { matrix, choice, known: graph && { matrix, graph } };
+  return { matrix: (choice ?? (constants as GivenConstants)).matrix, choice };
 }
 
 function hasSlots(constants: Constants): boolean {
@@ -59,8 +57,8 @@ export async function makeGraph(
 ): Promise<Solved> {
   const { costOf = adderCount, input = DEFAULT_INPUT, architecture = PARALLEL } = options;
   refuseFolding(architecture);
-  const { matrix, choice, known } = await choose(constants, options, false);
-  const request = { ...options, known, cost: costOf(input) };
+  const { matrix, choice } = await choose(constants, options, false);
+  const request = { ...options, known: choice, cost: costOf(input) };
   if (hasSlots(constants)) return solveSlots(matrix, request);
   const result = await solve(matrix, request);
   return { ...(choice?.graph ? overAllCandidates(result, choice) : result), choice };
@@ -71,23 +69,23 @@ export async function makeTaps(
   constants: Constants,
   options: DesignOptions & Freedom,
 ): Promise<GraphResult> {
-  const { matrix, choice, known } = await choose(constants, options, true);
-  return { ...(await solve(matrix, { ...options, known, cost: adderCount() })), choice };
+  const { matrix, choice } = await choose(constants, options, true);
+  return { ...(await solve(matrix, { ...options, known: choice, cost: adderCount() })), choice };
 }
 
 export async function makeBlock(
   constants: Constants,
   options: DesignOptions & Freedom,
 ): Promise<Design> {
-  const { matrix, choice, known } = await choose(constants, options, false);
+  const { matrix, choice } = await choose(constants, options, false);
   const build = hasSlots(constants) ? buildSlotBlock : buildBlock;
-  return { ...(await build(matrix, { ...options, known })), choice };
+  return { ...(await build(matrix, { ...options, known: choice })), choice };
 }
 
 export async function makeFilter(
   constants: Constants,
   options: FilterOptions & Freedom,
 ): Promise<Design> {
-  const { matrix, choice, known } = await choose(constants, options, true);
-  return { ...(await buildFilter(matrix.flat(), { ...options, known })), choice };
+  const { matrix, choice } = await choose(constants, options, true);
+  return { ...(await buildFilter(matrix.flat(), { ...options, known: choice })), choice };
 }

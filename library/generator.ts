@@ -6,7 +6,7 @@ import { DEFAULT_TARGET, parseTarget } from '../flow/target-format.ts';
 import { Place } from '../flow/validation.ts';
 import type { Design } from '../generators/design.ts';
 import { requireWithinLimits } from '../generators/limits.ts';
-import type { Matrix } from '../generators/numbers/vectors.ts';
+import { asColumn, type Matrix } from '../generators/numbers/vectors.ts';
 import { type GraphResult, makeBlock, makeFilter, makeGraph } from '../generators/products.ts';
 import { sourcesOf } from '../generators/sources.ts';
 import { BUNDLED_TARGETS } from './bundled-targets.ts';
@@ -65,7 +65,7 @@ function resolve(schema: z.ZodObject, options: object, defaults: Partial<Request
 }
 
 function listOf(given: unknown): Matrix {
-  const matrix = new Place('The constants').parse(integers, given).map((value) => [value]);
+  const matrix = asColumn(new Place('The constants').parse(integers, given));
   requireWithinLimits(matrix);
   return matrix;
 }

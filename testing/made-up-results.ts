@@ -4,6 +4,7 @@ import { DEFAULT_SETTINGS, NO_FIGURES } from '../flow/measure/measurement.ts';
 import { DEFAULT_REQUEST } from '../flow/request.ts';
 import { graphToJson } from '../generators/graph/serialise.ts';
 import { Random } from '../generators/numbers/random.ts';
+import { asColumn } from '../generators/numbers/vectors.ts';
 import { solve } from '../generators/solvers/registry.ts';
 import { RECORD_FORMAT, type Results, type RunRecord } from '../harness/record.ts';
 
@@ -145,7 +146,7 @@ export async function madeUpResults(shape: Shape): Promise<Results> {
     groups: names('group').map((name) => ({ name, description: '' })),
     instances: names('instance').map((name) => ({
       name,
-      constants: tapsOf(random).map((tap) => [tap]),
+      constants: asColumn(tapsOf(random)),
     })),
     printed,
     records: records.map((record) =>

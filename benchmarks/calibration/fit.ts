@@ -1,8 +1,9 @@
-// Least squares on relative errors, by coordinate descent, which keeps prices within their bounds.
+// Fits the prices of bits to measured areas, by least squares on the relative errors.
 import { bitArea, type BitPrices } from '../../generators/cost/bits.ts';
 import { graphCost } from '../../generators/cost/price.ts';
 import { estimateArea, type PartCounts } from '../../generators/datapath/estimate.ts';
 import { sum } from '../../generators/numbers/integers.ts';
+import { type Equation, leastSquares, sumOfSquares } from './least-squares.ts';
 import type { Sample } from './samples.ts';
 
 export interface Observation extends Pick<Sample, 'title' | 'block'> {
@@ -10,7 +11,6 @@ export interface Observation extends Pick<Sample, 'title' | 'block'> {
   readonly area: number;
 }
 
-const SWEEPS = 20_000;
 const SHARES = Array.from({ length: 21 }, (_, step) => step / 20);
 
 export function circuitError({ counts, area }: Observation, prices: BitPrices): number {
@@ -24,10 +24,6 @@ export function graphErrors(observations: readonly Observation[], prices: BitPri
   );
 }
 
-function sumOfSquares(values: readonly number[]): number {
-  return sum(values.map((value) => value ** 2));
-}
-
 /**
  * Parts that are one known cell keep their price, which a dozen designs would only blur. Where half
  * and full positions start at one price, the target builds them alike, and they keep one price.
@@ -39,20 +35,28 @@ function fittedGroups({ fullBit, halfBit }: BitPrices): (keyof PartCounts)[][] {
     : [['fullBit'], ['halfBit'], ...rest];
 }
 
+/** In shares of the measured area, less the share of the parts that keep their price. */
+function equationOf(
+  { counts, area }: Observation,
+  groups: readonly (keyof PartCounts)[][],
+  start: BitPrices,
+): Equation {
+  const unpriced = Object.fromEntries(groups.flat().map((part) => [part, 0]));
+  return {
+    amounts: groups.map((parts) => sum(parts.map((part) => counts[part])) / area),
+    total: 1 - estimateArea(counts, { ...start, ...unpriced }) / area,
+  };
+}
+
 export function fitPrices(observations: readonly Observation[], start: BitPrices): BitPrices {
   const groups = fittedGroups(start);
+  const equations = observations.map((seen) => equationOf(seen, groups, start));
+  const starts = groups.map(([part]) => start[part]);
+  const floors = groups.map(([part]) => (part === 'adderEnds' ? -Infinity : 0));
   const prices = { ...start };
-  for (let sweep = 0; sweep < SWEEPS; sweep++) {
-    for (const parts of groups) {
-      const slopes = observations.map(
-        ({ counts, area }) => sum(parts.map((part) => counts[part])) / area,
-      );
-      const pull = sum(observations.map((seen, at) => circuitError(seen, prices) * slopes[at]));
-      const best = prices[parts[0]] - (pull === 0 ? 0 : pull / sumOfSquares(slopes));
-      for (const part of parts) prices[part] = part === 'adderEnds' ? best : Math.max(best, 0);
-    }
-  }
-  for (const part of groups.flat()) prices[part] = Number(prices[part].toFixed(2));
+  leastSquares(equations, starts, floors).forEach((price, at) => {
+    for (const part of groups[at]) prices[part] = Number(price.toFixed(2));
+  });
   const misfit = (invertedShare: number): number =>
     sumOfSquares(graphErrors(observations, { ...prices, invertedShare }));
   return { ...prices, invertedShare: SHARES.reduce((a, b) => (misfit(b) < misfit(a) ? b : a)) };

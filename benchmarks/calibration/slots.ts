@@ -8,8 +8,8 @@ import type { Operator } from '../../generators/graph/slots/operators.ts';
 import { sum } from '../../generators/numbers/integers.ts';
 import { Random } from '../../generators/numbers/random.ts';
 import { sourcesOf } from '../../generators/sources.ts';
+import { type Equation, leastSquares, misfitOf } from './least-squares.ts';
 
-const SWEEPS = 20_000;
 const ALGORITHMS = ['best', 'orpheus', 'best', 'mcm-mux'];
 /** Outputs and slots. */
 const SHAPES = [
@@ -52,40 +52,31 @@ async function sampleDesigns(): Promise<Design[]> {
 }
 
 /** The bits of each step, over the measured area: the right prices make them add up to 1. */
-async function observe(design: Design, target: Target): Promise<number[]> {
+async function observe(design: Design, target: Target): Promise<Equation> {
   const settings = { seeds: 0, activity: 'none' } as const;
   const { luts, area } = await measureGenerated(design, sourcesOf(design), target, settings);
   const { operators } = design.multiplexed!;
-  return STEPS.map(
+  const amounts = STEPS.map(
     (step) => sum(operators.map((each) => each.width * step(each))) / (area ?? luts)!,
   );
+  return { amounts, total: 1 };
 }
 
-function errorOf(row: readonly number[], steps: readonly number[]): number {
-  return sum(row.map((bits, at) => bits * steps[at])) - 1;
-}
-
-function fit(rows: readonly number[][]): number[] {
-  const steps = STEPS.map(() => 0);
-  for (let sweep = 0; sweep < SWEEPS; sweep++) {
-    for (const at of steps.keys()) {
-      const pull = sum(rows.map((row) => errorOf(row, steps) * row[at]));
-      steps[at] = Math.max(steps[at] - pull / sum(rows.map((row) => row[at] ** 2)), 0);
-    }
-  }
-  return steps;
+function fit(rows: readonly Equation[]): number[] {
+  const zeros = STEPS.map(() => 0);
+  return leastSquares(rows, zeros, zeros);
 }
 
 const designs = await sampleDesigns();
 for (const target of process.argv.slice(2).map(loadTarget)) {
-  const rows: number[][] = [];
+  const rows: Equation[] = [];
   for (const design of designs) rows.push(await observe(design, target));
   const [add, forSub, forBoth, twoWay, muxInput] = fit(rows);
   const sub = add + forSub;
   const prices = { add, sub, addsub: sub + forBoth, muxInput, muxBase: twoWay - 2 * muxInput };
   const rounded = (_: string, value: unknown): unknown =>
     typeof value === 'number' ? Number(value.toFixed(2)) : value;
-  const errors = rows.map((row, at) => 100 * Math.abs(errorOf(row, fit(rows.toSpliced(at, 1)))));
+  const errors = rows.map((row, at) => 100 * Math.abs(misfitOf(row, fit(rows.toSpliced(at, 1)))));
   print(
     `${target.name}: ${JSON.stringify(prices, rounded)}`,
     `  Each design, from a fit to the others: ${(sum(errors) / errors.length).toFixed(1)}% off on average, ${Math.max(...errors).toFixed(1)}% at worst.`,

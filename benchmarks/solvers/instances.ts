@@ -8,7 +8,7 @@ import {
 import { fractionOf } from '../../generators/coefficients/parse.ts';
 import { quantise } from '../../generators/coefficients/quantise.ts';
 import { Random } from '../../generators/numbers/random.ts';
-import type { Matrix } from '../../generators/numbers/vectors.ts';
+import { asColumn, type Matrix } from '../../generators/numbers/vectors.ts';
 
 export interface Instance {
   readonly name: string;
@@ -36,7 +36,7 @@ export function stored(set: string, names = /./): Instance[] {
   return instances
     .filter(({ name }) => names.test(name))
     .map(({ name, coefficients = [], matrix, peers }) => {
-      const rows = matrix ?? coefficients.map((constant) => [constant]);
+      const rows = matrix ?? asColumn(coefficients);
       return { name, matrix: rows.map((row) => row.map(BigInt)), peers };
     });
 }
@@ -46,7 +46,7 @@ export function randomList(count: number, bits: number): Instance[] {
   const random = new Random(1);
   const constants = new Set<bigint>();
   while (constants.size < count) constants.add(random.bits(bits) | (1n << BigInt(bits - 1)) | 1n);
-  return [{ name: 'random', matrix: [...constants].map((constant) => [constant]), peers: {} }];
+  return [{ name: 'random', matrix: asColumn([...constants]), peers: {} }];
 }
 
 /** Uniform in [-128, 127]. */

@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { leastDepth } from '../graph/bounds.ts';
 import { graphMatrix } from '../graph/evaluate.ts';
 import { countAdders, graphDepth } from '../graph/graph.ts';
+import { asColumn } from '../numbers/vectors.ts';
 import { best } from '../solvers/best.ts';
 import { solveWith } from '../solvers/solve.ts';
 import { roundAt } from './error-bound.ts';
@@ -13,7 +14,6 @@ import { type Mask, maskMargin } from './mask.ts';
 const LOWPASS: Mask = { kind: 'lowpass', edges: [0.3, 0.5], ripple: [0.0157, 0.0066] };
 const effort = 'fast';
 
-const asColumn = (taps: readonly bigint[]) => taps.map((tap) => [tap]);
 const tapAdders = (taps: readonly bigint[]) => taps.filter(Boolean).length - 1;
 const addersOf = ({ taps, graph }: MaskFit) => countAdders(graph) + tapAdders(taps);
 

@@ -6,7 +6,7 @@ import { type AdderGraph, countAdders, graphDepth } from '../graph/graph.ts';
 import { FUNDAMENTAL_BITS } from '../numbers/a-operation.ts';
 import { trailingZeros } from '../numbers/integers.ts';
 import { Random } from '../numbers/random.ts';
-import type { Matrix, Vector } from '../numbers/vectors.ts';
+import { asColumn, type Matrix, type Vector } from '../numbers/vectors.ts';
 import type { Effort } from '../solvers/algorithm.ts';
 import { best } from '../solvers/best.ts';
 import { realise } from '../solvers/mcm/realise.ts';
@@ -34,7 +34,9 @@ export interface MaskFit {
   /** Symmetric, with a gain of 2^fracBits. */
   readonly taps: Vector;
   readonly fracBits: number;
-  /** The ideal filter at the same gain, which need not keep the mask. */
+  /** The real taps that the search started from. */
+  readonly ideal: readonly number[];
+  /** Those at the same gain, which need not keep the mask. */
   readonly rounded: Vector;
   /** For the column of the taps. */
   readonly graph: AdderGraph;
@@ -108,7 +110,6 @@ export async function fitMask(mask: Mask, options: FitOptions = {}): Promise<Mas
   if (!(margin >= 0))
     throw new CheckError(`The fitted taps miss their mask, by a margin of ${margin}.`);
 
-  const column = taps.map((tap) => [tap]);
-  const graph = await graphFor(column, fitted, options);
-  return { taps, fracBits, rounded: roundAt(ideal, fracBits), graph };
+  const graph = await graphFor(asColumn(taps), fitted, options);
+  return { taps, fracBits, ideal, rounded: roundAt(ideal, fracBits), graph };
 }

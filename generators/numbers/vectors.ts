@@ -67,6 +67,11 @@ export function digitCount(vector: Vector, system: DigitSystem = 'csd'): number 
   return sum(vector.map((entry) => digitsOf(entry, system).length));
 }
 
+/** A list of constants as a matrix of one input. */
+export function asColumn<Entry>(list: readonly Entry[]): Entry[][] {
+  return list.map((entry) => [entry]);
+}
+
 export function transposeMatrix(matrix: Matrix): Matrix {
   return (matrix[0] ?? []).map((_, column) => matrix.map((row) => row[column]));
 }

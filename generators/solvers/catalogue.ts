@@ -91,6 +91,6 @@ export const SLOT_ALGORITHMS: readonly SlotAlgorithm[] = [bestSlots, muxMul, mcm
 export const TUNERS: readonly Tuners[] = [
   { name: best.name, list: bestListTuner, matrix: bestMatrixTuner },
   { name: exactCse.name, list: exactCseTuner },
-  { name: lsMtcm.name, list: lsMtcmTuner },
-  { name: aura.name, list: auraTuner, matrix: auraTuner, defaultRange: 4 },
+  { name: lsMtcm.name, list: lsMtcmTuner, onlyTunes: true },
+  { name: aura.name, list: auraTuner, matrix: auraTuner, defaultRange: 4, onlyTunes: true },
 ];

@@ -26,7 +26,7 @@ export interface SolveOptions {
   readonly seed?: number;
   readonly expired?: () => boolean;
   /** The graph for which tuned constants were chosen. It counts only for that very matrix. */
-  readonly known?: { readonly matrix: Matrix; readonly graph: AdderGraph };
+  readonly known?: { readonly matrix: Matrix; readonly graph?: AdderGraph };
 }
 
 /** A checked graph, and what is proven about it. */
@@ -94,11 +94,26 @@ function knownGraph(
   { architecture, multipliers }: Context,
   maxDepth: number,
 ): AdderGraph | null {
-  if (!known || architecture.kind !== 'parallel' || multipliers.count > 0) return null;
+  if (!known?.graph || architecture.kind !== 'parallel' || multipliers.count > 0) return null;
   const isSame =
     known.matrix.length === matrix.length &&
     matrix.every((row, at) => equalVectors(row, known.matrix[at]));
   return isSame && graphDepth(known.graph) <= maxDepth ? known.graph : null;
+}
+
+type Found = [solution: Solution, whole: AdderGraph];
+
+/** Tuning has already minimised the adders, so a known graph is only challenged on area. */
+async function knownOrSearched(
+  known: AdderGraph | null,
+  model: CostModel,
+  search: () => Promise<Found>,
+): Promise<Found> {
+  if (known === null) return search();
+  const kept: Found = [{ graph: known }, known];
+  if (model.countsAdders) return kept;
+  const searched = await search();
+  return graphCost(model, known) < graphCost(model, searched[1]) ? kept : searched;
 }
 
 /** Normalises, runs the algorithm, and checks its graph: no solver is trusted. */
@@ -115,7 +130,7 @@ export async function solveWith(
   const isPlain = architecture.kind === 'parallel' && budget.count === 0 && maxDepth === Infinity;
   const { core, inputAdders, restore } = normalise(matrix, isPlain && !algorithm.unshared);
 
-  async function search(): Promise<[Solution, AdderGraph]> {
+  async function search(): Promise<Found> {
     const found: Solution =
       core.length === 0
         ? { graph: EMPTY_GRAPH }
@@ -124,12 +139,8 @@ export async function solveWith(
     return [found, restore(found.graph, shares)];
   }
 
-  // Tuning has already minimised the adders, so a known graph is only challenged on area.
   const known = knownGraph(matrix, options, context, maxDepth);
-  const searched = known && model.countsAdders ? null : await search();
-  const keepsKnown =
-    known && (!searched || graphCost(model, known) < graphCost(model, searched[1]));
-  const [solution, graph] = keepsKnown ? [{ graph: known }, known] : searched!;
+  const [solution, graph] = await knownOrSearched(known, model, search);
   checkGraph(graph, matrix, maxDepth);
   const schedule = scheduleOf(graph, solution, context);
   const dsps = multiplierBlocks(model, graph, budget);

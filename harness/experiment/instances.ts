@@ -16,7 +16,7 @@ import { InputError, listChoices } from '../../generators/errors.ts';
 import { equiripple, lengthFor, usefulLength } from '../../generators/fitting/lengths.ts';
 import { maskBands } from '../../generators/fitting/mask.ts';
 import { LIMITS, requireShape, requireWithinLimits } from '../../generators/limits.ts';
-import type { Matrix } from '../../generators/numbers/vectors.ts';
+import { asColumn, type Matrix } from '../../generators/numbers/vectors.ts';
 import { readBytes } from '../files.ts';
 import { readStored, type StoredFormat } from '../stored.ts';
 import { Place } from '../../flow/validation.ts';
@@ -94,20 +94,17 @@ function quantised(rows: readonly Fraction[][], quantising: Quantising): Member[
   return [{ matrix, origin: { matrix, reals, fracBits: quantising.fracBits } }];
 }
 
-function column(values: readonly Fraction[]): Fraction[][] {
-  return values.map((value) => [value]);
-}
-
 function designed(filter: Omit<z.infer<typeof namedFilter>, 'name'>): Member[] {
   const { kind, edges, ripple, length, fracBits } = filter;
-  if (ripple === undefined) return quantised(column(designFilter(filter).map(fractionOf)), filter);
+  if (ripple === undefined)
+    return quantised(asColumn(designFilter(filter).map(fractionOf)), filter);
   const other = ['weights', 'minimumPhase', 'coefBits', 'peak'].find((name) => name in filter);
   if (other) throw new InputError(`${other} and ripple contradict each other; give only one.`);
   const mask = { kind, edges, ripple };
   // Each run chooses its own taps. The equiripple ones stand for the filter in a report.
   const bands = maskBands(mask, length);
   const { taps } = equiripple(bands, usefulLength(bands, lengthFor(mask, length)))!;
-  const [{ matrix }] = quantised(column(taps.map(fractionOf)), {});
+  const [{ matrix }] = quantised(asColumn(taps.map(fractionOf)), {});
   return [{ matrix, origin: { mask, length, fracBits } }];
 }
 
@@ -135,7 +132,7 @@ const READING = {
 const file = kind({ file: z.string(), ...READING, ...QUANTISING }, (it, { folder }) => {
   const text = decodeCoefficients(readBytes(resolve(folder, it.file)), it.file);
   const { rows } = readCoefficients(text, it.file, { ...it, wants: 'table' });
-  return quantised(rows.length === 1 ? column(rows[0]) : rows, it);
+  return quantised(rows.length === 1 ? asColumn(rows[0]) : rows, it);
 });
 
 const suite = kind(
@@ -163,8 +160,10 @@ const list = z.array(fraction);
 const KINDS: Record<string, Kind> = {
   ...Object.fromEntries(FILTER_KINDS.map((name) => [name, bandEdges(name)])),
   filters: listed,
-  taps: kind({ taps: list, ...QUANTISING }, (it) => quantised(column(it.taps), it)),
-  constants: kind({ constants: list, ...QUANTISING }, (it) => quantised(column(it.constants), it)),
+  taps: kind({ taps: list, ...QUANTISING }, (it) => quantised(asColumn(it.taps), it)),
+  constants: kind({ constants: list, ...QUANTISING }, (it) =>
+    quantised(asColumn(it.constants), it),
+  ),
   matrix: kind({ matrix: z.array(list), ...QUANTISING }, (it) => quantised(it.matrix, it)),
   transform: kind({ transform: z.enum(TRANSFORMS), size: z.int(), ...QUANTISING }, (it) =>
     quantised(transformMatrix(it.transform, it.size), it),

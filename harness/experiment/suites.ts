@@ -3,7 +3,7 @@ import { readdirSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../../generators/errors.ts';
-import type { Matrix } from '../../generators/numbers/vectors.ts';
+import { asColumn, type Matrix } from '../../generators/numbers/vectors.ts';
 import { remembering } from '../collections.ts';
 import { causeOf } from '../../flow/text-files.ts';
 import { readText } from '../files.ts';
@@ -28,7 +28,7 @@ const member = z
   .refine(({ coefficients, matrix }) => !coefficients !== !matrix, 'give coefficients or a matrix')
   .transform(({ name, coefficients = [], matrix }) => ({
     name,
-    matrix: matrix ?? coefficients.map((constant) => [constant]),
+    matrix: matrix ?? asColumn(coefficients),
   }));
 
 const suiteSchema = z.object({ instances: z.array(member) });

@@ -4,6 +4,7 @@ import { graphFromOperations } from '../../graph/operations.ts';
 import { transposeGraph } from '../../graph/transpose.ts';
 import { fundamentalLimit } from '../../numbers/a-operation.ts';
 import { oddPart } from '../../numbers/integers.ts';
+import { asColumn } from '../../numbers/vectors.ts';
 import { type Context, type Effort, type Problem, targetsOf } from '../algorithm.ts';
 import { Budget } from '../budget.ts';
 import { fitsList } from '../cmvm/best/best-matrix.ts';
@@ -68,7 +69,7 @@ export function annealedStarts(
   if (row.length === 1) return annealList(start, problem, 1, context);
   const oddParts = [...new Set(row.map(oddPart))].filter((part) => part > 1n);
   if (matrix.length > 1 || oddParts.length === 0 || maxDepth < Infinity) return [];
-  const list = { matrix: oddParts.map((part) => [part]), maxDepth };
+  const list = { matrix: asColumn(oddParts), maxDepth };
   const graphs = annealList(transposeGraph(start), list, RUNS_FOR_A_ROW[context.effort], context);
   return graphs.map((graph) => rowFromList(row, graph));
 }

@@ -1,5 +1,6 @@
 import { leastDepth } from '../../graph/bounds.ts';
 import { earliestSchedule } from '../../graph/schedule.ts';
+import { asColumn } from '../../numbers/vectors.ts';
 import type { Algorithm } from '../algorithm.ts';
 import { generic } from '../baselines/generic.ts';
 import { HIGH_THROUGHPUT_PAPER } from './hcub-ilp.ts';
@@ -13,7 +14,7 @@ export const pipelinedGeneric: Algorithm = {
   async solve(problem, context) {
     const { graph } = await generic.solve(problem, context);
     const addersPerStage = addersPerStageOf(context);
-    const constants = problem.matrix.flat().map((constant) => [constant]);
+    const constants = asColumn(problem.matrix.flat());
     const productStages = Math.ceil(leastDepth(constants) / addersPerStage);
     const notBefore = graph.nodes.map(({ op }) => (op === 'mul' ? 1 : productStages + 1));
     const { stages, length } = earliestSchedule(graph, addersPerStage, notBefore);

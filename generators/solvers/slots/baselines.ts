@@ -3,7 +3,7 @@ import { adderCount } from '../../cost/model.ts';
 import { SlotBuilder } from '../../graph/slots/builder.ts';
 import type { Operand } from '../../graph/slots/graph.ts';
 import { abs } from '../../numbers/integers.ts';
-import type { Vector } from '../../numbers/vectors.ts';
+import { asColumn, type Vector } from '../../numbers/vectors.ts';
 import type { Algorithm } from '../algorithm.ts';
 import { best } from '../best.ts';
 import { solveWith } from '../solve.ts';
@@ -26,11 +26,12 @@ export async function includeFixedBlock(
   { input, effort, random, expired }: SlotContext,
 ): Promise<Map<bigint, Operand>> {
   const distinct = [...new Set(constants)];
-  const { graph } = await solveWith(
-    algorithm,
-    distinct.map((constant) => [constant]),
-    { cost: adderCount(input), effort, expired, seed: random.below(2 ** 30) },
-  );
+  const { graph } = await solveWith(algorithm, asColumn(distinct), {
+    cost: adderCount(input),
+    effort,
+    expired,
+    seed: random.below(2 ** 30),
+  });
   return new Map(builder.include(graph).map((operand, at) => [distinct[at], operand]));
 }
 

@@ -8,6 +8,7 @@ import { tidy } from '../../graph/slots/tidy.ts';
 import { largest, trailingZeros } from '../../numbers/integers.ts';
 import { Random } from '../../numbers/random.ts';
 import {
+  asColumn,
   isZero,
   type Matrix,
   scaleVector,
@@ -84,8 +85,7 @@ function normalise(slots: Matrix): { core: Matrix; restore(graph: SlotGraph): Sl
 
 /** In each slot the graph is a plain one for that slot's constants. */
 function leastSlotAdders(slots: Matrix): number {
-  const asList = (column: Vector): Matrix => column.map((constant) => [constant]);
-  return largest(transposeMatrix(slots).map((column) => leastAdders(asList(column))));
+  return largest(transposeMatrix(slots).map((column) => leastAdders(asColumn(column))));
 }
 
 /** Normalises, runs the algorithm, and checks its graph. */

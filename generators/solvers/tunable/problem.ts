@@ -88,4 +88,6 @@ export interface Tuners {
   readonly matrix?: Tuner;
   /** Where only an error is given. */
   readonly defaultRange?: number;
+  /** On constants that are already chosen, it would be another algorithm under its name. */
+  readonly onlyTunes?: boolean;
 }

@@ -7,6 +7,10 @@ import type { Tuner } from './problem.ts';
 import { type Tolerance, tunableProblem } from './tolerance.ts';
 import { type Tuned, tuneWith } from './tune.ts';
 
+export function onlyTunes(algorithm: string): boolean {
+  return TUNERS.some((each) => each.name === algorithm && each.onlyTunes);
+}
+
 /** The tuner that serves the request; else a refusal that names those that do. */
 export function chooseTuner(
   columns: number,

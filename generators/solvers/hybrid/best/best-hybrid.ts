@@ -7,7 +7,7 @@ import { type AdderGraph, graphDepth, plainTerm } from '../../../graph/graph.ts'
 import { transposeGraph } from '../../../graph/transpose.ts';
 import { fundamentalLimit } from '../../../numbers/a-operation.ts';
 import { oddPart } from '../../../numbers/integers.ts';
-import { type Matrix, transposeMatrix, type Vector } from '../../../numbers/vectors.ts';
+import { asColumn, type Matrix, transposeMatrix, type Vector } from '../../../numbers/vectors.ts';
 import { type Algorithm, type Context, type Effort, targetsOf } from '../../algorithm.ts';
 import { best } from '../../best.ts';
 import { Budget } from '../../budget.ts';
@@ -91,7 +91,7 @@ function isAnnealable(constants: Vector): boolean {
 
 /** A row as the transpose of a list. Its multipliers then take sums, which may be too wide. */
 async function transposedRows(row: Vector, context: Context): Promise<AdderGraph[]> {
-  const list = [...new Set(row.map(oddPart))].filter((part) => part > 1n).map((part) => [part]);
+  const list = asColumn([...new Set(row.map(oddPart))].filter((part) => part > 1n));
   if (list.length === 0) return [];
   const counting = { ...context, cost: adderCount(context.cost.input) };
   const { graph } = cheapestOf(await listGraphs(list, Infinity, counting), counting);

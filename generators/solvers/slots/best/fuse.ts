@@ -11,7 +11,7 @@ import {
 } from '../../../graph/slots/graph.ts';
 import { largest } from '../../../numbers/integers.ts';
 import type { Random } from '../../../numbers/random.ts';
-import type { Vector } from '../../../numbers/vectors.ts';
+import { asColumn, type Vector } from '../../../numbers/vectors.ts';
 import type { Algorithm } from '../../algorithm.ts';
 import { solveWith } from '../../solve.ts';
 import type { SlotContext } from '../algorithm.ts';
@@ -49,11 +49,12 @@ export async function graphOfSlot(
   algorithm: Algorithm,
   { input, effort, expired, random }: SlotContext,
 ): Promise<SlotGraph> {
-  const { graph } = await solveWith(
-    algorithm,
-    constants.map((constant) => [constant]),
-    { cost: adderCount(input), effort, expired, seed: random.below(2 ** 30) },
-  );
+  const { graph } = await solveWith(algorithm, asColumn(constants), {
+    cost: adderCount(input),
+    effort,
+    expired,
+    seed: random.below(2 ** 30),
+  });
   const tries = Array.from({ length: SIGN_TRIES }, () => withExactSigns(graph, random));
   return tries.reduce((a, b) => (b.nodes.length < a.nodes.length ? b : a));
 }

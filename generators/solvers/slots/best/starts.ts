@@ -2,7 +2,7 @@
 import { leastAdders } from '../../../graph/bounds.ts';
 import type { SlotGraph } from '../../../graph/slots/graph.ts';
 import { FUNDAMENTAL_BITS } from '../../../numbers/a-operation.ts';
-import { type Matrix, transposeMatrix, type Vector } from '../../../numbers/vectors.ts';
+import { asColumn, type Matrix, transposeMatrix, type Vector } from '../../../numbers/vectors.ts';
 import type { Algorithm, Effort } from '../../algorithm.ts';
 import { best } from '../../best.ts';
 import { h2mc } from '../../cmvm/h2mc.ts';
@@ -36,7 +36,7 @@ async function shrinkSlot(
   work: number,
   context: SlotContext,
 ): Promise<SlotGraph> {
-  if (graph.nodes.length <= leastAdders(constants.map((constant) => [constant]))) return graph;
+  if (graph.nodes.length <= leastAdders(asColumn(constants))) return graph;
   const effort = EFFORT_PER_SLOT[context.effort];
   const smaller = await graphOfSlot(constants, best, { ...context, effort });
   const [start] = cheapestFirst([graph, smaller], context);

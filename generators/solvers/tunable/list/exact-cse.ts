@@ -1,6 +1,7 @@
 // Section 3 of Aksoy, Costa, Flores and Monteiro, "Multiple Tunable Constant Multiplications" (2012).
 import { adderCount } from '../../../cost/model.ts';
 import { InputError } from '../../../errors.ts';
+import { asColumn } from '../../../numbers/vectors.ts';
 import type { Context } from '../../algorithm.ts';
 import { buildNetwork, describeSize } from '../../cse/build-network.ts';
 import { CAPACITY } from '../../cse/exact-cse.ts';
@@ -21,7 +22,7 @@ function generateImplementations(
     throw new InputError('exact-cse cannot tune under --digits general; use binary, csd or msd.');
   }
   // The input comes first among the terms, so magnitude m is item m - 1.
-  const matrix = magnitudes.slice(ONE).map((magnitude) => [magnitude]);
+  const matrix = asColumn(magnitudes.slice(ONE));
   const terms = new Terms(matrix, digits, adderCount());
   const network = buildNetwork(terms, 'whole', CAPACITY);
   if (network) return { terms, network: network.map(dropDominated) };
