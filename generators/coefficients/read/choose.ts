@@ -88,17 +88,25 @@ function isOverUnity(choices: readonly Choice[]): boolean {
   );
 }
 
+function doubtAbout(file: SourceFile, choices: readonly Choice[]): string {
+  if (choices.length !== 2) return '';
+  const second = choices[1].block.rows.flat();
+  if (/^1\.?0*(?:e\+?0+)?$/.test(second[0].text)) {
+    return ', unless they are the numerator and denominator of a recursive filter, which cannot be built';
+  }
+  const mayBeDecimals =
+    choices[1].label === 'column 1' &&
+    second.every(({ text }) => /^\d+$/.test(text)) &&
+    /^-?\d+,\d+$/m.test(file.text);
+  return mayBeDecimals ? ', or write points if its commas are decimal marks' : '';
+}
+
 function severalSets(file: SourceFile, choices: readonly Choice[]): InputError {
   const sets = choices.slice(0, 5).map(({ block, label }, index) => {
     return `${index} is ${label} with ${counted(block.rows.flat().length, 'value')}`;
   });
-  const mayBeRecursive =
-    choices.length === 2 && /^1\.?0*(?:e\+?0+)?$/.test(choices[1].block.rows[0][0].text);
-  const doubt = mayBeRecursive
-    ? ', unless they are the numerator and denominator of a recursive filter, which cannot be built'
-    : '';
   return new InputError(
-    `${file.name} holds ${choices.length} sets (${someOf(sets)}); pick one with --set${doubt}.`,
+    `${file.name} holds ${choices.length} sets (${someOf(sets)}); pick one with --set${doubtAbout(file, choices)}.`,
   );
 }
 

@@ -85,6 +85,21 @@ family('plain numbers', [
   ['about -0.5\n1', /line 1/],
   ['taps 1 2\n3 4', /line 1/],
   ['1\n#N/A\n2', /"#N\/A" on line 2/],
+  ['5,7,#ERROR!,7,5', /"#ERROR!"/],
+  ['5;7;#NOM?;7;5', /"#NOM\?"/],
+  ['5\n#¡DIV/0!\n5', /line 2/],
+  ['Err:502\n5\n7', /"Err:502"/],
+  ['5,7,########,7,5', /"########"/],
+  ['########\n5, 7 ### outer taps\n########', [5, 7]],
+  ['0,25 0,5 0,25', /decimal comma/],
+  ['-0,25, 0,5, -0,25', /decimal comma/],
+  ['-120, 1,024, 2,048', /"1,024" .* thousands/],
+  ['5\t1\u202f024\t5', /thousands/],
+  ['-0,25,0,5,0', [0, 25, 0, 5, 0]],
+  ['1,25\n-2,5\n1,25', /decimal marks/],
+  ['% Numerator:\n2\n4\n% Denominator:\n1\n-0.4', /recursive/],
+  ['# b\n2\n4\n# a\n1', [2, 4]],
+  ['# Numerator\n# Denominator\n2\n4', [2, 4]],
   ['1%,2%', /percentage/],
   ['1 2 /* 3', /cut short/],
   ['0.1 + 0.2i\n0.3 - 0.1i', /complex/],
@@ -138,6 +153,11 @@ family('spreadsheets', [
   ['fs,48000\ntaps,1,2,1', [1, 2, 1]],
   ['taps = 1,2,1', [1, 2, 1]],
   ['h[0] = 5;\nh[1] = -6;', [5, -6]],
+  ['fs,h0,h1,h2\n48000,5,6,7', [5, 6, 7]],
+  ['h\n5\n""\n7', /empty entry on line 3/],
+  ['Weights,1,10\nh0,1\nh1,2\nh2,1', /numbered values/],
+  ['Weights: [1, 10]\nh[0] = 1\nh[1] = 2\nh[2] = 1', /numbered values/],
+  ['f1,0.1\nf2,0.2\nf3,0.3\ntaps,1,2,2,1', [1, 2, 2, 1]],
   ['h0,5\nh2,6', /line 2/],
   ['fs,48000\ngain,2', /no coefficient/],
   ['h 1, 2, 3', /label/],
@@ -192,6 +212,9 @@ family('Xilinx .coe', [
   ['radix=10;\ncoefdata=1,\n; centre', /cut short/],
   ['radix=10;\ncoefdata=1;\n2;', /line 3/],
   ['radix=10;\ncoefdata=1,2;3,4;', /line 2/],
+  ['radix=10;\ncoefdata=5; 19; 5;', /line 2/],
+  ['radix=10;\ncoefdata=5,19; 2', [5, 19]],
+  ['radix=10;\ncoefdata=\n-0,0125,\n0,5;', /decimal comma/],
   ['radix=10;\ncoefdata=1,\n,2;', /empty entry on line 3/],
 ]);
 
@@ -201,6 +224,8 @@ const mif = (radix, depth, content) =>
 family('memory files', [
   [mif('DEC', 4, '[0..3] : 0;\n1 : -3 19;'), [0, -3, 19, 0]],
   [mif('UNS', 4, '[0..3]: 253 1;'), [-3, 1, -3, 1]],
+  [mif('UNS', 2, '0: 200 1;'), [200, 1], { wordWidth: 9 }],
+  [mif('DEC', 3, '0:1.5; 1:2; 2:1;'), /no entry/],
   [mif('OCT', 1, '0: 375;'), [-3]],
   [mif('BIN', 3, '0: 1; 2: 1;'), /address 1/],
   [mif('HEX', 1, '0: 1; 1: 1;'), /past its DEPTH/],
@@ -269,6 +294,8 @@ family('MATLAB and Octave', [
   ['f = [0 0.2 0.3 1];\nh = firpm(20, f, [1 1 0 0]);', /computes/],
   ['b = [1 2];\na = 1;', [1, 2]],
   ['b = [1 2];\na = [1 -0.5];', /recursive/],
+  ['num = [1 2];\nden = conv([1 -0.5], [1 -0.2]);', /recursive/],
+  ['h = [0,25 0,5 0,25];', /decimal comma/],
   ['h = [1 2];\ng = [3 4];', [3, 4], { set: 1 }],
   ['h = [1+2i, 3];', /complex/],
   ['h = [1 2', /cut short/],
@@ -303,6 +330,9 @@ family('NumPy, Python and JSON', [
   ['[{"name": "x", "h": [1, 2]}, {"name": "y", "h": [3]}]', [3], { set: 1 }],
   ["{'b': [1, 2], 'a': [1, 0.5]}", /recursive/],
   ['{"taps": [{"re": 1, "im": 2}]}', /complex/],
+  ['{"coefficients": [1, 2], "feedback": [1, -0.5]}', /recursive/],
+  ['{"coeffs": [1, 2], "sos": [[1, 2, 1, 1, -0.5, 0.2]]}', /recursive/],
+  ['{"taps": [1, 2], "imaginary": [3, 4]}', /complex/],
   ['{"ntaps": 3, "taps": [1, 2]}', /3 values/],
   ['{"bands": [0, 0.2]}', /no list/],
   ['{"taps": [1, 2]', /cut short/],
@@ -314,6 +344,8 @@ family('C', [
   ['static const q15_t h[] PROGMEM = { 0xFFFD, (q15_t)0x0013u, };', [-3, 19]],
   ['const uint16_t h[2] = {0xFFFD, 0x13};', /--word-width/],
   ['const int32_t h[2] = {0x3FD, 0x13};', [-3, 19], { wordWidth: 10 }],
+  ['int32_t h[] = {200, (int8_t)0xFD};', [200, -3]],
+  ['float h[] = {(int)(0.3*10.5)};', /casts a fraction/],
   ['long h[] = {010, -2L};', [8, -2]],
   ['float h[] = {1.0f/4, .5F, 1e1f};', [0.25, 0.5, 10]],
   ['float h[] = {1/4};', /"1\/4"/],
@@ -347,6 +379,21 @@ describe('notes', () => {
       'Skipped the index column "n".',
       'Took set 1 of 2: "high".',
     ]);
+  });
+
+  it.each([
+    ['5\n7\n\n7\n5', /breaks .* 3\./],
+    ['# set 0\n1\n2\n# set 1\n3\n4', /breaks .* 4\./],
+    ['0\n0.25\n0.5', /"0" on line 1 .* header/],
+    ['0,1,2\n5,6,7\n8,9,3', /"0,1,2" on line 1 .* header/],
+    ['11111101\n10010011', /--radix/],
+    ['radix=10; coefficient_width=16; coefdata=65533,19;', /unsigned/],
+  ])('doubt %j', (text, doubt) => {
+    expect(read(text, table).notes.join()).toMatch(doubt);
+  });
+
+  it('do not doubt a file that is double-spaced', () => {
+    expect(read('5\n\n7\n\n5').notes).toEqual([]);
   });
 
   it('doubt padded decimals, and are absent for plain ones', () => {

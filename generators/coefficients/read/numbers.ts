@@ -183,6 +183,11 @@ function wordsOfWidth(
       `Took the words as ${width}-bit two's complement: ${wrapped} of ${values.length} have the sign bit set.`,
     );
   }
+  if (values.some(({ numerator }) => numerator >= half)) {
+    file.notes.add(
+      `Took the values as unsigned; --word-width ${width} makes those from ${half} on negative.`,
+    );
+  }
   return values;
 }
 

@@ -1,14 +1,18 @@
 // What the names of arrays, rows and columns say: a denominator, an imaginary part, a band edge.
+import { InputError } from '../../errors.ts';
 import { requireShape } from '../../limits.ts';
+import { largest } from '../../numbers/integers.ts';
 import type { Fraction } from '../parse.ts';
 import {
   type Block,
   complex,
   cutShort,
+  placeOf,
   quoted,
   recursive,
   someOf,
   type SourceFile,
+  type Word,
 } from './file.ts';
 import { inverse, times } from './numbers.ts';
 
@@ -91,6 +95,24 @@ export function withoutDenominators(file: SourceFile, blocks: readonly Block[]):
 /** Whether a single value of this name may belong to the filter, unlike a rate or an order. */
 export function mayBeDenominator(name: string, arrays: ReadonlySet<string | undefined>): boolean {
   return DENOMINATOR.test(spelled({ name })) || (name === 'a' && arrays.has('b'));
+}
+
+/** Whether a list of this name makes the filter beside it recursive or complex. */
+export function isOtherPart(name: string): boolean {
+  return [DENOMINATOR, SECTIONS, IMAGINARY].some((pattern) => pattern.test(spelled({ name })));
+}
+
+/** Values such as h[0] = 1 that outnumber every list are more likely the taps than those are. */
+export function refuseOvershadowedValues(
+  file: SourceFile,
+  numbered: readonly Word[],
+  listLengths: readonly number[],
+): void {
+  if (numbered.length < 3 || listLengths.length === 0 || numbered.length <= largest(listLengths))
+    return;
+  throw new InputError(
+    `${placeOf(file, numbered[0])} starts numbered values, beside a list that may be the taps too; make one of them a comment.`,
+  );
 }
 
 export function withoutSettings(file: SourceFile, blocks: readonly Block[]): Block[] {

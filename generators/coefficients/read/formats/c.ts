@@ -114,6 +114,19 @@ function cDecimal(text: string): Fraction | null {
   return /\^|\*\*|(?<![\d.])\d+[ )]*\/[ (-]*\d+(?![\d.])/.test(text) ? null : evaluate(text);
 }
 
+/** A cast of a whole value to an integer type wraps it. One that would cut off a fraction is refused. */
+function afterCast(file: SourceFile, word: Word, value: Fraction): Fraction {
+  const type = /^\(([\w ]+)\) ?(?:[-+]?[\w.]+|\([^()]*\))$/.exec(word.text)?.[1] ?? '';
+  if (!INTEGER_TYPE.test(type)) return value;
+  if (!isWhole(value)) {
+    throw new InputError(
+      `${placeOf(file, word)} casts a fraction to an integer; write the result.`,
+    );
+  }
+  const width = signedWidth(type);
+  return width ? whole(BigInt.asIntN(width, value.numerator / value.denominator)) : value;
+}
+
 function valuesOf(file: SourceFile, type: string, words: readonly Word[]): Fraction[] {
   const { wordWidth } = file.options;
   const own = signedWidth(type) ?? signedWidth(words[0].text.slice(0, 40));
@@ -124,7 +137,7 @@ function valuesOf(file: SourceFile, type: string, words: readonly Word[]): Fract
     width,
     wraps: true,
     decimal: cDecimal,
-  });
+  }).map((value, at) => afterCast(file, words[at], value));
   const fraction = INTEGER_TYPE.test(type) ? values.findIndex((value) => !isWhole(value)) : -1;
   if (fraction < 0) return values;
   throw new InputError(

@@ -11,6 +11,7 @@ import {
 } from '../file.ts';
 import { linesOf, trimmed, withoutComments, wordsOf } from '../lines.ts';
 import { numbersOf, type Radix, statedInteger } from '../numbers.ts';
+import { refuseSplitNumbers } from '../split-numbers.ts';
 
 interface Statement {
   readonly keyword: string;
@@ -34,7 +35,9 @@ function piecesOf(file: SourceFile, { text, line }: Word): Word[] {
   const comment = parts.findIndex(
     (part, index) => index > 0 && !KEYWORDS.includes(keywordOf(part) ?? ''),
   );
-  if (comment > 0 && /^[+-]?\d[\d\s,.+-]*$/.test(parts[comment]) && /[,-]/.test(parts[comment])) {
+  // One number after a semicolon may be a comment, such as an index; several are values.
+  const rest = comment > 0 ? parts.slice(comment).join(';') : '';
+  if (/^[+-]?\d[\d\s,.;+-]*$/.test(rest) && /[,;-]/.test(rest)) {
     throw outsideData(file, { text: parts[comment], line });
   }
   return parts
@@ -104,6 +107,7 @@ function read(file: SourceFile): Found {
     .filter(({ keyword }) => DATA.includes(keyword))
     .map(({ words }) => {
       requireCount(file, 'number_of_taps', length, words.length);
+      if (notation.radix === 10) refuseSplitNumbers(file, words);
       return {
         rows: [words],
         numbers: (chosen: readonly Word[]) => numbersOf(file, chosen, notation),

@@ -17,7 +17,7 @@ import {
 } from '../file.ts';
 import { BLOCK_COMMENT } from '../lines.ts';
 import { numbersOf } from '../numbers.ts';
-import { mayBeDenominator, refuseComplexParts } from '../roles.ts';
+import { isOtherPart, mayBeDenominator, refuseComplexParts } from '../roles.ts';
 
 interface Member {
   readonly key: string;
@@ -27,7 +27,7 @@ interface Member {
 }
 
 const COEFFICIENTS = /taps|coef|^(?:ba|matrix|constants|numerator)$/i;
-const FILTER_PARTS = /^(?:[abh]|num|den|denominator|im|imag)$/i;
+const FILTER_PARTS = /^(?:[abh]|num)$/i;
 const LENGTH = /^(?:n_?taps|num_?taps|length)$/i;
 
 function startsListOfObjects(tokens: readonly Token[], at: number): boolean {
@@ -96,8 +96,13 @@ function read(file: SourceFile): Found {
     withoutLineEnds(tokenise(file, String.raw`${BLOCK_COMMENT}|(?://|#)[^\n]*`)),
   );
   const hasCoefficients = all.some(({ key }) => COEFFICIENTS.test(key));
+  // pyfda's "ba" is the whole filter, which its other lists only repeat.
+  const isWhole = all.some(({ key }) => key === 'ba');
   const isKept = ({ key }: Member): boolean =>
-    !hasCoefficients || COEFFICIENTS.test(key) || FILTER_PARTS.test(key);
+    !hasCoefficients ||
+    COEFFICIENTS.test(key) ||
+    FILTER_PARTS.test(key) ||
+    (!isWhole && isOtherPart(key));
   const members = all.filter(isKept);
   const skipped = all.filter((member) => !isKept(member)).map(({ key }) => quoted(key));
   if (skipped.length > 0) file.notes.add(`Skipped the lists ${someOf(skipped)}.`);

@@ -71,7 +71,7 @@ function parseEntry(
       : NaN,
   );
   const [first, last = first + words.length - 1] = addresses;
-  const isOne = words.every(({ text }) => text !== ':');
+  const isOne = words.every(({ text }) => /^[\w-]/.test(text));
   if (isOne && words.length > 0 && words.length <= last - first + 1) return { first, last, words };
   const text = entry
     .slice(0, 12)
@@ -113,7 +113,10 @@ function read(file: SourceFile): Found {
   if (stray) throw new InputError(`${placeOf(file, stray)} follows END; remove it.`);
   const header = tokens.slice(0, begin);
   const radix = radixOf(file, setting(header, 'DATA_RADIX'));
-  const notation = { radix, width: size(file, header, 'WIDTH'), wraps: true };
+  const stated = size(file, header, 'WIDTH');
+  // One bit more is how the user says that the words have no sign.
+  const width = file.options.wordWidth === stated + 1 ? stated + 1 : stated;
+  const notation = { radix, width, wraps: true };
   const addressRadix = radixOf(file, setting(header, 'ADDRESS_RADIX'));
   const words = memoryOf(
     file,

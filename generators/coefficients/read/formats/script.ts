@@ -21,13 +21,15 @@ import {
   type Found,
   placeOf,
   quoted,
+  recursive,
   someOf,
   type SourceFile,
   type Word,
 } from '../file.ts';
 import { BLOCK_COMMENT } from '../lines.ts';
 import { isWhole, LONGEST_WORD, numbersOf, times, whole } from '../numbers.ts';
-import { mayBeDenominator } from '../roles.ts';
+import { mayBeDenominator, refuseOvershadowedValues } from '../roles.ts';
+import { refuseSplitNumbers } from '../split-numbers.ts';
 
 interface Written {
   readonly name?: string;
@@ -51,6 +53,8 @@ interface Script {
   readonly scalars: Map<string, { value: Fraction; word: Word }>;
   /** The lines of assignments that were not run. */
   readonly computed: number[];
+  /** Assignments such as h[0] = 1, to arrays that are not written out. */
+  readonly numbered: Word[];
 }
 
 const PYTHON = /\b(?:np|numpy)\.|\barray\(|^[ \t]*(?:import|from) \w/m;
@@ -61,6 +65,7 @@ const CONVERSION =
 const DESIGN =
   /\b(?:fir(?:1|2|pm|pmord|ls|win2?|gr|cls)|remez|kaiserord|designfilt|butter|cheby[12]|ellip) ?\(/;
 const METHOD = /^(\w+)\.(?:append|extend|insert|reverse|sort|pop|remove|resize)$/;
+const POLYNOMIAL = /^(?:np\.|numpy\.)?(?:conv|convolve|poly|polymul)$/;
 const ARRAY = '_array_';
 
 /** Where a list opens: at a bracket that indexes nothing, or a parenthesis around commas. */
@@ -180,10 +185,21 @@ function follow(script: Script, statement: Statement): void {
   ) {
     throw strayValues(script.file, word);
   }
+  const name = target[0]?.text;
+  if (
+    target.length === 1 &&
+    POLYNOMIAL.test(value[0]?.text) &&
+    mayBeDenominator(name, new Set(script.latest.keys()))
+  ) {
+    throw recursive(script.file, `line ${line} computes its denominator ${quoted(name)}`);
+  }
+  if (target.length === 4 && isNumeral(target[2]) && !script.latest.has(name)) {
+    script.numbered.push({ text: textOf(target), line });
+  }
   const scalar =
-    target.length === 1 && evaluate(word.text, (name) => script.scalars.get(name)?.value);
+    target.length === 1 && evaluate(word.text, (each) => script.scalars.get(each)?.value);
   noteOther(script, scalar ? { ...statement, value: [] } : statement);
-  if (scalar) script.scalars.set(target[0].text, { value: scalar, word });
+  if (scalar) script.scalars.set(name, { value: scalar, word });
 }
 
 function strayValues(file: SourceFile, word: Word): InputError {
@@ -201,6 +217,7 @@ function blockOf({ file, scalars }: Script, array: Written): Block {
         `Line ${changedOn} of ${file.name} changes ${quoted(name!)}, and scripts are not run; run it, and save the result as text.`,
       );
     }
+    refuseSplitNumbers(file, words);
     const plain = words.map(({ text, line }) => ({ text: unquoted(text), line }));
     const radix = plain[0].text === words[0].text ? 10 : undefined;
     const decimal = (text: string): Fraction | null =>
@@ -235,12 +252,18 @@ function read(file: SourceFile): Found {
     latest: new Map(),
     scalars: new Map(),
     computed: [],
+    numbered: [],
   };
   const tokens = tokenise(file, isPython ? PYTHON_COMMENTS : ANY_COMMENTS);
   for (const statement of statementsOf(file, tokens)) follow(script, statement);
   const blocks = script.arrays
     .filter(({ isSetting }) => !isSetting)
     .map((array) => blockOf(script, array));
+  refuseOvershadowedValues(
+    file,
+    script.numbered,
+    blocks.map(({ rows }) => rows.flat().length),
+  );
   const lines = someOf(script.computed.map(String));
   if (blocks.length === 0 && lines) {
     throw new InputError(

@@ -16,8 +16,15 @@ export interface Row extends Word {
 type Separator = ';' | '|' | '\t' | ',' | ' ';
 
 const COMMA_NUMBER = /^[+-]?\d+(?:,\d+)?(?:e[+-]?\d+)?$/i;
-const FAILED_CELL =
-  /(?:^|[,;\t"])(#(?:N\/A|NV|(?:DIV\/0|REF|VALUE|NUM|NULL|NAME|WERT|BEZUG|ZAHL)[!?]))(?=$|[,;\t"])|\d\.(#(?:INF|IND|QNAN))/m;
+/** What spreadsheets write for a failed formula, in any language. */
+const ERROR_VALUE = String.raw`#(?:\p{Lu}/\p{Lu}|NV|[¡¿]?\p{Lu}[\p{Lu}\d/_]{1,20}[!?])|Err:\d{3}`;
+/** Hashes stand for a number in too narrow a column. Alone on a line they are a ruler. */
+const HASHES = String.raw`(?<=\d[,;\t])#{3,99}(?=[,;\t]|$)|^#{3,99}(?=[,;\t][-+\d])`;
+const FAILED_CELL = new RegExp(
+  String.raw`(?:^|[,;\t"])(${ERROR_VALUE})(?=$|[,;\t"])|\d\.(#(?:INF|IND|QNAN))|(${HASHES})`,
+  'mu',
+);
+const COMMENT_LINE = /^[ \t]*(?:%|\/\/|#(?![\p{Lu}¡¿]|#+[,;\t]))[^\n]*/gmu;
 const PERCENTAGE = /^[-+\d.,;\t" ]*\d%(?:("?[,;\t]"?[-+]?\d)|"?$)/m;
 
 function lineAt(text: string, index: number): number {
@@ -26,10 +33,12 @@ function lineAt(text: string, index: number): number {
 
 /** Cells that would pass for comments, and so drop values without a word. */
 function refuseHiddenCells(file: SourceFile, isPlain: boolean): void {
-  const code = file.text.replace(/^[ \t]*(?:%|\/\/|#(?![A-Z]))[^\n]*/gm, '');
+  const code = file.text.replace(COMMENT_LINE, '');
   const failed = FAILED_CELL.exec(code);
-  if (failed)
-    throw badWord(file, { text: failed[1] ?? failed[2], line: lineAt(code, failed.index) });
+  if (failed) {
+    const text = failed[1] ?? failed[2] ?? failed[3];
+    throw badWord(file, { text, line: lineAt(code, failed.index) });
+  }
   const percent = PERCENTAGE.exec(code);
   if (!percent) return;
   const place = placeOf(file, { text: percent[0].slice(-20), line: lineAt(code, percent.index) });
@@ -157,12 +166,20 @@ function looseSemicolonRows(lines: readonly Word[]): Row[] | null {
   return isEven(rows.map(({ cells }) => cells)) ? rows : lines.map((line) => rowOf(line, ','));
 }
 
+/** Two quotes alone are how pandas saves a missing value in a single column. */
+function refuseQuotedGap(file: SourceFile, lines: readonly Word[]): void {
+  const last = lines.findLastIndex((line) => isNumeric(line));
+  const gap = lines.find(({ text }, at) => at > 0 && at < last && text.trim() === '""');
+  if (gap) throw badWord(file, { text: '', line: gap.line });
+}
+
 export function rowsOf(file: SourceFile): { rows: Row[]; separator: Separator } {
   const all = linesOf(file, withoutComments(file, COMMENTS));
   // Excel names its separator in a first line such as "sep=;".
   const lines = withoutSemicolonComments(all.filter(({ text }) => !/^"?sep=.?"?\s*$/.test(text)));
   const separator = separatorOf(lines);
   refuseHiddenCells(file, separator === ',' && all.every(isNumeric));
+  if (separator === ',') refuseQuotedGap(file, lines);
   const loose = separator === ';' ? looseSemicolonRows(lines) : null;
   const rows = loose ?? lines.map((line) => rowOf(line, separator));
   return { rows: rows.filter(({ cells }) => cells.length > 0), separator: loose ? ',' : separator };

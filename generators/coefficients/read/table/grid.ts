@@ -12,8 +12,9 @@ import {
 } from '../file.ts';
 import { badWord, looksLikeNumber, numbersOf } from '../numbers.ts';
 import { refuseComplexParts, refuseFeedbackLabels } from '../roles.ts';
+import { refuseSplitNumbers } from '../split-numbers.ts';
 import type { Row } from './cells.ts';
-import { countsUp, isText } from './text.ts';
+import { countsUp, isText, SETTING } from './text.ts';
 
 export type Layout = Omit<Found, 'format'>;
 
@@ -31,7 +32,11 @@ export function wordsIn({ cells, line }: Row): Word[] {
 }
 
 export function blockOf(file: SourceFile, rows: Block['rows'], name?: string): Block {
-  return { name, rows, numbers: (words) => numbersOf(file, words) };
+  const numbers: Block['numbers'] = (words) => {
+    if (file.options.radix === undefined) refuseSplitNumbers(file, words);
+    return numbersOf(file, words);
+  };
+  return { name, rows, numbers };
 }
 
 /** Before anything is said of the shape, which a bad word may be the cause of. */
@@ -154,6 +159,15 @@ function withoutRemarks(file: SourceFile, columns: readonly Column[]): readonly 
   return kept;
 }
 
+/** As under "fs,h0,h1,h2", where the numbered columns show that the first is no tap. */
+function valuesInOneRow(file: SourceFile, columns: readonly Column[]): Word[] {
+  const isNumbered = columns.filter(({ name }) => /\d[\])]?$/.test(name)).length > 1;
+  const isSetting = ({ name }: Column): boolean => isNumbered && SETTING.test(name);
+  const names = columns.filter(isSetting).map(({ name }) => quoted(name));
+  if (names.length > 0) file.notes.add(`Skipped the settings ${someOf(names)}.`);
+  return columns.filter((column) => !isSetting(column)).flatMap(({ words }) => words);
+}
+
 export function headed(file: SourceFile, header: Row, rows: readonly Row[]): Layout {
   if (rows.length === 1) {
     refuseFeedbackLabels(file, header.cells);
@@ -165,8 +179,7 @@ export function headed(file: SourceFile, header: Row, rows: readonly Row[]): Lay
       file,
       columns.flatMap(({ words }) => words),
     );
-  if (rows.length === 1)
-    return { blocks: [blockOf(file, [columns.flatMap(({ words }) => words)])] };
+  if (rows.length === 1) return { blocks: [blockOf(file, [valuesInOneRow(file, columns)])] };
   const blocks = columns.map(({ name, words }) => blockOf(file, [words], name));
   return { blocks, blocksAre: 'columns', hasMore: true };
 }

@@ -1,7 +1,7 @@
 // Rows that start with a label: a set each, as "b,1,2,1", or a value each, as "h[0] = 1".
 import { InputError } from '../../../errors.ts';
 import { placeOf, quoted, someOf, type SourceFile, type Word } from '../file.ts';
-import { mayBeDenominator, refuseFeedbackLabels } from '../roles.ts';
+import { mayBeDenominator, refuseFeedbackLabels, refuseOvershadowedValues } from '../roles.ts';
 import type { Row } from './cells.ts';
 import { blockOf, isIndex, type Layout, requireNumbers, wordsIn } from './grid.ts';
 import { countsUp, isText } from './text.ts';
@@ -84,11 +84,14 @@ export function labelledRows(file: SourceFile, rows: readonly Labelled[]): Layou
   if (lists.size === 0) return valueEach(file, rows);
   const isSet = ({ label, words }: Labelled): boolean =>
     words.length > 1 || mayBeDenominator(label, lists);
-  noteSettings(
+  const [all, singles] = [rows.filter(isSet), rows.filter((row) => !isSet(row))];
+  const numbered = singles.filter(({ label }) => NUMBERED.test(label)).map(({ row }) => row);
+  refuseOvershadowedValues(
     file,
-    rows.filter((row) => !isSet(row)),
+    numbered,
+    all.map(({ words }) => words.length),
   );
-  const all = rows.filter(isSet);
+  noteSettings(file, singles);
   const hasIndex =
     all.length > 1 &&
     isIndex(

@@ -4,16 +4,18 @@ import { largest } from '../../../numbers/integers.ts';
 import { type Found, placeOf, quoted, someOf, type SourceFile } from '../file.ts';
 import { badWord, looksLikeNumber } from '../numbers.ts';
 import { type Row, rowsOf, withDecimalPoints } from './cells.ts';
+import { noteBreaks, noteCountingRow, notePadding } from './doubts.ts';
 import { headed, isIndex, type Layout, unheaded } from './grid.ts';
 import { labelled, labelledRows } from './labelled.ts';
-import { countsUp, isText } from './text.ts';
+import { countsUp, isText, SETTING } from './text.ts';
 
 type Decimals = (rows: readonly Row[]) => readonly Row[];
 
 const SECTION =
   /:$|^(?:coefficient_set_|bank ?|set ?|filter ?)\d+$|^(?:[ab]|num|den|numerator|denominator)$/i;
 
-const SETTING = /^(?:fs|fc|gain|rate|cutoff|bands?|edges|ripple|beta|version|rev)$/i;
+const PART_COMMENT =
+  /^[ \t]*(?:[#%]{1,9}|\/\/)[ \t]*([ab]|num|den|numerator|denominator)(?: coefficients)?:?[ \t]*$/gim;
 
 function firstCell({ cells }: Row): string {
   return cells.find((cell) => cell !== '')!;
@@ -75,7 +77,11 @@ function namesColumns(file: SourceFile, title: Row, data: readonly Row[]): boole
 function numberRows(file: SourceFile, titles: readonly Row[], data: readonly Row[]): Layout {
   const filled = titles.filter(({ text }) => /[^-=_*:|+\s]/.test(text));
   const last = filled.at(-1);
-  if (!last) return unheaded(file, data);
+  noteBreaks(file, data);
+  if (!last) {
+    noteCountingRow(file, data);
+    return unheaded(file, data);
+  }
   refuseDoubtfulTitle(file, last, data);
   const isHeader = namesColumns(file, last, data);
   noteSkipped(file, 'text', isHeader ? filled.slice(0, -1) : filled);
@@ -139,18 +145,18 @@ function layoutOf(file: SourceFile, rows: readonly Row[], decimals: Decimals): L
   return sections(file, [rows[start - 1], ...data]);
 }
 
-/** Hexadecimal and binary words can pass for decimals, but decimals are seldom padded. */
-function notePadding(file: SourceFile, rows: readonly Row[]): void {
-  if (file.options.radix !== undefined) return;
-  const padded = rows
-    .flatMap(({ cells }) => cells)
-    .find((cell) => /^0\d[\dE]*$|^[01]{10,}$/i.test(cell));
-  if (padded)
-    file.notes.add(`Took words such as ${quoted(padded)} as decimal; --radix says otherwise.`);
+/** Comments that head a numerator and then a denominator become the titles that they are. */
+function withPartTitles(file: SourceFile): SourceFile {
+  const headings = [...file.text.matchAll(PART_COMMENT)];
+  if (headings.length !== 2) return file;
+  const between = file.text.slice(headings[0].index, headings[1].index);
+  const namesBoth = headings.filter(([, name]) => /^[ad]/i.test(name)).length === 1;
+  if (!namesBoth || !/^[ \t]*[-+.]?\d/m.test(between)) return file;
+  return { ...file, text: file.text.replace(PART_COMMENT, '$1:') };
 }
 
 export function readTable(file: SourceFile): Found {
-  const { rows, separator } = rowsOf(file);
+  const { rows, separator } = rowsOf(withPartTitles(file));
   const layout = layoutOf(file, rows, (data) => withDecimalPoints(file, data, separator));
   notePadding(file, rows);
   const isPlain = separator === ',' && !layout.blocksAre;

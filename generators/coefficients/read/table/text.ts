@@ -5,6 +5,9 @@ const NO_VALUE = /^[+-]?(?:nan|inf|infinity|null|none|n\/?a|true|false)$/i;
 const COUNTED_NOUN = /^\d[\d.]*[ -]?(?:taps?|points?|bits?|[kmg]?hz|coef\w*|st|nd|rd|th)\b/i;
 const DATE = /^(?:\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4})\b/;
 
+/** Names of single values that stand beside taps. */
+export const SETTING = /^(?:fs|fc|gain|rate|order|cutoff|bands?|edges|ripple|beta|version|rev)$/i;
+
 export function isText(cell: string, radix?: Radix): boolean {
   const text = cell.slice(0, 100);
   const [first] = text.split(/\s/, 1);
