@@ -25,7 +25,13 @@ it('is exported as shiftadd/rewrite', async () => {
   ]);
 });
 
-it.for([{ format: 'vhdl' }, { multipliers: -1 }, { effort: 'most' }, { target: 'ice41' }])(
-  'refuses %j',
-  (wrong) => expect(rewrite({ files, top: 'a', ...wrong })).rejects.toThrow(InputError),
+it.for([
+  { format: 'vhdl' },
+  { multipliers: -1 },
+  { effort: 'most' },
+  { target: 'ice41' },
+  { files: undefined },
+  { files: { 'a.v': 1 } },
+])('refuses %j', (wrong) =>
+  expect(rewrite({ files, top: 'a', ...wrong })).rejects.toThrow(InputError),
 );

@@ -45,7 +45,14 @@ export interface RewriteResult {
 }
 
 /** The command's parser does this for its own users, and types do not bind JavaScript. */
-function checkRequest({ format, effort, maxDepth, multipliers, seed }: RewriteRequest): void {
+function checkRequest(request: RewriteRequest): void {
+  const { files, format, effort, maxDepth, multipliers, seed } = request ?? {};
+  if (
+    typeof files !== 'object' ||
+    Object.values(files ?? [null]).some((text) => typeof text !== 'string')
+  ) {
+    throw new InputError('files must hold the text of each file by its name; give such an object.');
+  }
   const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && Number(value) >= 0;
   const checks = [
     ['format', format, format === 'verilog' || format === 'json', '"verilog" or "json"'],
