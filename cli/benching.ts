@@ -1,4 +1,5 @@
 // What `bench`, `check` and `compare` share: choosing runs, running them, and showing progress.
+import { resolve } from 'node:path';
 import { Option } from 'commander';
 import { InputError } from '../generators/errors.ts';
 import type { BenchOptions, Outcome, Progress, Survey } from '../harness/bench.ts';
@@ -101,8 +102,34 @@ async function executorOf(options: RunningOptions): Promise<Executor> {
   return localExecutor({ jobs, memory });
 }
 
+function tellOfOutdated(path: string, count: number): void {
+  remark(`Left out of ${path}: ${counted(count, 'record')} of runs that have changed or are gone.`);
+}
+
 export function benchOptionsOf(options: RunningOptions): BenchOptions {
-  return { out: options.out, cache: options.cache, tools: runOptionsOf(options) };
+  const { out, cache } = options;
+  return { out, cache, tools: runOptionsOf(options), outdated: tellOfOutdated };
+}
+
+/** An export is written unread, so a slip would put it in place of the files that it is made from. */
+export function refuseOverwriting(
+  {
+    csv,
+    junit,
+    out,
+    merge = [],
+    suite = [],
+  }: RunningOptions & ChoosingOptions & { junit?: string },
+  ...others: string[]
+): void {
+  const taken = [out ?? [], merge, suite, others].flat().map((path) => resolve(path));
+  for (const [flag, path] of Object.entries({ '--csv': csv, '--junit': junit })) {
+    if (path === undefined) continue;
+    if (taken.includes(resolve(path))) {
+      throw new InputError(`${flag} ${path} would overwrite a file that is in use; give another.`);
+    }
+    taken.push(resolve(path));
+  }
 }
 
 export async function chooseRuns(
@@ -147,7 +174,7 @@ export async function runChosen(
   const { bench, merge } = await import('../harness/bench.ts');
   const executor = await executorOf(options);
   const outcome = options.merge
-    ? merge(experiment, runs, options.merge, { out: options.out })
+    ? merge(experiment, runs, options.merge, benchOptionsOf(options))
     : await withTools(({ signal }) =>
         bench(experiment, runs, executor, {
           ...benchOptionsOf(options),

@@ -1,6 +1,8 @@
 // From records of any origin to the results of an experiment, in the order of its runs.
 import { toJsonInteger } from '../generators/numbers/integers.ts';
+import { groupBy } from './collections.ts';
 import type { Experiment, Run } from './experiment/expand.ts';
+import type { Instance } from './experiment/instances.ts';
 import { type InstanceRecord, RECORD_FORMAT, type Results, type RunRecord } from './record.ts';
 
 export function sameButForTime(a: RunRecord, b: RunRecord): boolean {
@@ -39,17 +41,38 @@ export function recordsOfRuns(runs: readonly Run[], records: readonly RunRecord[
   return runs.map((run) => entriesFor(run, latest));
 }
 
+export function instanceRecordOf(name: string, instance?: Instance): InstanceRecord {
+  const { matrix, suite } = instance ?? {};
+  const isOurs = matrix && suite === undefined;
+  return { name, constants: isOurs ? matrix.map((row) => row.map(toJsonInteger)) : null };
+}
+
 function instancesOf({ runs }: Experiment, records: readonly RunRecord[]): InstanceRecord[] {
   const known = new Map(runs.map(({ instance }) => [instance.name, instance]));
-  return [...new Set(records.map(({ instance }) => instance))].map((name) => {
-    const { matrix, suite } = known.get(name) ?? {};
-    const isOurs = matrix && suite === undefined;
-    return { name, constants: isOurs ? matrix.map((row) => row.map(toJsonInteger)) : null };
+  const names = new Set(records.map(({ instance }) => instance));
+  return [...names].map((name) => instanceRecordOf(name, known.get(name)));
+}
+
+/** A suite that was not given has no members to count, so its sets keep their earlier sizes. */
+function setSizesOf(
+  { runs }: Experiment,
+  earlier: Results['setSizes'] = {},
+): Record<string, number> {
+  const instances = [...new Set(runs.map(({ instance }) => instance))];
+  const sizes = [...groupBy(instances, ({ set }) => set)].flatMap(([set, members]) => {
+    const [{ name, matrix }] = members;
+    if (matrix === null) return Object.hasOwn(earlier, set) ? [[set, earlier[set]]] : [];
+    return name === set ? [] : [[set, members.length]];
   });
+  return Object.fromEntries(sizes);
 }
 
 /** Records that are of no run of the experiment are left out. */
-export function assemble(experiment: Experiment, candidates: readonly RunRecord[]): Results {
+export function assemble(
+  experiment: Experiment,
+  candidates: readonly RunRecord[],
+  earlierSizes?: Results['setSizes'],
+): Results {
   const { name, description, source, groups, printed, runs } = experiment;
   const found = recordsOfRuns(runs, candidates);
   const records = found.flat();
@@ -61,6 +84,7 @@ export function assemble(experiment: Experiment, candidates: readonly RunRecord[
     runs: records.length + found.filter((own) => own.length === 0).length,
     groups,
     instances: instancesOf(experiment, records),
+    setSizes: setSizesOf(experiment, earlierSizes),
     printed,
     records,
   };

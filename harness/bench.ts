@@ -4,7 +4,8 @@ import { sum } from '../generators/numbers/integers.ts';
 import { assemble, recordsOfRuns, sameButForTime } from './assemble.ts';
 import type { Executor } from './executors/executor.ts';
 import type { Experiment, Run } from './experiment/expand.ts';
-import type { Results, RunRecord } from './record.ts';
+import type { Sorted } from './outdated.ts';
+import type { Results, RunRecord, Status } from './record.ts';
 import { readRecordsOf, ResultsFile } from './results-file.ts';
 import { defaultCache } from './run/cache.ts';
 import { publishable } from './run/records.ts';
@@ -25,6 +26,8 @@ export interface BenchOptions {
   readonly cache?: string;
   readonly tools?: Setup['tools'];
   readonly signal?: AbortSignal;
+  /** Of a file's records that are left out, as their runs have changed or are gone. */
+  outdated?(path: string, count: number): void;
   started?(survey: Survey): void;
   progress?(progress: Progress): void;
 }
@@ -47,18 +50,35 @@ export interface Outcome {
 /** Saving a large file takes a while, so it waits this many times as long as it took. */
 const REST_AFTER_SAVING = 100;
 const NOT_CACHED = { reason: 'Not cached.', log: '' };
+/** Of two records of a run the higher counts: a retry heals a failure, and nothing hides a wrong design. */
+const MERGE_RANKS: Record<Status, number> = {
+  skipped: 1,
+  failed: 1,
+  ok: 2,
+  'does-not-fit': 2,
+  wrong: 3,
+};
 
 /** Rough shares, for the time left: a measurement takes far longer than the rest of a run. */
 function workOf({ options }: Run): number {
   return options.measure ? 10 : 1;
 }
 
-function fileOf(experiment: Experiment, { out }: BenchOptions): ResultsFile | null {
-  return out === undefined ? null : new ResultsFile(out, experiment);
+function tellOfOutdated({ outdated }: Sorted, path: string, options: BenchOptions): void {
+  if (outdated.length > 0) options.outdated?.(path, outdated.length);
 }
 
+function fileOf(experiment: Experiment, options: BenchOptions): ResultsFile | null {
+  if (options.out === undefined) return null;
+  const file = new ResultsFile(options.out, experiment);
+  tellOfOutdated(file.read(), options.out, options);
+  return file;
+}
+
+/** An outdated record still serves a run that has its key, as after a change of name. */
 function setupOf(file: ResultsFile | null, { cache, tools = {} }: BenchOptions): Setup {
-  return { cache: resolve(cache ?? defaultCache()), tools, earlier: file?.read() ?? [] };
+  const { current = [], outdated = [] } = file?.read() ?? {};
+  return { cache: resolve(cache ?? defaultCache()), tools, earlier: [...outdated, ...current] };
 }
 
 async function surveyWith(setup: Setup, runs: readonly Run[]): Promise<Survey> {
@@ -146,13 +166,20 @@ export function merge(
   options: BenchOptions = {},
 ): Outcome {
   const file = fileOf(experiment, options);
-  const before = new Map(file?.read().map((record) => [record.id, record]));
-  const offered = paths.flatMap((path) => readRecordsOf(experiment, path));
+  const before = new Map(file?.read().current.map((record) => [record.id, record]));
+  const offered = paths.flatMap((path) => {
+    const sorted = readRecordsOf(experiment, path);
+    tellOfOutdated(sorted, path, options);
+    return sorted.current;
+  });
   // A shard that started from a copy of the file still has the old rows of the other shards.
   const isOld = (record: RunRecord): boolean =>
     before.has(record.id) && sameButForTime(before.get(record.id)!, record);
-  const ordered = [...offered.filter(isOld), ...offered.filter((record) => !isOld(record))];
-  const found = recordsOfRuns(runs, ordered);
+  const rankOf = (record: RunRecord): number => (isOld(record) ? 0 : MERGE_RANKS[record.status]);
+  const found = recordsOfRuns(
+    runs,
+    offered.toSorted((a, b) => rankOf(a) - rankOf(b)),
+  );
   const records = found.flat();
   const unrecorded = found.filter((own) => own.length === 0).length;
   return { records, unrecorded, results: file?.add(records) ?? assemble(experiment, records) };

@@ -4,6 +4,9 @@ import { basename, dirname, join } from 'node:path';
 import { causeOf, decode } from '../flow/text-files.ts';
 import { InputError } from '../generators/errors.ts';
 
+const LOCK_WAIT_MS = 5000;
+const LOCK_POLL_MS = 5;
+
 export function readBytes(path: string): Buffer {
   try {
     return readFileSync(path);
@@ -16,21 +19,53 @@ export function readText(path: string): string {
   return decode(readBytes(path));
 }
 
-/** The file appears whole or not at all. Gives false, and leaves it, if `mayReplace` says no. */
-export function writeAtomically(path: string, text: string, mayReplace = () => true): boolean {
-  // No process id, as machines that share a folder do not share those.
-  const draft = join(dirname(path), `.${basename(path)}.${randomUUID()}.tmp`);
+function writing<Value>(path: string, write: () => Value): Value {
   try {
     mkdirSync(dirname(path), { recursive: true });
+    return write();
+  } catch (error) {
+    throw new InputError(`Cannot write ${path} (${causeOf(error)}); choose another place.`);
+  }
+}
+
+function hiddenBeside(path: string, ending: string): string {
+  return join(dirname(path), `.${basename(path)}.${ending}`);
+}
+
+/** The file appears whole or not at all. */
+export function writeAtomically(path: string, text: string): void {
+  // No process id, as machines that share a folder do not share those.
+  const draft = hiddenBeside(path, `${randomUUID()}.tmp`);
+  writing(path, () => {
     try {
       writeFileSync(draft, text);
-      if (!mayReplace()) return false;
       renameSync(draft, path);
-      return true;
     } finally {
       rmSync(draft, { force: true });
     }
+  });
+}
+
+function tryToLock(lock: string): boolean {
+  try {
+    mkdirSync(lock);
+    return true;
   } catch (error) {
-    throw new InputError(`Cannot write ${path} (${causeOf(error)}); choose another place.`);
+    if ((error as NodeJS.ErrnoException).code === 'EEXIST') return false;
+    throw error;
+  }
+}
+
+/** One process at a time. A lock that outlasts the wait is a killed process's, and is taken over. */
+export function whileLocked<Value>(path: string, act: () => Value, waitMs = LOCK_WAIT_MS): Value {
+  const lock = hiddenBeside(path, 'lock');
+  const deadline = performance.now() + waitMs;
+  while (!writing(path, () => tryToLock(lock)) && performance.now() < deadline) {
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, LOCK_POLL_MS);
+  }
+  try {
+    return act();
+  } finally {
+    rmSync(lock, { recursive: true, force: true });
   }
 }

@@ -29,6 +29,8 @@ export interface RunRecord {
   readonly product: Product;
   /** Every option in force, named as the command's flags in camel case. */
   readonly options: Readonly<Record<string, unknown>>;
+  /** A hash of the constants or the mask that the run was given. Not in the oldest records. */
+  readonly constantsKey?: string;
   /**
    * `wrong`: the RTL or the mapped netlist failed its verification. `failed`: a tool or the generator
    * failed. `skipped`: the instance is in a suite that was not given.
@@ -42,6 +44,8 @@ export interface RunRecord {
   readonly metrics: Metrics;
   /** The document of `solve --json` or `fir --json`, without constants, graph and HDL. */
   readonly design: Readonly<Record<string, unknown>> | null;
+  /** A filter's taps, where the run chose them and they may be given out. */
+  readonly taps?: readonly JsonInteger[];
   /** The multiplier blocks' graphs as `solve --json` has them, where they are small and may be given out. */
   readonly graphs: readonly unknown[];
   readonly verification: Verification | null;
@@ -78,6 +82,8 @@ export interface Results {
   readonly runs: number;
   readonly groups: readonly { readonly name: string; readonly description: string }[];
   readonly instances: readonly InstanceRecord[];
+  /** How many members each set has, recorded or not. Not in the oldest files. */
+  readonly setSizes?: Readonly<Record<string, number>>;
   readonly printed: readonly PrintedRow[];
   readonly records: readonly RunRecord[];
 }

@@ -3,16 +3,21 @@ import { statSync } from 'node:fs';
 import { InputError } from '../generators/errors.ts';
 import { assemble } from './assemble.ts';
 import type { Experiment } from './experiment/expand.ts';
-import { writeAtomically } from './files.ts';
+import { whileLocked, writeAtomically } from './files.ts';
+import { type Sorted, sortOutOutdated } from './outdated.ts';
 import type { Results, RunRecord } from './record.ts';
 import { readResults } from './results.ts';
 import { formatStored } from './stored.ts';
 
-export function readRecordsOf({ name }: Experiment, path: string): readonly RunRecord[] {
-  const { experiment, records } = readResults(path);
-  if (experiment === name) return records;
+type Stored = Sorted & Pick<Results, 'setSizes'>;
+
+export function readRecordsOf(experiment: Experiment, path: string): Stored {
+  const results = readResults(path);
+  if (results.experiment === experiment.name) {
+    return { ...sortOutOutdated(experiment, results), setSizes: results.setSizes };
+  }
   throw new InputError(
-    `${path} holds results of the experiment ${experiment}, not of ${name}; give another file.`,
+    `${path} holds results of the experiment ${results.experiment}, not of ${experiment.name}; give another file.`,
   );
 }
 
@@ -32,28 +37,34 @@ export class ResultsFile {
   private readonly path: string;
   private readonly experiment: Experiment;
   private stamp: string | null = null;
-  private records: readonly RunRecord[] = [];
+  private stored: Stored = { current: [], outdated: [] };
 
   constructor(path: string, experiment: Experiment) {
     this.path = path;
     this.experiment = experiment;
   }
 
-  read(): readonly RunRecord[] {
+  read(): Stored {
     const stamp = stampOf(this.path);
     if (stamp !== null && stamp !== this.stamp) {
-      this.records = readRecordsOf(this.experiment, this.path);
+      this.stored = readRecordsOf(this.experiment, this.path);
     }
     this.stamp = stamp;
-    return this.records;
+    return this.stored;
   }
 
   /** Starts over if another process wrote meanwhile, whose rows would otherwise be lost. */
   add(records: readonly RunRecord[]): Results {
     for (;;) {
-      const results = assemble(this.experiment, [...this.read(), ...records]);
-      const isUnchanged = (): boolean => stampOf(this.path) === this.stamp;
-      if (writeAtomically(this.path, formatStored(results), isUnchanged)) return results;
+      const { current, setSizes } = this.read();
+      const results = assemble(this.experiment, [...current, ...records], setSizes);
+      const text = formatStored(results);
+      const isWritten = whileLocked(this.path, () => {
+        const isUnchanged = stampOf(this.path) === this.stamp;
+        if (isUnchanged) writeAtomically(this.path, text);
+        return isUnchanged;
+      });
+      if (isWritten) return results;
     }
   }
 }

@@ -1,10 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { experimentOf, recordWith, workplace } from '../testing/experiments.ts';
-import { merge } from './bench.ts';
+import { recordWith, workplace } from '../testing/experiments.ts';
 import { markParetoFront } from './compare.ts';
 import { csvOf } from './csv.ts';
-import { loadExperiment } from './experiment/load.ts';
 import { paretoFront } from './pareto.ts';
 import { readResults } from './results.ts';
 import { recordOf } from './run/records.ts';
@@ -33,19 +31,6 @@ describe('a file of results', () => {
     [resultsOf([recordWith('g/a'), recordWith('g/a')]), 'g/a is there twice'],
   ])('is refused for fault %#', async (results, message) => {
     await expect(read(results)).rejects.toThrow(message);
-  });
-
-  it('takes no old row from a shard that started as a copy of it', async () => {
-    const here = await workplace(experimentOf({ a: { taps: [3] }, b: { taps: [5] } }, {}));
-    const experiment = await loadExperiment(here.path('e.json'));
-    const files = { out: [9, 9], first: [1, 9], second: [9, 2] };
-    for (const [name, [a, b]] of Object.entries(files)) {
-      here.write(name, resultsOf([withAdders('g/a', a), withAdders('g/b', b)]));
-    }
-    merge(experiment, experiment.runs, ['first', 'second'].map(here.path), {
-      out: here.path('out'),
-    });
-    expect(here.records('out').map(({ metrics }) => metrics.adders)).toEqual([1, 2]);
   });
 });
 

@@ -28,11 +28,13 @@ const record = z.object({
   axes: labels,
   product: z.enum(PRODUCTS),
   options: z.object({}),
+  constantsKey: z.string().optional(),
   status: z.enum(STATUSES),
   reason: z.string().nullable(),
   log: z.string().nullable(),
   metrics,
   design: z.object({}).nullable(),
+  taps: z.array(integer).optional(),
   graphs: z.array(z.unknown()),
   verification: verification.nullable(),
   measurement: measurement.nullable(),
@@ -49,6 +51,7 @@ const resultsSchema = z.object({
   instances: z.array(
     z.object({ name: z.string(), constants: z.array(z.array(integer)).nullable() }),
   ),
+  setSizes: z.record(z.string(), z.int().positive()).optional(),
   printed: z.array(z.object({ group: z.string(), where: labels, figures: metrics })),
   records: z.array(record),
 });

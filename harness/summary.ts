@@ -9,6 +9,8 @@ export interface SummaryRow {
   readonly subject: string | null;
   readonly axes: Readonly<Record<string, Label>>;
   readonly records: readonly RunRecord[];
+  /** How many records there would be with every member of the sets. */
+  readonly members: number;
   /** How many of the records have figures: those that are `ok` or `does-not-fit`. */
   readonly counted: number;
   /** Over the counted records, of each metric that all of them have. */
@@ -17,6 +19,7 @@ export interface SummaryRow {
   readonly printed: Metrics;
 }
 
+type Summarised = Pick<Results, 'records' | 'printed' | 'setSizes'>;
 type Coordinates = Pick<RunRecord, 'instance' | 'set' | 'axes'>;
 
 /** 16 and "16" are the same label. */
@@ -39,26 +42,47 @@ function meansOf(records: readonly RunRecord[]): Metrics {
   return Object.fromEntries(shared.map((name) => [name, meanOf(name)]));
 }
 
-function summariseGroup(records: readonly RunRecord[], printed: PrintedRow[]): SummaryRow[] {
+/** A mean over a part of a set is a mean of something else. */
+export function isWhole({ counted, members }: SummaryRow): boolean {
+  return counted === members;
+}
+
+/** Without a stated size, a set is as large as its records show. */
+function sizesOf({ records, setSizes = {} }: Summarised): Map<string, number> {
+  const seen = [...groupBy(records, ({ set }) => set)].map(([set, own]): [string, number] => [
+    set,
+    new Set(own.map(({ instance }) => instance)).size,
+  ]);
+  return new Map([...seen, ...Object.entries(setSizes)]);
+}
+
+function summariseGroup(
+  records: readonly RunRecord[],
+  printed: PrintedRow[],
+  sizes: ReadonlyMap<string, number>,
+): SummaryRow[] {
   const subjects: Map<string | null, readonly RunRecord[]> = groupBy(records, ({ set }) => set);
   const printedOf = groupBy(printed, ({ where }) => {
     const subject = where.instance ?? where.set;
     return subject === undefined ? null : String(subject);
   });
-  const members = groupBy(records, ({ instance }) => instance);
+  const byInstance = groupBy(records, ({ instance }) => instance);
   for (const subject of printedOf.keys()) {
     if (subjects.has(subject)) continue;
-    subjects.set(subject, subject === null ? records : (members.get(subject) ?? []));
+    subjects.set(subject, subject === null ? records : (byInstance.get(subject) ?? []));
   }
   return [...subjects].flatMap(([subject, own]) =>
     [...groupBy(own, ({ axes }) => JSON.stringify(axes)).values()].map((alike): SummaryRow => {
       const counted = alike.filter(hasFigures);
       const matching = (printedOf.get(subject) ?? []).filter(({ where }) => isAt(where, alike[0]));
+      const sets = [...new Set(alike.map(({ set }) => set))];
+      const isOfSets = subject === null || subject === sets[0];
       return {
         group: alike[0].group,
         subject,
         axes: alike[0].axes,
         records: alike,
+        members: Math.max(isOfSets ? sum(sets.map((set) => sizes.get(set)!)) : 1, alike.length),
         counted: counted.length,
         means: meansOf(counted),
         printed: Object.assign({}, ...matching.map(({ figures }) => figures)),
@@ -68,12 +92,11 @@ function summariseGroup(records: readonly RunRecord[], printed: PrintedRow[]): S
 }
 
 /** A printed row that leaves an axis out stands beside each of that axis's labels. */
-export function summarise({
-  records,
-  printed,
-}: Pick<Results, 'records' | 'printed'>): SummaryRow[] {
+export function summarise(results: Summarised): SummaryRow[] {
+  const { records, printed } = results;
+  const sizes = sizesOf(results);
   const printedOf = groupBy(printed, ({ group }) => group);
   return [...groupBy(records, ({ group }) => group)].flatMap(([group, own]) =>
-    summariseGroup(own, printedOf.get(group) ?? []),
+    summariseGroup(own, printedOf.get(group) ?? [], sizes),
   );
 }

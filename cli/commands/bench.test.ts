@@ -75,6 +75,12 @@ describe('bench', () => {
     expect(idsOf(here.records('r.json'))).toEqual(ids.filter((id) => id.endsWith('hcub')));
   });
 
+  it('says when a mean is of a part of its set', async () => {
+    const here = await workplace(LISTS);
+    const { stdout } = await here.run([...BENCH, '--only', 'lists#2/hcub']);
+    expect(stdout).toContain('1 ok of 3');
+  });
+
   it('computes a damaged entry again', async () => {
     const here = await workplace(LISTS);
     await here.run(KEPT);
@@ -124,6 +130,9 @@ describe('bench', () => {
     const { exitCode, stderr } = await here.run([...BENCH, '--out', 'e.json']);
     expect([exitCode, here.text('e.json')]).toEqual([2, before]);
     expect(stderr).toContain('e.json is not a file of results');
+    for (const file of ['e.json', './r.json']) {
+      expect((await here.run([...KEPT, '--csv', file])).stderr).toContain('would overwrite');
+    }
   });
 
   it('makes a row of a run that is refused or out of memory, goes on, and caches neither', async () => {

@@ -12,6 +12,7 @@ import {
   describeSurvey,
   EXPERIMENT_HELP,
   failIfRunsDid,
+  refuseOverwriting,
   runChosen,
   type RunningOptions,
   runningOptions,
@@ -30,6 +31,10 @@ function cellOf({ means, printed }: SummaryRow, metric: string): string {
   return metric in printed ? `${ours} (${printed[metric]})` : ours;
 }
 
+function describeRuns({ records, members }: SummaryRow): string {
+  return describeStatuses(records) + (records.length < members ? ` of ${members}` : '');
+}
+
 function tableOf(rows: readonly SummaryRow[]): string[] {
   const axes = Object.keys(rows[0].axes);
   const telling = HEADLINE_METRICS.filter((metric) =>
@@ -42,7 +47,7 @@ function tableOf(rows: readonly SummaryRow[]): string[] {
     ...rows.map((row) => [
       row.subject ?? '(mean)',
       ...axes.map((axis) => row.axes[axis] ?? '-'),
-      describeStatuses(row.records),
+      describeRuns(row),
       ...metrics.map((metric) => cellOf(row, metric)),
     ]),
   ]);
@@ -77,6 +82,7 @@ export const command = defineCommand(
   .argument('<experiment>', EXPERIMENT_HELP)
   .action(async (name: string, options: BenchCommandOptions) => {
     requireAtMostOne({ '--dry-run': options.dryRun, '--merge': options.merge });
+    refuseOverwriting(options, name);
     const { experiment, runs } = await chooseRuns(name, options);
     if (options.dryRun) return dryRun(experiment, runs, options);
 
@@ -84,7 +90,7 @@ export const command = defineCommand(
     if (options.json) {
       printJson(results);
     } else {
-      const summary = summarise({ records, printed: results.printed });
+      const summary = summarise({ ...results, records });
       for (const rows of groupBy(summary, ({ group }) => group).values())
         print(...tableOf(rows), '');
       print(

@@ -73,11 +73,20 @@ describe('check', () => {
 
     here.write('e.json', of('hcub', 'recode'));
     expect((await here.run([...CHECK, '--only', 'hcub'])).exitCode).toBe(0);
+    await here.run([...CHECK, '--only', 'hcub', '--update']);
     const dropped = await here.run(CHECK);
     expect(dropped).toMatchObject({
       exitCode: 1,
       stdout: expect.stringContaining('| g/pair/bhm | missing |'),
     });
+  });
+
+  it('names a tolerance that holds nothing, and keeps its baseline from --junit', async () => {
+    const here = await workplace(experimentOf(PAIR, {}));
+    await here.run([...CHECK, '--update']);
+    here.write('b.json', here.text('b.json').replace('"adders":0', '"adder":0'));
+    expect((await here.run(CHECK)).stderr).toMatch(/tolerance adder holds nothing[^\n]*$/);
+    expect((await here.run([...CHECK, '--junit', 'b.json'])).exitCode).toBe(2);
   });
 
   it.skipIf(!hasNativeYosys)(

@@ -1,7 +1,7 @@
 import { Option } from 'commander';
 import { InputError } from '../../generators/errors.ts';
 import type { Outcome } from '../../harness/bench.ts';
-import { readBaseline, updateBaseline } from '../../harness/check/baseline.ts';
+import { idleTolerances, readBaseline, updateBaseline } from '../../harness/check/baseline.ts';
 import { holdAgainst } from '../../harness/check/findings.ts';
 import { junitOf, markdownOf } from '../../harness/check/formats.ts';
 import type { Experiment } from '../../harness/experiment/expand.ts';
@@ -13,6 +13,7 @@ import {
   type ChoosingOptions,
   choosingOptions,
   EXPERIMENT_HELP,
+  refuseOverwriting,
   runChosen,
   type RunningOptions,
   runningOptions,
@@ -41,12 +42,12 @@ function update(
   path: string,
   experiment: Experiment,
   { records, unrecorded }: Outcome,
-  { json }: CheckOptions,
+  { json, only }: CheckOptions,
 ): void {
   const faulty = records.filter(({ status }) => status === 'wrong' || status === 'failed');
   const holes = faulty.length + unrecorded;
   const accepted = holes > 0 ? 0 : records.filter(hasFigures).length;
-  if (holes === 0) updateBaseline(path, experiment, records);
+  if (holes === 0) updateBaseline(path, experiment, records, only);
   if (json) printJson({ baseline: path, accepted });
   if (holes > 0) {
     remark(
@@ -72,6 +73,7 @@ export const command = defineCommand('check', 'check --junit nightly.xml', [
     requireAtMostOne({ '--update': options.update, '--junit': options.junit });
     const { experiment, runs } = await chooseRuns(name, options);
     const path = baselinePath(experiment.name, options);
+    refuseOverwriting(options, name, path);
     const baseline = readBaseline(path, experiment);
     if (!baseline && !options.update) {
       throw new InputError(`There is no baseline at ${path}; make one with --update.`);
@@ -79,6 +81,11 @@ export const command = defineCommand('check', 'check --junit nightly.xml', [
     const outcome = await runChosen(experiment, runs, options);
     if (!baseline || options.update) return update(path, experiment, outcome, options);
 
+    for (const metric of idleTolerances(baseline)) {
+      remark(
+        `The tolerance ${metric} holds nothing, as no row has that figure; check the name, or --update.`,
+      );
+    }
     const { records } = outcome;
     const verdict = holdAgainst(baseline, { experiment, only: options.only, runs, records });
     if (options.json) printJson(verdict);

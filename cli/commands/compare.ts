@@ -17,7 +17,13 @@ import {
 } from '../../harness/compare.ts';
 import { isOption } from '../../harness/experiment/options.ts';
 import { formatFigure, HEADLINE_METRICS } from '../../harness/metrics.ts';
-import { failIfRunsDid, runChosen, type RunningOptions, runningOptions } from '../benching.ts';
+import {
+  failIfRunsDid,
+  refuseOverwriting,
+  runChosen,
+  type RunningOptions,
+  runningOptions,
+} from '../benching.ts';
 import { defineCommand, FILE_HELP } from '../command.ts';
 import {
   type MatrixOptions,
@@ -226,6 +232,7 @@ export const command = defineCommand(
 )
   .argument('[file]', FILE_HELP)
   .action(async (file: string | undefined, options: CompareOptions) => {
+    refuseOverwriting(options, ...(file === undefined ? [] : [file]));
     const comparison = { ...(await loadConstants(file, options)), ...crossingOf(options) };
     const { experiment, refusals } = await experimentOf(comparison);
     for (const [labels, reason] of refusals) remark(`Left out ${labels}: ${reason}`);

@@ -45,7 +45,7 @@ function closeTo(values) {
   return Object.fromEntries(entries);
 }
 
-describe('worked by hand', () => {
+describe('small cases with known answers', () => {
   it('a delay is read at the load of its net and the slew of the edge that causes it', () => {
     const cells = [
       ['INV', { A: 4, Y: 5 }],

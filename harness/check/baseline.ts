@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { InputError } from '../../generators/errors.ts';
 import { entriesFor } from '../assemble.ts';
 import type { Experiment } from '../experiment/expand.ts';
+import { idFilter } from '../experiment/select.ts';
 import { writeAtomically } from '../files.ts';
 import type { RunRecord } from '../record.ts';
 import { formatStored, readStored, refuseRepeatedIds, type StoredFormat } from '../stored.ts';
@@ -72,16 +73,28 @@ function rowOf(record: RunRecord, tolerances: Baseline['tolerances']): BaselineR
   };
 }
 
-/** Keeps the tolerances, and the rows of the experiment's runs that have no figures in `records`. */
+/** Those that the user has added or misspelt, and that no row has a figure for. */
+export function idleTolerances({ tolerances, rows }: Baseline): string[] {
+  const isHeld = (metric: string): boolean =>
+    rows.some(({ metrics }) => Object.hasOwn(metrics, metric));
+  return Object.keys(tolerances).filter(
+    (metric) => !Object.hasOwn(FIRST_TOLERANCES, metric) && !isHeld(metric),
+  );
+}
+
+/** Keeps the tolerances, and each row without figures in `records`, unless it is chosen and its run is gone. */
 export function updateBaseline(
   path: string,
   experiment: Experiment,
   records: readonly RunRecord[],
+  only?: readonly string[],
 ): void {
   const { tolerances = FIRST_TOLERANCES, rows: old = [] } = readBaseline(path, experiment) ?? {};
   const fresh = records.filter(hasFigures).map((record) => rowOf(record, tolerances));
   const latest = new Map([...old, ...fresh].map((row) => [row.id, row]));
-  const rows = experiment.runs.flatMap((run) => entriesFor(run, latest));
+  const isChosen = idFilter(only);
+  const ofRuns = experiment.runs.flatMap((run) => entriesFor(run, latest));
+  const rows = [...new Set([...ofRuns, ...old.filter(({ id }) => !isChosen(id))])];
   const baseline = { format: BASELINE.version, experiment: experiment.name, tolerances, rows };
   writeAtomically(path, formatStored(baseline));
 }

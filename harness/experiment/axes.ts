@@ -1,6 +1,8 @@
 // A group's `cross`: its axes, and the combinations of their values.
 import { z } from 'zod';
+import { listTargets } from '../../flow/targets.ts';
 import { listChoices } from '../../generators/errors.ts';
+import { ALGORITHMS, SLOT_ALGORITHMS } from '../../generators/solvers/catalogue.ts';
 import type { Label } from '../record.ts';
 import type { Place } from '../../flow/validation.ts';
 import type { Instance } from './instances.ts';
@@ -25,10 +27,24 @@ const labelledSchema = optionsSchema.extend({
   only: z.record(z.string(), z.array(label).min(1)).default({}),
 });
 
+/** The schema takes any text for these. */
+const KNOWN_NAMES: Record<string, () => readonly { name: string }[]> = {
+  algorithm: () => [...ALGORITHMS, ...SLOT_ALGORITHMS],
+  target: listTargets,
+};
+
+/** On an axis of that option, a label such as "hcub" that set nothing would lie. */
+function impliedBy(axis: string, label: Label): Options {
+  if (!isOption(axis) || !optionsSchema.shape[axis].safeParse(label).success) return {};
+  const isKnown = KNOWN_NAMES[axis]?.().some(({ name }) => name === label) ?? true;
+  return isKnown ? { [axis]: label } : {};
+}
+
 function readValue(axis: string, value: unknown, place: Place): AxisValue {
   if (typeof value === 'object' && value !== null && !Array.isArray(value)) {
     const { label, only, ...options } = place.parse(labelledSchema, value);
-    return { axis, label, options, only, place };
+    const isBare = Object.keys(options).length === 0;
+    return { axis, label, options: isBare ? impliedBy(axis, label) : options, only, place };
   }
   if (!isOption(axis)) {
     throw place.refuse(

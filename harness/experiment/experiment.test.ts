@@ -24,6 +24,18 @@ async function matrixOf(instance) {
 }
 
 describe('an experiment', () => {
+  it("takes a bare label for the value of its axis's option, where it is one", async () => {
+    const cross = {
+      algorithm: [{ label: 'hcub' }, { label: 'usual' }],
+      inputWidth: [{ label: 8 }],
+    };
+    const { runs } = await load(experimentOf(PAIR, { cross }));
+    expect(runs.map(({ options }) => [options.algorithm, options.inputWidth])).toEqual([
+      ['hcub', 8],
+      ['best', 8],
+    ]);
+  });
+
   it('expands as the manual says', async () => {
     const [, example] = /```json\n([^]*?)```/.exec(readText(packagePath('docs/experiments.md')));
     const { runs } = await load(example);

@@ -30,12 +30,12 @@ export function axisColumns<Row extends Pick<RunRecord, 'axes'>>(
 
 /** What each mean is of. */
 export function summaryColumns(rows: readonly SummaryRow[]): Column<SummaryRow>[] {
-  const hasMeans = rows.some(({ records, counted }) => records.length > 1 || counted === 0);
+  const hasMeans = rows.some(({ members, counted }) => members > 1 || counted === 0);
   const runs: Column<SummaryRow> = {
     heading: 'Runs',
     value: ({ counted }) => (hasMeans ? counted : undefined),
-    show: ({ counted, records: { length } }) =>
-      counted === length ? String(counted) : `${counted} of ${length}`,
+    show: ({ counted, members }) =>
+      counted === members ? String(counted) : `${counted} of ${members}`,
   };
   return [{ heading: 'Instances', kind: 'choice', value: subjectOf }, ...axisColumns(rows), runs];
 }

@@ -1,11 +1,9 @@
 // Which designs may be compared with each other, and which of them are on the Pareto front.
-import { largest } from '../../generators/numbers/integers.ts';
 import { groupBy } from '../collections.ts';
 import { markParetoFront } from '../compare.ts';
 import type { RunRecord } from '../record.ts';
-import type { SummaryRow } from '../summary.ts';
+import { isWhole, type SummaryRow } from '../summary.ts';
 import { measurementOf, subjectOf } from './facts.ts';
-import { distinct } from './parts.ts';
 
 /** Designs that compute the same thing from the same inputs. */
 export interface Rivals {
@@ -27,6 +25,18 @@ export interface Panel {
 }
 
 type Goals = Pick<Panel, 'size' | 'delay' | 'otherGoals'>;
+
+const CHANGING_THE_OUTPUT = [
+  'asSlots',
+  'tuneRange',
+  'tuneError',
+  'tuneTogether',
+  'errorBound',
+  'dropBits',
+  'rounding',
+  'outputWidth',
+  'overflow',
+];
 
 /** Where designs were measured, these are the goals of `compare`. */
 function goalsOf(target: string | null, rows: readonly SummaryRow[]): Goals {
@@ -55,27 +65,27 @@ function frontOf(rows: readonly SummaryRow[], goals: readonly string[]): Summary
   return equals.filter((_, index) => marked[index].pareto).flat();
 }
 
-function inputOf({ records: [{ options }] }: SummaryRow): string {
-  return `${options.inputWidth}-bit ${options.unsigned ? 'unsigned ' : ''}input`;
+/** What a design must compute, in words. */
+function demandsOf({ records: [{ options }] }: SummaryRow): string[] {
+  const input = `${options.inputWidth}-bit ${options.unsigned ? 'unsigned ' : ''}input`;
+  const given = CHANGING_THE_OUTPUT.filter((name) => options[name] !== undefined);
+  return [input, ...given.map((name) => `${name} ${options[name]}`)];
 }
 
-/** A mean over fewer members than the others' is a mean of something else. */
-function overWholeSet(rows: readonly SummaryRow[]): SummaryRow[] {
-  const most = largest(rows.map(({ counted }) => counted));
-  return rows.filter(({ counted }) => counted === most);
+/** By their subject, and by each demand that not all of them share. */
+function contestNamer(rows: readonly SummaryRow[]): (row: SummaryRow) => string {
+  const rowsWith = groupBy(rows.flatMap(demandsOf), (demand) => demand);
+  const isTelling = (demand: string): boolean => rowsWith.get(demand)!.length < rows.length;
+  return (row) => [subjectOf(row), ...demandsOf(row).filter(isTelling)].join(', ');
 }
 
 function panelOf(target: string | null, all: readonly SummaryRow[]): Panel {
   const { size, delay, otherGoals } = goalsOf(target, all);
-  const placed = all.filter(({ means }) => size in means && delay in means);
+  const placed = all.filter(isWhole).filter(({ means }) => size in means && delay in means);
   const fitting = placed.filter(
     ({ records }) => !records.some(({ status }) => status === 'does-not-fit'),
   );
-  const inputsDiffer = distinct(fitting.map(inputOf)).length > 1;
-  const nameOf = (row: SummaryRow): string =>
-    inputsDiffer ? `${subjectOf(row)}, ${inputOf(row)}` : subjectOf(row);
-  const contests = [...groupBy(fitting, nameOf)].map(([name, alike]) => {
-    const rows = overWholeSet(alike);
+  const contests = [...groupBy(fitting, contestNamer(fitting))].map(([name, rows]) => {
     return { name, rows, front: frontOf(rows, [size, delay, ...otherGoals]) };
   });
   return { target, size, delay, otherGoals, contests };

@@ -15,6 +15,7 @@ export interface Group {
   readonly description: string;
   readonly records: readonly RunRecord[];
   readonly printed: readonly PrintedRow[];
+  readonly setSizes: Results['setSizes'];
 }
 
 export interface Experiment {
@@ -58,7 +59,7 @@ function withShownMetrics(record: RunRecord): RunRecord {
   return { ...record, metrics: withSampleTime(record) };
 }
 
-function groupsOf({ groups, records, printed }: Results, experiment: number): Group[] {
+function groupsOf({ groups, records, printed, setSizes }: Results, experiment: number): Group[] {
   const descriptions = new Map(groups.map(({ name, description }) => [name, description]));
   const recordsOf = groupBy(records, ({ group }) => group);
   const printedOf = groupBy(printed, ({ group }) => group);
@@ -68,6 +69,7 @@ function groupsOf({ groups, records, printed }: Results, experiment: number): Gr
     description: descriptions.get(name) ?? '',
     records: recordsOf.get(name) ?? [],
     printed: printedOf.get(name) ?? [],
+    setSizes,
   }));
 }
 

@@ -14,13 +14,13 @@ function subsection({ id, title, content }: Section): Markup {
 
 /** The charts and tables of a group that has records. */
 export function groupSection(
-  { id, name, description, records, printed }: Group,
+  { id, name, description, records, printed, setSizes }: Group,
   source: string | null,
   appendices: Appendices,
   allowance: Allowance,
 ): Section {
-  const rows = summarise({ records, printed: [] });
-  const compared = summarise({ records, printed }).filter(
+  const rows = summarise({ records, printed: [], setSizes });
+  const compared = summarise({ records, printed, setSizes }).filter(
     (row) => Object.keys(row.printed).length > 0,
   );
   const panels = panelsOf(rows);

@@ -96,6 +96,31 @@ describe('area against delay', () => {
     expect(rowsOf(page, 'Means over sets')[2]).toContain('1 of 2');
   });
 
+  it('gives a part of a set neither a front nor a ratio', async () => {
+    const records = [
+      run('s#1', 'one', { area: 20, delayNs: 5 }),
+      run('s#4', 'other', { area: 10, delayNs: 9 }),
+    ];
+    const printed = [{ group: 'g', where: { set: 's', method: 'one' }, figures: { area: 8 } }];
+    const page = await pageOf(resultsOf(records, { setSizes: { s: 4 }, printed }));
+    expect(frontOf(page, 'Means over sets')).toEqual([]);
+    const [cells] = rowsOf(page, 'Printed against measured');
+    expect(cells.slice(-3)).toEqual(['1 of 4', '8', '20']);
+  });
+
+  it('keeps designs with inexact outputs out of the contest of exact ones', async () => {
+    const tuned = { options: { inputWidth: 16, tuneRange: 2 } };
+    const page = await pageOf(
+      resultsOf([
+        run('a', 'good', { area: 20, delayNs: 5 }),
+        run('a', 'poor', { area: 30, delayNs: 5 }),
+        run('a', 'tuned', { area: 1, delayNs: 1 }, tuned),
+      ]),
+    );
+    expect(frontOf(page)).toEqual(['a good']);
+    expect(texts(page, 'figcaption')).toContain('a, tuneRange 2');
+  });
+
   it('says when charts are left out', async () => {
     const records = Array.from({ length: 14 }, (_, at) =>
       ['a', 'b'].map((method) => run(`i${at}`, method, { area: 1, delayNs: 1 })),
@@ -129,6 +154,17 @@ it('puts means beside printed figures, with ratios, and says where technologies 
   expect(section.querySelector('.notice').textContent).toMatch(
     /^The technologies differ for Area:/,
   );
+});
+
+it('draws the response of the taps that each run built', async () => {
+  const filter = (method, rest) => run('a', method, {}, { product: 'fir', ...rest });
+  const records = [filter('plain'), filter('again'), filter('tuned', { taps: [1, 2, 1] })];
+  const instances = [{ name: 'a', constants: [[5], [9], [9], [5]] }];
+  const page = await pageOf(resultsOf(records, { instances }));
+  const figures = texts(page, '#responses figure');
+  expect(figures).toHaveLength(2);
+  expect(figures[0]).toContain('4 integer taps');
+  expect(figures[1]).toMatch(/As chosen in g\/a\/tuned[^]*3 integer taps/);
 });
 
 describe('problems', () => {

@@ -5,7 +5,7 @@ import { groupBy } from '../collections.ts';
 import { drawChart } from '../drawing/chart.ts';
 import { type Content, element, type Markup } from '../drawing/markup.ts';
 import { formatFigure } from '../metrics.ts';
-import type { SummaryRow } from '../summary.ts';
+import { isWhole, type SummaryRow } from '../summary.ts';
 import { metricColumn, summaryColumns } from './columns.ts';
 import {
   describeRow,
@@ -40,9 +40,9 @@ interface Comparison {
 
 const SIZE = { width: 272, height: 230, marginLeft: 56 };
 
-function ratioOf({ means, printed }: SummaryRow, metric: string): number | undefined {
-  const ratio = (own(means, metric) ?? NaN) / (own(printed, metric) ?? NaN);
-  return Number.isFinite(ratio) ? ratio : undefined;
+function ratioOf(row: SummaryRow, metric: string): number | undefined {
+  const ratio = (own(row.means, metric) ?? NaN) / (own(row.printed, metric) ?? NaN);
+  return isWhole(row) && Number.isFinite(ratio) ? ratio : undefined;
 }
 
 function formatRatio(ratio: number): string {
@@ -50,9 +50,11 @@ function formatRatio(ratio: number): string {
 }
 
 function comparisonsOf(metric: string, all: readonly SummaryRow[]): Comparison[] {
-  const paired = all.filter(({ means, printed }) =>
-    [means, printed].every((figures) => Object.hasOwn(figures, metric)),
-  );
+  const paired = all
+    .filter(isWhole)
+    .filter(({ means, printed }) =>
+      [means, printed].every((figures) => Object.hasOwn(figures, metric)),
+    );
   const byTarget = groupBy(paired, (row) => {
     const measurement = measurementOf(row);
     const isMeasured = measurement && Number.isFinite(own<unknown>({ ...measurement }, metric));
@@ -164,12 +166,15 @@ export function printedAgainstMeasured(
   const comparisons = metrics.flatMap((metric) => comparisonsOf(metric, rows));
   const byTarget = groupBy(comparisons, ({ target }) => target);
   const drawn = allowance.take([...byTarget.values()].flat());
-  const unmatched = metrics.filter((metric) => !comparisons.some((each) => each.metric === metric));
+  const unmatched = metrics.filter(
+    (metric) => !rows.some(({ means }) => Object.hasOwn(means, metric)),
+  );
   const remarks = [
     source && `Printed in: ${source.replace(/\.$/, '')}.`,
     'A ratio is ours over the printed figure, and a chart gives their geometric mean.',
     byTarget.has(null) && 'On a solid line, the two are equal.',
     rows.some(({ counted }) => counted > 1) && 'A set stands by its mean.',
+    !rows.every(isWhole) && 'An incomplete set has no ratio, and is in no chart.',
     unmatched.length > 0 && `We have no figure for: ${unmatched.map(titleOf).join(', ')}.`,
   ];
   return {

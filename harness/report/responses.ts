@@ -1,30 +1,46 @@
 import { groupBy } from '../collections.ts';
 import { drawResponse } from '../drawing/response.ts';
 import type { Content } from '../drawing/markup.ts';
-import type { InstanceRecord } from '../record.ts';
+import type { JsonInteger, RunRecord } from '../record.ts';
 import type { Experiment } from './experiments.ts';
 import { chartRow, countOf, figure, limitNotice, note, type Section } from './parts.ts';
 
 const MOST_RESPONSES = 24;
 
-function filtersOf({ results: { records, instances } }: Experiment): InstanceRecord[] {
-  const filters = records.filter(({ product }) => product === 'fir');
-  const names = new Set(filters.map(({ instance }) => instance));
-  return instances.filter(({ name }) => names.has(name));
+interface Filter {
+  readonly name: string;
+  /** Null for a suite's. */
+  readonly taps: readonly JsonInteger[] | null;
+  readonly remark?: string;
 }
 
-function showResponse({ name, constants }: InstanceRecord): Content {
-  const taps = (constants ?? []).flat().map(Number);
-  return figure(drawResponse([{ label: countOf(taps.length, 'integer tap'), taps }]), name);
+function remarkOn({ id, taps, design }: RunRecord): string | undefined {
+  if (taps) return `As chosen in ${id}.`;
+  return design?.moves ? 'Before tuning: the record has no taps of its own.' : undefined;
+}
+
+function filtersOf({ results: { records, instances } }: Experiment): Filter[] {
+  const given = new Map(instances.map(({ name, constants }) => [name, constants?.flat() ?? null]));
+  return records
+    .filter(({ product, design }) => (product === 'fir' || product === 'taps') && design !== null)
+    .filter(({ instance }) => given.has(instance))
+    .map((record) => ({
+      name: record.instance,
+      taps: record.taps ?? given.get(record.instance)!,
+      remark: remarkOn(record),
+    }));
+}
+
+function showResponse({ name, taps: integers, remark }: Filter): Content {
+  const taps = integers!.map(Number);
+  return figure(drawResponse([{ label: countOf(taps.length, 'integer tap'), taps }]), name, remark);
 }
 
 export function responsesSection(experiments: readonly Experiment[]): Section | null {
-  const alike = groupBy(experiments.flatMap(filtersOf), ({ name, constants }) =>
-    JSON.stringify([name, constants]),
-  );
+  const alike = groupBy(experiments.flatMap(filtersOf), ({ name, taps }) => `${name} ${taps}`);
   const filters = [...alike.values()].map(([first]) => first);
   if (filters.length === 0) return null;
-  const known = filters.filter(({ constants }) => constants !== null);
+  const known = filters.filter(({ taps }) => taps !== null);
   const drawn = known.slice(0, MOST_RESPONSES);
   const withheld = filters.length - known.length;
   return {

@@ -140,7 +140,7 @@ export function meansTable(
   rows: readonly SummaryRow[],
   front: readonly SummaryRow[],
 ): Omit<Section, 'id'> | null {
-  if (rows.every(({ records }) => records.length === 1)) return null;
+  if (rows.every(({ members }) => members === 1)) return null;
   const onFront = new Set(front);
   const columns = [
     ...summaryColumns(rows),

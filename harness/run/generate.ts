@@ -1,5 +1,5 @@
 import { designDocument, solveDocument, tapsDocument } from '../../flow/documents.ts';
-import type { Constants, Move } from '../../generators/choice.ts';
+import type { Choice, Constants, Move } from '../../generators/choice.ts';
 import type { BlockGraph, Design } from '../../generators/design.ts';
 import { graphToJson } from '../../generators/graph/serialise.ts';
 import { sum, toJsonInteger } from '../../generators/numbers/integers.ts';
@@ -8,6 +8,7 @@ import { makeBlock, makeFilter, makeGraph, makeTaps } from '../../generators/pro
 import { sourcesOf } from '../../generators/sources.ts';
 import type { Run } from '../experiment/expand.ts';
 import { generatorOptionsOf } from '../experiment/request.ts';
+import type { JsonInteger } from '../record.ts';
 
 export interface Order extends Pick<Run, 'product' | 'options' | 'target'> {
   readonly constants: Constants;
@@ -24,6 +25,8 @@ export interface Hdl {
 
 export interface Generated {
   readonly document: Readonly<Record<string, unknown>>;
+  /** Where they are not the instance's. */
+  readonly taps?: readonly JsonInteger[];
   readonly graphs: readonly unknown[];
   /** Null for a graph alone. */
   readonly hdl: Hdl | null;
@@ -47,6 +50,10 @@ function smallGraphs(blocks: readonly BlockGraph[]): unknown[] {
   return blocks.map(({ graph, schedule }) => graphToJson(graph, schedule?.stages));
 }
 
+function chosenTaps(choice?: Choice): JsonInteger[] | undefined {
+  return choice?.matrix.flat().map(toJsonInteger);
+}
+
 /** Only what decides this run, so that runs which differ in nothing else share their design. */
 export function orderOf({ product, options, target, instance }: Run, matrix: Matrix): Order {
   const { origin } = instance;
@@ -59,11 +66,9 @@ export async function generate(order: Order): Promise<Generated> {
   const { product, constants } = order;
   const options = generatorOptionsOf(order);
   if (product === 'taps') {
-    return {
-      document: figuresOf(tapsDocument(await makeTaps(constants, options))),
-      graphs: [],
-      hdl: null,
-    };
+    const solved = await makeTaps(constants, options);
+    const document = figuresOf(tapsDocument(solved));
+    return { document, taps: chosenTaps(solved.choice), graphs: [], hdl: null };
   }
   if (product === 'solve') {
     const solved = await makeGraph(constants, options);
@@ -75,6 +80,7 @@ export async function generate(order: Order): Promise<Generated> {
   const bare = { graphs: [], multiplexed: undefined, choice: undefined };
   return {
     document: figuresOf(designDocument(design, [])),
+    taps: product === 'fir' ? chosenTaps(design.choice) : undefined,
     graphs: smallGraphs(design.graphs),
     hdl: {
       design: { ...design, ...bare, circuit: { ...design.circuit, statements: [] } },

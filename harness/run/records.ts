@@ -1,9 +1,11 @@
 // From what a run found to its record.
 import type { Run } from '../experiment/expand.ts';
 import type { Metrics, RunRecord } from '../record.ts';
+import { constantsKey } from './keys.ts';
 import type { Failure } from './steps.ts';
 
-type Coordinate = 'id' | 'group' | 'instance' | 'set' | 'axes' | 'product' | 'options';
+type Coordinate =
+  'id' | 'group' | 'instance' | 'set' | 'axes' | 'product' | 'options' | 'constantsKey';
 export type Findings = Partial<Omit<RunRecord, Coordinate | 'metrics'>>;
 
 const KEPT_LOG_LINES = 40;
@@ -29,7 +31,7 @@ function inMilliseconds(seconds = 0): number {
 export function recordOf(run: Run, findings: Findings): RunRecord {
   const { id, group, instance, axes, product, options } = run;
   const { status = 'ok', reason = null, log = null, design = null, graphs = [] } = findings;
-  const { verification = null, measurement = null, key = null, seconds } = findings;
+  const { verification = null, measurement = null, key = null, taps, seconds } = findings;
   return {
     id,
     group,
@@ -38,11 +40,13 @@ export function recordOf(run: Run, findings: Findings): RunRecord {
     axes,
     product,
     options: { ...options },
+    constantsKey: constantsKey(run),
     status,
     reason,
     log,
     metrics: metricsOf(findings),
     design,
+    taps: instance.suite === undefined ? taps : undefined,
     graphs: showsGraphs(instance) ? graphs : [],
     verification,
     measurement,

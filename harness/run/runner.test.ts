@@ -5,8 +5,9 @@ import { loadExperiment } from '../experiment/load.ts';
 import { poolSizeFor } from './budget.ts';
 import { fingerprintOf } from './fingerprint.ts';
 import { generate, orderOf } from './generate.ts';
-import { verificationKey } from './keys.ts';
+import { measurementKey, verificationKey } from './keys.ts';
 import { Pool } from './pool.ts';
+import { recordOf } from './records.ts';
 import { Runner } from './runner.ts';
 
 const pool = new Pool({ workers: 1, heapMegabytes: 1024 });
@@ -84,6 +85,14 @@ describe('keys', () => {
     expect(keyOf(text.replace('Generated', 'Written'))).toBe(keyOf(text));
   });
 
+  it('follow the Verilog that is measured in place of VHDL', async () => {
+    const [run] = await runsOf(await workplace(), BLOCK);
+    const options = { ...run.options, language: 'vhdl' };
+    const { hdl } = await generate(orderOf({ ...run, options }, run.instance.matrix));
+    const keyOf = (verilog) => measurementKey('', { tools: {}, recipe: [] }, verilog);
+    expect(keyOf(hdl.verilog)).not.toBe(keyOf({ ...hdl.verilog, 'more.v': 'module more;' }));
+  });
+
   it('follow every module that the generator imports, and no other', async () => {
     const here = await workplace();
     here.write('a.ts', "import {\n  b,\n} from './b.ts';\nimport type { T } from './types.ts';\n");
@@ -95,6 +104,16 @@ describe('keys', () => {
     here.write('c.ts', 'export const c = 2;\n');
     expect(fingerprintOf(here.path('a.ts'))).not.toBe(before);
   });
+});
+
+it('records the taps that a run chose, but not those of a suite', async () => {
+  const tuned = { product: 'taps', options: { tuneRange: 1 } };
+  const here = await workplace(experimentOf({ a: { taps: [15, 33] } }, tuned));
+  const [run] = (await loadExperiment(here.path('e.json'))).runs;
+  const { taps } = await generate(orderOf(run, run.instance.matrix));
+  expect(recordOf(run, { taps }).taps).toEqual([16, 32]);
+  const theirs = { ...run, instance: { ...run.instance, suite: 's' } };
+  expect(recordOf(theirs, { taps }).taps).toBeUndefined();
 });
 
 it('starts no more workers than the memory holds', () => {

@@ -60,16 +60,18 @@ export class Runner {
     const plans = order.options.measure ? await this.plan(order) : null;
     const key = designKey(order);
     const solved = this.earlier.get(key);
-    if (solved)
-      return { design: solved.design, graphs: solved.graphs, key, seconds: solved.seconds };
+    if (solved) {
+      const { design, taps, graphs, seconds } = solved;
+      return { design, taps, graphs, key, seconds };
+    }
 
     const step = { kind: 'generate', order, fingerprint: generatorFingerprint() } as const;
     const generated = await this.obtain(key, step, perform);
     if ('reason' in generated) return failedBy(generated);
-    const { document: design, graphs, hdl } = generated.value;
+    const { document: design, taps, graphs, hdl } = generated.value;
     const tested = hdl ? await this.test(order, hdl, plans, perform) : { key };
     const seconds = { generate: generated.seconds, tools: tested.seconds?.tools ?? 0 };
-    return { ...tested, design, graphs, seconds };
+    return { ...tested, design, taps, graphs, seconds };
   }
 
   private async plan({ target, options: given }: Order): Promise<Plans> {
@@ -86,7 +88,7 @@ export class Runner {
     perform: Perform,
   ): Promise<Findings> {
     const ofVerification = verificationKey(hdl, seed);
-    const key = plans ? measurementKey(ofVerification, plans.plan) : ofVerification;
+    const key = plans ? measurementKey(ofVerification, plans.plan, hdl.verilog) : ofVerification;
     const known = this.earlier.get(key);
     if (known) {
       const { status, reason, verification, measurement, seconds } = known;
