@@ -53,13 +53,21 @@ describe('a page of an unfinished experiment', () => {
   });
 
   it('gives the mean of a set only once all its members are run', async () => {
-    const page = await pageOf('dsp-hybrid', {
-      'table-1-adders/n2#1/hcub': { design: { adders: 5 } },
-      'table-1-adders/n2#2/hcub': { design: { adders: 5 } },
-      'table-1-adders/n2#3/hcub': { design: { adders: 8 } },
-      'table-1-adders/n3#1/hcub': { design: { adders: 7 } },
+    const page = await pageOf('tunable-constants', {
+      'table-1-fixed/n10#1/hcub': { design: { adders: 15 } },
+      'table-1-fixed/n10#2/hcub': { design: { adders: 19 } },
+      'table-1-fixed/n20#1/hcub': { design: { adders: 27 } },
     });
-    expect(page).toContain('| n2 | 6 (5.4) |\n| n3 | … (7.3) |');
+    expect(page).toContain('| n10 | … (17.13) | 17 (13.97) |\n| n20 | … (30.77) | … (23.63) |');
+  });
+
+  it('calls nothing unrun in a finished one, and has no total of what only the paper has', async () => {
+    const { runs } = await loadExperiment('time-multiplexed');
+    const findings = runs.map(({ id }) => [id, { design: { cost: 1 } }]);
+    const page = await pageOf('time-multiplexed', Object.fromEntries(findings));
+    expect(page).not.toContain('| …');
+    expect(page).toContain('| `percentUnderDagfusion` | orpheus |');
+    expect(page).toContain('| bits12-n18 | – (4.75) |\n\n');
   });
 
   it("lays the tutorial's widths side by side, with areas in the paper's unit", async () => {

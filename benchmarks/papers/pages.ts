@@ -92,7 +92,8 @@ export async function resultPages(): Promise<Map<string, string>> {
   for (const name of shippedExperiments().filter((each) => !CHECKS.includes(each))) {
     const experiment = await loadExperiment(packagePath('benchmarks/experiments', `${name}.json`));
     const stored = packagePath('results', `${name}.json`);
-    const rows = rowsOf(experiment, existsSync(stored) ? readRecordsOf(experiment, stored) : []);
+    const records = existsSync(stored) ? readRecordsOf(experiment, stored).current : [];
+    const rows = rowsOf(experiment, records);
     pages.set(packagePath('results', `${name}.md`), experimentPage(experiment, rows));
     if (name === TUTORIAL) pages.set(packagePath('results', 'gain.svg'), gainPicture(rows));
     index.push(indexLine(experiment, rows));

@@ -3,8 +3,9 @@ import { sum } from '../../generators/numbers/integers.ts';
 import { groupBy } from '../../harness/collections.ts';
 import { formatFigure, HEADLINE_METRICS } from '../../harness/metrics.ts';
 import type { Label } from '../../harness/record.ts';
+import { hasFigures } from '../../harness/summary.ts';
 import { beside, type Cells, distinct, figureCell, NOT_RUN, table } from './markdown.ts';
-import type { Row } from './rows.ts';
+import { isPending, type Row } from './rows.ts';
 
 const EXACT_ALGORITHMS = ['exact-cse', 'freyja'];
 const UNPROVEN = '†';
@@ -25,6 +26,7 @@ function isUnproven({ run, records }: Row): boolean {
 
 function totalCell(column: readonly Row[], metric: string): string {
   const isMeasured = column.every(({ means }) => metric in means);
+  if (!isMeasured && !column.some(isPending)) return '';
   const isPrinted = column.every(({ printed }) => metric in printed);
   return beside(
     isMeasured ? formatFigure(sum(column.map(({ means }) => means[metric]))) : NOT_RUN,
@@ -37,7 +39,12 @@ function designsSideBySide(rows: readonly Row[], metric: string): string {
   const across = 'design' in rows[0].run.axes ? 'design' : 'algorithm';
   const designOf = ({ run }: Row): Label => run.axes[across] ?? run.options.algorithm;
   const axes = Object.keys(rows[0].run.axes).filter((axis) => axis !== across);
-  const columns = groupBy(rows, designOf);
+  const mayShow = (row: Row): boolean =>
+    isPending(row) ||
+    metric in row.means ||
+    metric in row.printed ||
+    !row.records.every(hasFigures);
+  const columns = new Map([...groupBy(rows, designOf)].filter(([, each]) => each.some(mayShow)));
   const lines = [...groupBy(rows, (row) => labelsOf(row, axes).join('/')).values()];
   const body = lines.map((line) => [
     ...labelsOf(line[0], axes),
@@ -49,7 +56,8 @@ function designsSideBySide(rows: readonly Row[], metric: string): string {
   const totals = [...columns.values()].map((column) =>
     column.length === lines.length ? totalCell(column, metric) : '',
   );
-  if (lines.length > 1) body.push(['Total', ...axes.map(() => ''), ...totals]);
+  const hasTotals = lines.length > 1 && totals.some((total) => total !== '');
+  if (hasTotals) body.push(['Total', ...axes.map(() => ''), ...totals]);
   return table([`\`${metric}\``, ...axes, ...columns.keys()], 1 + axes.length, body);
 }
 
