@@ -113,15 +113,10 @@ export function benchOptionsOf(options: RunningOptions): BenchOptions {
 
 /** An export is written unread, so a slip would put it in place of the files that it is made from. */
 export function refuseOverwriting(
-  {
-    csv,
-    junit,
-    out,
-    merge = [],
-    suite = [],
-  }: RunningOptions & ChoosingOptions & { junit?: string },
+  options: RunningOptions & ChoosingOptions & { junit?: string },
   ...others: string[]
 ): void {
+  const { csv, junit, out, merge = [], suite = [] } = options;
   const taken = [out ?? [], merge, suite, others].flat().map((path) => resolve(path));
   for (const [flag, path] of Object.entries({ '--csv': csv, '--junit': junit })) {
     if (path === undefined) continue;

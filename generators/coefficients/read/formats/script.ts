@@ -282,10 +282,13 @@ function read(file: SourceFile): Found {
   return { format, blocks: [...blocks, ...constantDenominators(script)] };
 }
 
+/** What a failed design prints in place of a number. */
+const NO_NUMBER = String.raw`[-+]?(?:[Nn]a[Nn]|[Ii]nf(?:inity)?|null|None)[\s,;]`;
+
 /** A list or a tuple that opens on a number, at the start of a line or after an assignment. */
 const OPENING = new RegExp(
   String.raw`(?:^|[=:])[ \t>]*(?:-|[\w.*/^() +-]{0,60}[(*/] ?)?` +
-    String.raw`(?:\[[\s[]{0,200}(?:["'(]?[-+]?\.?\d|np\.|\.\.\.)|\(\s{0,40}(?:np\.|[-+]?[\d.][\w.+-]{0,40},))`,
+    String.raw`(?:\[[\s[]{0,200}(?:["'(]?[-+]?\.?\d|np\.|\.\.\.|${NO_NUMBER})|\(\s{0,40}(?:np\.|[-+]?[\d.][\w.+-]{0,40},))`,
   'm',
 );
 

@@ -109,11 +109,13 @@ function indexColumn(file: SourceFile, columns: readonly Column[]): Column | und
   if (named) return named;
   if (columns.length === 1) return undefined;
   if (isIndex(first.name, cellsOf(first))) return first;
-  if (first.words.length < 3 || !countsUp(cellsOf(first), [0, 1]) || first.name === 'b')
-    return undefined;
-  if (file.options.wants === 'list' && columns.length === 2) return first;
+  const counting = columns.find(
+    (column) => column.words.length > 2 && column.name !== 'b' && countsUp(cellsOf(column), [0, 1]),
+  );
+  if (!counting) return undefined;
+  if (counting === first && file.options.wants === 'list' && columns.length === 2) return first;
   file.notes.add(
-    `The column ${quoted(first.name)} counts the rows, and was kept; name it "index" to skip it.`,
+    `The column ${quoted(counting.name)} counts the rows, and was kept; name it "index" to skip it.`,
   );
   return undefined;
 }
