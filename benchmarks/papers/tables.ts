@@ -11,6 +11,7 @@ const EXACT_ALGORITHMS = ['exact-cse', 'freyja'];
 const UNPROVEN = '†';
 /** Shown beside the adders where the paper prints nothing. */
 const GRAPH_METRICS = ['nodes', 'leastNodes', 'totalAdders', 'fracBits', 'margin'];
+const WITHOUT_TOTAL = ['fracBits', 'margin'];
 const HARDWARE_METRICS = [...HEADLINE_METRICS, 'logicCells', 'estimatedArea'];
 
 function labelsOf({ run }: Row, axes: readonly string[]): Cells {
@@ -25,6 +26,7 @@ function isUnproven({ run, records }: Row): boolean {
 }
 
 function totalCell(column: readonly Row[], metric: string): string {
+  if (WITHOUT_TOTAL.includes(metric)) return '';
   const isMeasured = column.every(({ means }) => metric in means);
   if (!isMeasured && !column.some(isPending)) return '';
   const isPrinted = column.every(({ printed }) => metric in printed);
