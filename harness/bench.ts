@@ -1,6 +1,5 @@
 // Runs an experiment: first what is cached, then the rest on an executor.
 import { resolve } from 'node:path';
-import { sum } from '../generators/numbers/integers.ts';
 import { assemble, recordsOfRuns, sameButForTime } from './assemble.ts';
 import type { Executor } from './executors/executor.ts';
 import type { Experiment, Run } from './experiment/expand.ts';
@@ -10,6 +9,7 @@ import { readRecordsOf, ResultsFile } from './results-file.ts';
 import { defaultCache } from './run/cache.ts';
 import { publishable } from './run/records.ts';
 import { Runner, type Setup } from './run/runner.ts';
+import { timeLeftOf } from './time-left.ts';
 
 export interface Progress {
   /** Of the runs that were not cached. */
@@ -58,11 +58,6 @@ const MERGE_RANKS: Record<Status, number> = {
   'does-not-fit': 2,
   wrong: 3,
 };
-
-/** Rough shares, for the time left: a measurement takes far longer than the rest of a run. */
-function workOf({ options }: Run): number {
-  return options.measure ? 10 : 1;
-}
 
 function tellOfOutdated({ outdated }: Sorted, path: string, options: BenchOptions): void {
   if (outdated.length > 0) options.outdated?.(path, outdated.length);
@@ -138,12 +133,10 @@ export async function bench(
 
   const saver = saving(() => file?.add(records));
   const start = performance.now();
-  const allWork = sum(due.map(workOf));
-  let workDone = 0;
+  const timeLeft = timeLeftOf(due, setup.earlier);
   const finished = (run: Run, record: RunRecord): void => {
     const done = records.push(publishable(run, record)) - cached.length;
-    workDone += workOf(run);
-    const secondsLeft = ((performance.now() - start) / 1000) * (allWork / workDone - 1);
+    const secondsLeft = timeLeft(run, (performance.now() - start) / 1000);
     saver.request();
     options.progress?.({ done, due: due.length, secondsLeft, record });
   };
