@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { chmodSync, existsSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { bundleCommands } from './bundle.js';
+import { bundlePrograms } from './bundle.js';
 
 const root = new URL('..', import.meta.url);
 const compiler = createRequire(root).resolve('typescript/bin/tsc');
@@ -18,7 +18,7 @@ const { status } = spawnSync(process.execPath, [compiler, '-p', 'tsconfig.build.
   stdio: 'inherit',
 });
 if (status === 0) {
-  await bundleCommands(new URL('dist/', root));
+  await bundlePrograms(new URL('dist/', root));
   chmodSync(new URL('dist/cli/main.js', root), 0o755);
 }
 process.exitCode = status ?? 1;

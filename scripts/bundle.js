@@ -1,36 +1,48 @@
-// The generator has some 400 modules, which Node takes 0.3 s to load one by one. So each command
+// The generator has some 400 modules, which Node takes 0.3 s to load one by one. So each program
 // that starts with it is joined into one file, in its own place in dist/.
 import { dirname, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
-const COMMANDS = ['solve', 'taps', 'fir', 'block'];
+/** These leave out what they load on demand, as a quick answer needs none of it. */
+const COMMANDS = ['solve', 'taps', 'fir', 'block'].map((name) => `cli/commands/${name}.js`);
+/** These need all that they can load, and their start is most of the harness's overhead. */
+const HARNESS = ['cli/commands/bench.js', 'harness/run/worker.js'];
+
 /** Errors are known by their classes, so those must exist once. */
 const SHARED = /(^|\/)(errors|exit)\.js$/;
+/** They start programs that lie beside them. */
+const LAUNCHERS = /(^|\/)(programs|yowasp)\.js$/;
 
-/** What is loaded on demand stays a file too, as it may start programs that lie beside it. */
-function keepApart(folder) {
-  function keep({ path, kind, resolveDir }) {
-    if (kind !== 'dynamic-import' && !SHARED.test(path)) return undefined;
-    const fromCommand = relative(folder, resolve(resolveDir, path)).replaceAll(sep, '/');
-    return { path: `./${fromCommand}`, external: true };
+function keepApart(folder, isApart) {
+  function keep(request) {
+    if (!isApart(request)) return undefined;
+    const fromBundle = relative(folder, resolve(request.resolveDir, request.path));
+    return { path: `./${fromBundle.replaceAll(sep, '/')}`, external: true };
   }
   return { name: 'keep-apart', setup: (bundler) => bundler.onResolve({ filter: /^\./ }, keep) };
 }
 
-export async function bundleCommands(dist) {
-  const entryPoints = COMMANDS.map((name) =>
-    fileURLToPath(new URL(`cli/commands/${name}.js`, dist)),
-  );
-  const outdir = dirname(entryPoints[0]);
+async function bundleInPlace(url, isApart) {
+  const file = fileURLToPath(url);
   await build({
-    entryPoints,
-    outdir,
+    entryPoints: [file],
+    outfile: file,
     allowOverwrite: true,
     bundle: true,
     format: 'esm',
     platform: 'node',
     packages: 'external',
-    plugins: [keepApart(outdir)],
+    plugins: [keepApart(dirname(file), isApart)],
   });
+}
+
+const mustStay = ({ path }) => SHARED.test(path) || LAUNCHERS.test(path);
+const mayStay = (request) => mustStay(request) || request.kind === 'dynamic-import';
+
+export async function bundlePrograms(dist) {
+  await Promise.all([
+    ...COMMANDS.map((name) => bundleInPlace(new URL(name, dist), mayStay)),
+    ...HARNESS.map((name) => bundleInPlace(new URL(name, dist), mustStay)),
+  ]);
 }
