@@ -5,6 +5,8 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../generators/errors.ts';
 import { scratchFolder } from '../../testing/hardware.ts';
+import { findLibrary } from '../measure/cells/library-file.ts';
+import { loadTarget } from '../targets.ts';
 import { parseExpression, truthTableOf } from './expression.ts';
 import { parseLibrary } from './parse.ts';
 import { readLibrary } from './read.ts';
@@ -198,11 +200,12 @@ describe('a bad file', () => {
   });
 });
 
+const packaged = async (name) => (await findLibrary(loadTarget(name)))?.location ?? 'no file';
 const given = (file) => join(process.env.SHIFTADD_LIBERTY ?? 'no folder', file);
 
 describe.for([
-  { name: 'osu018', path: '/usr/share/qflow/tech/osu018/osu018_stdcells.lib', voltage: 1.8 },
-  { name: 'osu035', path: '/usr/share/qflow/tech/osu035/osu035_stdcells.lib', voltage: 3.3 },
+  { name: 'osu018', path: await packaged('osu018'), voltage: 1.8 },
+  { name: 'osu035', path: await packaged('osu035'), voltage: 3.3 },
   { name: 'sky130', path: given('sky130hd_tt.lib.gz'), voltage: 1.8 },
   { name: 'sg13g2', path: given('sg13g2_typ.lib.gz'), voltage: 1.2 },
 ])('$name', ({ path, voltage }) => {

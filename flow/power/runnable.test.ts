@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { sum } from '../../generators/numbers/integers.ts';
@@ -7,7 +7,9 @@ import { UnsupportedNetlist } from '../errors.ts';
 import { parseLibrary } from '../liberty/parse.ts';
 import { readLibrary } from '../liberty/read.ts';
 import { runNetlist } from '../mapped/run.ts';
+import { findLibrary } from '../measure/cells/library-file.ts';
 import { simulate } from '../simulate/simulate.ts';
+import { loadTarget } from '../targets.ts';
 import { findIcarus } from '../tools/icarus.ts';
 import { yosys } from '../tools/yowasp.ts';
 import { runnableOf } from './runnable.ts';
@@ -181,12 +183,13 @@ it('runs the flip-flops that dfflibmap chooses as the Verilog says', async () =>
   expect(outputs.slice(1)).toEqual(expected.map(rowOf).slice(1));
 });
 
-const OSU018 = '/usr/share/qflow/tech/osu018/osu018_stdcells';
+const osu018 = await findLibrary(loadTarget('osu018'));
 
-it.skipIf(!hasIcarus || !existsSync(`${OSU018}.v`))(
+it.skipIf(!hasIcarus || osu018 === null)(
   "every gate of osu018 computes what the library's Verilog model does",
   async () => {
-    const library = readLibrary(`${OSU018}.lib`);
+    const { library, location } = osu018;
+    const models = readFileSync(location.replace(/\.lib$/, '.v'), 'utf8');
     const gates = [...library.cells.values()].filter(({ sequential, pins }) => {
       return !sequential && pins.every((pin) => pin.threeState === null);
     });
@@ -210,7 +213,7 @@ it.skipIf(!hasIcarus || !existsSync(`${OSU018}.v`))(
       clock: null,
       inputs: [{ name: 'x', width: 4 }],
       outputs: [{ name: 'y', width: outputs.length }],
-      files: { 'top.v': top, 'cells.v': readFileSync(`${OSU018}.v`, 'utf8') },
+      files: { 'top.v': top, 'cells.v': models },
     };
     const cycles = range(0, 16).map((row) => [BigInt(row)]);
     const ours = await run(runnableFrom(cells, range(3, 4), outputs, library), cycles);
