@@ -3,17 +3,33 @@ import { defineConfig } from 'eslint/config';
 import { builtinModules } from 'node:module';
 import typescript from 'typescript-eslint';
 
-// The layers that each layer may import, besides itself and generators/errors.ts.
+// The layers that each layer may import, besides itself and the errors, flags and limits.
 const GENERATOR_LAYERS = {
   numbers: [],
   graph: ['numbers'],
   cost: ['numbers', 'graph'],
-  solvers: ['numbers', 'graph', 'cost'],
+  search: ['numbers'],
+  solvers: ['numbers', 'graph', 'cost', 'search'],
   coefficients: ['numbers'],
-  fitting: ['numbers', 'graph', 'cost', 'solvers', 'coefficients'],
+  tuning: ['numbers', 'graph', 'cost', 'search', 'solvers', 'coefficients'],
   circuit: ['numbers'],
-  architectures: ['numbers', 'graph', 'circuit'],
-  datapath: ['numbers', 'graph', 'cost', 'circuit', 'architectures'],
+  dataflow: ['numbers', 'graph', 'circuit'],
+  interfaces: ['numbers', 'graph', 'circuit', 'dataflow'],
+  architectures: ['numbers', 'graph', 'cost', 'circuit', 'dataflow', 'interfaces'],
+  bits: ['numbers', 'cost', 'circuit'],
+  timing: ['numbers', 'cost', 'search', 'circuit', 'interfaces', 'bits'],
+  datapath: [
+    'bits',
+    'timing',
+    'numbers',
+    'graph',
+    'cost',
+    'search',
+    'circuit',
+    'dataflow',
+    'interfaces',
+    'architectures',
+  ],
   hdl: ['numbers', 'circuit'],
 };
 const TESTS = ['**/*.test.ts', 'testing/**'];
@@ -27,7 +43,7 @@ function forbidFolders(folders) {
 
 function pureLayer(files, forbiddenLayers) {
   const patterns = [
-    forbidFolders([...forbiddenLayers, 'flow', 'harness', 'cli', 'benchmarks']),
+    forbidFolders([...forbiddenLayers, 'flow', 'harness', 'cli', 'api', 'benchmarks']),
     { regex: '^node:|^execa$', message: 'Generators must run in a browser.' },
   ];
   return {
@@ -60,7 +76,21 @@ export default defineConfig(
       eqeqeq: 'error',
     },
   },
-  pureLayer(['generators/*.ts'], []),
+  pureLayer(['generators/*.ts', 'generators/options/**'], []),
+  {
+    files: ['generators/**'],
+    // The table's help and GHDL's command line hold dashes of their own.
+    ignores: [...TESTS, 'generators/options/**', 'generators/hdl/test-bench/vhdl.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'Literal[value=/(^|\\s)--[a-z]/], TemplateElement[value.raw=/(^|\\s)--[a-z]/]',
+          message: 'Name an option with flag(), which the table checks.',
+        },
+      ],
+    },
+  },
   Object.entries(GENERATOR_LAYERS).map(([layer, allowed]) =>
     pureLayer(
       [`generators/${layer}/**`],
@@ -68,13 +98,13 @@ export default defineConfig(
     ),
   ),
   {
-    files: ['flow/**'],
+    files: ['flow/**', 'api/**'],
     rules: {
-      'no-restricted-imports': ['error', { patterns: [forbidFolders(['harness', 'cli'])] }],
+      'no-restricted-imports': ['error', { patterns: [forbidFolders(['harness', 'cli', 'api'])] }],
     },
   },
   {
     files: ['harness/**'],
-    rules: { 'no-restricted-imports': ['error', { patterns: [forbidFolders(['cli'])] }] },
+    rules: { 'no-restricted-imports': ['error', { patterns: [forbidFolders(['cli', 'api'])] }] },
   },
 );

@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
-    include: ['{generators,flow,harness,cli,library,benchmarks}/**/*.test.ts'],
+    include: ['{generators,flow,harness,cli,api,benchmarks}/**/*.test.ts'],
     setupFiles: ['testing/setup.ts'],
     // Each worker may start a tool that takes 700 MB.
     maxWorkers: Math.min(availableParallelism(), 4),

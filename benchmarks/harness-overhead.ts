@@ -3,12 +3,11 @@
 import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, loadavg, tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { execa } from 'execa';
 import { print } from '../cli/output.ts';
 import { sum } from '../generators/numbers/integers.ts';
-import { packagePath } from '../flow/package.ts';
 import { Cache } from '../harness/run/cache.ts';
 import type { Done, Step } from '../harness/run/steps.ts';
+import { printRow, timeCommand } from './measuring.ts';
 
 const MOST_OVERHEAD_PERCENT = 5;
 const MOST_SECONDS_TO_REPORT = 10;
@@ -31,8 +30,7 @@ const MANY_RUNS = {
 const folder = mkdtempSync(join(tmpdir(), 'shiftadd-overhead-'));
 
 async function secondsOf(...words: string[]): Promise<number> {
-  const command = [packagePath('dist/cli/main.js'), ...words];
-  return (await execa(process.execPath, command, { cwd: folder })).durationMs / 1000;
+  return (await timeCommand(words, folder)).wallSeconds;
 }
 
 /** From the cache, where a step that several runs share is there once. */
@@ -42,9 +40,9 @@ function secondsInSteps(cacheFolder: string, kind: Step['kind']): number {
   return sum(names.map((name) => (cache.read(kind, basename(name)) as Done | null)?.seconds ?? 0));
 }
 
-function printRow(name: string, value: number, unit: string, limit = Infinity): void {
+function printFigure(name: string, value: number, unit: string, limit = Infinity): void {
   const shownLimit = limit < Infinity ? `${limit} ${unit}` : '';
-  print(`| ${name} | ${value.toFixed(1)} ${unit} | ${shownLimit} |`);
+  printRow([name, `${value.toFixed(1)} ${unit}`, shownLimit]);
   if (value > limit) process.exitCode = 1;
 }
 
@@ -55,19 +53,19 @@ async function measureOverhead(): Promise<void> {
   const all = await secondsOf(...words, '--out', 'smoke.json');
   const tools = secondsInSteps(cache, 'verify') + secondsInSteps(cache, 'measure');
   const own = all - tools - secondsInSteps(cache, 'generate');
-  printRow("The six tiny filters of `smoke`, one at a time: the tools' time", tools, 's');
-  printRow("The harness's own time, with the start of Node", own, 's');
-  printRow("As a share of the tools' time", (100 * own) / tools, '%', MOST_OVERHEAD_PERCENT);
-  printRow('The same runs from the cache', await secondsOf(...words), 's');
+  printFigure("The six tiny filters of `smoke`, one at a time: the tools' time", tools, 's');
+  printFigure("The harness's own time, with the start of Node", own, 's');
+  printFigure("As a share of the tools' time", (100 * own) / tools, '%', MOST_OVERHEAD_PERCENT);
+  printFigure('The same runs from the cache', await secondsOf(...words), 's');
 }
 
 async function measureManyRecords(): Promise<void> {
   writeFileSync(join(folder, 'many.json'), JSON.stringify(MANY_RUNS));
   const words = ['bench', 'many.json', '--cache', 'many', '--out', 'results.json'];
-  printRow('10,000 trivial runs', await secondsOf(...words), 's');
-  printRow('The same, resumed from their results', await secondsOf(...words), 's');
+  printFigure('10,000 trivial runs', await secondsOf(...words), 's');
+  printFigure('The same, resumed from their results', await secondsOf(...words), 's');
   const reporting = await secondsOf('report', 'results.json', '--out', 'page.html');
-  printRow('Loading and reporting them', reporting, 's', MOST_SECONDS_TO_REPORT);
+  printFigure('Loading and reporting them', reporting, 's', MOST_SECONDS_TO_REPORT);
 }
 
 try {

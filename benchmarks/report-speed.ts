@@ -7,7 +7,7 @@ import { pathToFileURL } from 'node:url';
 import { formatStored } from '../harness/stored.ts';
 import { hasChromium, launchChromium } from '../testing/chromium.ts';
 import { madeUpResults, type Shape } from '../testing/made-up-results.ts';
-import { printHeadings, printRow, timeCommand } from './timing.ts';
+import { printHeadings, printRow, timeCommand } from './measuring.ts';
 
 const LIMIT_SECONDS = 10;
 const SHAPES: Record<string, Shape> = {

@@ -3,10 +3,12 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { print } from '../cli/output.ts';
-import { printHeadings, printRow, timeCommand } from './timing.ts';
+import { median } from '../generators/numbers/statistics.ts';
+import { printHeadings, printRow, timeCommand } from './measuring.ts';
 
 const START_LIMIT_SECONDS = 0.4;
 const STARTS = ['--help', 'fir --help', 'solve --constants=29,43'];
+/** More steady the median, and take longer. */
 const START_REPEATS = 9;
 
 /** The transition narrows with the length, so that both have about the same ripple. */
@@ -31,9 +33,9 @@ async function timeStarts(): Promise<void> {
     while (times.length < START_REPEATS) {
       times.push((await timeCommand(command.split(' '))).wallSeconds);
     }
-    const median = times.sort((a, b) => a - b)[(START_REPEATS - 1) / 2];
-    printRow([`\`${command}\``, median.toFixed(2)]);
-    if (median > START_LIMIT_SECONDS) process.exitCode = 1;
+    const seconds = median(times);
+    printRow([`\`${command}\``, seconds.toFixed(2)]);
+    if (seconds > START_LIMIT_SECONDS) process.exitCode = 1;
   }
 }
 

@@ -1,27 +1,24 @@
 // `npx tsx benchmarks/simulation.ts [TARGET]`: how long the mapped netlists of a 120-tap filter take
 // to simulate, and what their glitches cost. A Markdown table.
-import { readFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { print } from '../cli/output.ts';
 import { hdlDesignOf } from '../flow/generated.ts';
 import { runNetlist } from '../flow/mapped/run.ts';
 import { cells } from '../flow/measure/cells/cells.ts';
 import { DEFAULT_SETTINGS, type Runnable } from '../flow/measure/measurement.ts';
+import { generateHdl } from '../flow/run.ts';
 import { type CellTarget, loadTarget } from '../flow/targets.ts';
 import { referenceOutputs } from '../flow/verify/reference.ts';
-import {
-  designFilter,
-  type FilterSpecification,
-} from '../generators/coefficients/design/design.ts';
-import { fractionOf } from '../generators/coefficients/parse.ts';
-import { quantise } from '../generators/coefficients/quantise.ts';
-import { buildFilter, type Design, type FilterOptions } from '../generators/design.ts';
+import type { Design } from '../generators/design.ts';
 import { CheckError, InputError } from '../generators/errors.ts';
 import { Random } from '../generators/numbers/random.ts';
-import { sourcesOf } from '../generators/sources.ts';
+import { asColumn } from '../generators/numbers/vectors.ts';
+import type { Options } from '../generators/options/table.ts';
+import { tutorialTaps } from './inputs.ts';
+import { cpuSeconds, printRow } from './measuring.ts';
 
 const FILTER = 'tutorial-5';
-const DESIGNS: Record<string, FilterOptions> = {
+const DESIGNS: Record<string, Options> = {
   Transposed: { form: 'transposed' },
   'Transposed, least depth': { form: 'transposed', maxDepth: 'min' },
   Direct: { form: 'direct' },
@@ -31,20 +28,10 @@ const DESIGNS: Record<string, FilterOptions> = {
 };
 const RUN_HEADINGS = ['Toggles a sample', 'mW', 'Seconds'];
 
-function readTaps(): bigint[] {
-  const text = readFileSync(new URL('filters/tutorial.json', import.meta.url), 'utf8');
-  type Filter = FilterSpecification & { name: string; peak: number };
-  const filter = (JSON.parse(text).filters as Filter[]).find(({ name }) => name === FILTER)!;
-  return [
-    ...quantise(designFilter(filter).map(fractionOf), { peak: BigInt(filter.peak) }).integers,
-  ];
-}
-
 async function timed<Result>(work: () => Promise<Result>): Promise<[Result, seconds: string]> {
-  const before = process.cpuUsage();
+  const start = cpuSeconds();
   const result = await work();
-  const { user, system } = process.cpuUsage(before);
-  return [result, ((user + system) / 1e6).toFixed(2)];
+  return [result, (cpuSeconds() - start).toFixed(2)];
 }
 
 /** The first samples only fill the delay line. */
@@ -73,20 +60,21 @@ async function simulateFilter(
   return [perCycle.reduce((total, count) => total + count).toFixed(0), milliwatts, seconds];
 }
 
-function printRow(row: readonly (string | number)[]): void {
-  print(`| ${row.join(' | ')} |`);
-}
-
 async function printTable(target: CellTarget): Promise<void> {
-  const taps = readTaps();
+  const taps = tutorialTaps(FILTER);
   const headings = ['Depth', 'Cells', 'Flip-flops', 'Seconds to prepare', ...RUN_HEADINGS];
   headings.push(...RUN_HEADINGS.map((heading) => `${heading}, glitches`));
   print(`${cpus()[0].model}, Node ${process.versions.node}, CPU time\n`);
   printRow([`${FILTER} on ${target.name}`, ...headings]);
   printRow(['---', ...headings.map(() => '--:')]);
   for (const [title, options] of Object.entries(DESIGNS)) {
-    const design = await buildFilter(taps, { ...options, interface: 'bare', effort: 'fast' });
-    const hdl = hdlDesignOf(design, sourcesOf(design));
+    const { design, sources } = await generateHdl({
+      product: 'fir',
+      constants: { matrix: asColumn(taps) },
+      options: { ...options, objective: 'adders', interface: 'bare', effort: 'fast' },
+      target,
+    });
+    const hdl = hdlDesignOf(design, sources);
     const mapped = await cells.implement(hdl, target, DEFAULT_SETTINGS);
     const [runnable, seconds] = await timed(() => mapped.runnable());
     const row = [title, design.depth, mapped.figures.cells!, mapped.figures.flipFlops!, seconds];

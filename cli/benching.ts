@@ -2,6 +2,12 @@
 import { resolve } from 'node:path';
 import { Option } from 'commander';
 import { InputError } from '../generators/errors.ts';
+import {
+  integerFrom,
+  oneOf,
+  positiveNumber,
+  type TextType,
+} from '../generators/options/value-types.ts';
 import type { BenchOptions, Outcome, Progress, Survey } from '../harness/bench.ts';
 import { csvOf } from '../harness/csv.ts';
 import type { Executor } from '../harness/executors/executor.ts';
@@ -11,16 +17,9 @@ import { type Selection, selectRuns, type Shard } from '../harness/experiment/se
 import { writeAtomically } from '../harness/files.ts';
 import { type RunRecord, STATUSES } from '../harness/record.ts';
 import { EXIT, withTools } from './exit.ts';
+import { inGroup, repeatedOption, typedOption } from './flags.ts';
 import { runOptionsOf, type ToolOptions, toolOptions } from './measuring.ts';
 import { counted, remark } from './output.ts';
-import {
-  choiceOption,
-  inGroup,
-  integerFrom,
-  positiveNumber,
-  typedOption,
-  type ValueType,
-} from './values.ts';
 
 export interface RunningOptions extends ToolOptions {
   readonly out?: string;
@@ -44,19 +43,13 @@ const MOST_PARTS = 10_000;
 const DEFAULT_TASKS = 16;
 const QUIET_MS = 2000;
 
-const shard: ValueType<Shard> = {
+const shard: TextType<Shard> = {
   expected: `I/N as in 2/4, with I from 1 to N, and N up to ${MOST_PARTS}`,
   parse(text) {
     const [index, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).slice(1).map(Number);
     return 1 <= index && index <= count && count <= MOST_PARTS ? { index, count } : undefined;
   },
 };
-
-function repeatedOption(flags: string, help: string): Option {
-  return new Option(flags, `${help}; may be repeated`).argParser(
-    (text: string, earlier: string[] = []) => [...earlier, text],
-  );
-}
 
 export function choosingOptions(): Option[] {
   return inGroup('Choosing', [
@@ -78,7 +71,7 @@ export function runningOptions(): Option[] {
       typedOption('--jobs <n>', 'runs at once (all cores)', count),
       typedOption('--memory <gb>', 'for all runs together (most of what is free)', positiveNumber),
       new Option('--cache <dir>', "the cache of runs (in the user's cache folder)"),
-      choiceOption('--executor <kind>', 'where to run', ['local', 'slurm']),
+      typedOption('--executor <kind>', 'where to run', oneOf(['local', 'slurm'])),
       typedOption('--tasks <n>', `slurm: the tasks of the job array (${DEFAULT_TASKS})`, count),
       repeatedOption('--sbatch <option>', 'slurm: for sbatch, as in --sbatch=--time=60'),
     ]),
@@ -113,12 +106,12 @@ export function benchOptionsOf(options: RunningOptions): BenchOptions {
 
 /** An export is written unread, so a slip would put it in place of the files that it is made from. */
 export function refuseOverwriting(
-  options: RunningOptions & ChoosingOptions & { junit?: string },
+  options: RunningOptions & ChoosingOptions & { junit?: string; svg?: string },
   ...others: string[]
 ): void {
-  const { csv, junit, out, merge = [], suite = [] } = options;
+  const { csv, junit, svg, out, merge = [], suite = [] } = options;
   const taken = [out ?? [], merge, suite, others].flat().map((path) => resolve(path));
-  for (const [flag, path] of Object.entries({ '--csv': csv, '--junit': junit })) {
+  for (const [flag, path] of Object.entries({ '--csv': csv, '--junit': junit, '--svg': svg })) {
     if (path === undefined) continue;
     if (taken.includes(resolve(path))) {
       throw new InputError(`${flag} ${path} would overwrite a file that is in use; give another.`);
@@ -191,6 +184,8 @@ export function describeStatuses(records: readonly RunRecord[]): string {
 }
 
 export function failIfRunsDid(records: readonly RunRecord[]): void {
+  const isLate = ({ measurement }: RunRecord): boolean => measurement?.timingMet === false;
+  if (records.some(isLate)) process.exitCode = EXIT.checkFailed;
   if (records.some(({ status }) => status === 'failed')) process.exitCode = EXIT.toolFailed;
   if (records.some(({ status }) => status === 'wrong')) process.exitCode = EXIT.checkFailed;
 }

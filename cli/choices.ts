@@ -1,6 +1,6 @@
 // What tuning did to the constants, as text.
-import type { Choice, Move } from '../generators/choice.ts';
 import { abs } from '../generators/numbers/integers.ts';
+import type { Choice, Move } from '../generators/tuning/choose.ts';
 import { counted, table } from './output.ts';
 
 const PEAK_WORTH_A_WARNING = 1.5;

@@ -1,11 +1,11 @@
 // What `--out` holds beside the design: its test bench, and its drawings.
 import { benchOf } from '../flow/verify/bench.ts';
-import type { Constants } from '../generators/choice.ts';
 import type { Design } from '../generators/design.ts';
 import { drawingOf } from '../generators/graph/describe.ts';
 import { slotDrawingOf } from '../generators/graph/slots/describe.ts';
 import type { Language } from '../generators/hdl/languages.ts';
 import { testBenchFiles } from '../generators/hdl/test-bench/files.ts';
+import type { Constants } from '../generators/tuning/choose.ts';
 import { remark } from './output.ts';
 
 const RANDOM_VECTORS = 500;

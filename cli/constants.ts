@@ -1,6 +1,4 @@
 // Where a command's constants come from: a file, an option, or a filter specification.
-import type { Constants, GivenConstants } from '../generators/choice.ts';
-import { symmetryOf } from '../generators/architectures/forms.ts';
 import {
   designFilter,
   FILTER_KINDS,
@@ -16,13 +14,18 @@ import {
 import { decodeCoefficients } from '../generators/coefficients/read/decode.ts';
 import { readCoefficients } from '../generators/coefficients/read/read.ts';
 import { transformMatrix } from '../generators/coefficients/transforms.ts';
+import { symmetryOf } from '../generators/dataflow/forms.ts';
 import { InputError } from '../generators/errors.ts';
 import { requireShape, requireTaps } from '../generators/limits.ts';
 import { asColumn, type Vector } from '../generators/numbers/vectors.ts';
-import type { MatrixOptions, Reading, TapOptions } from './constant-options.ts';
+import type { SourceOptions } from '../generators/options/sources.ts';
+import type { Options } from '../generators/options/table.ts';
+import type { Constants, GivenConstants } from '../generators/tuning/choose.ts';
 import { displayName, readBytes } from './files.ts';
+import { firstGiven, requireAtMostOne } from './flags.ts';
 import { counted, remark } from './output.ts';
-import { requireAtMostOne } from './values.ts';
+
+export type ConstantOptions = SourceOptions & Pick<Options, 'errorBound' | 'asSlots'>;
 
 export interface Taps {
   readonly constants: Constants;
@@ -37,14 +40,18 @@ interface Values {
   readonly origin?: string;
 }
 
-function refuseStray(options: Record<string, unknown>, sentence: string): void {
-  const stray = Object.keys(options).find((flag) => options[flag] !== undefined);
+function refuseStray(
+  options: SourceOptions,
+  names: (keyof SourceOptions)[],
+  sentence: string,
+): void {
+  const stray = firstGiven(options, names);
   if (stray) throw new InputError(`${stray} ${sentence}`);
 }
 
 async function readFile(
   file: string,
-  reading: Reading & Quantising,
+  reading: SourceOptions,
   wants: 'list' | 'table',
 ): Promise<Values> {
   const name = displayName(file);
@@ -54,14 +61,16 @@ async function readFile(
   return { rows, origin: `${name} (${format})` };
 }
 
-function refuseReading({ radix, wordWidth, set }: Reading): void {
-  const options = { '--radix': radix, '--word-width': wordWidth, '--set': set };
-  refuseStray(options, 'is for reading a file; give one, or drop it.');
+function refuseReading(options: SourceOptions): void {
+  refuseStray(
+    options,
+    ['radix', 'wordWidth', 'set'],
+    'is for reading a file; give one, or drop it.',
+  );
 }
 
 function quantiseRows(rows: readonly Fraction[][], options: Quantising): Quantised {
-  const { fracBits, coefBits, peak } = options;
-  requireAtMostOne({ '--frac-bits': fracBits, '--coef-bits': coefBits, '--peak': peak });
+  requireAtMostOne(options, ['fracBits', 'coefBits', 'peak']);
   requireShape(rows);
   return quantise(rows.flat(), options);
 }
@@ -83,26 +92,22 @@ export function describeTaps(taps: Vector): string {
   return `${counted(taps.length, 'tap')}, ${symmetry === 'none' ? 'not symmetric' : symmetry}`;
 }
 
-function specificationOf(options: TapOptions): FilterSpecification | undefined {
-  const { length, weights, minimumPhase, ripple } = options;
+function specificationOf(options: ConstantOptions): FilterSpecification | undefined {
+  const { length, weights, minimumPhase } = options;
   const kind = FILTER_KINDS.find((each) => options[each]);
   if (kind && length === undefined) {
     throw new InputError(`--${kind} needs --length, the number of taps, or else --ripple.`);
   }
   if (kind) return { kind, edges: options[kind]!, length: length!, weights, minimumPhase };
   refuseStray(
-    {
-      '--length': length,
-      '--weights': weights,
-      '--minimum-phase': minimumPhase,
-      '--ripple': ripple,
-    },
+    options,
+    ['length', 'weights', 'minimumPhase', 'ripple'],
     'is for designing a filter; add band edges such as --lowpass.',
   );
   return undefined;
 }
 
-async function givenTaps(file: string | undefined, options: TapOptions): Promise<Values> {
+async function givenTaps(file: string | undefined, options: ConstantOptions): Promise<Values> {
   if (file !== undefined) return readFile(file, options, 'list');
   if (options.taps === undefined) {
     throw new InputError(
@@ -116,26 +121,21 @@ async function givenTaps(file: string | undefined, options: TapOptions): Promise
   );
 }
 
-export async function loadTaps(file: string | undefined, options: TapOptions): Promise<Taps> {
-  const { fracBits, coefBits, peak, length, ripple, errorBound, weights, minimumPhase } = options;
-  requireAtMostOne({
-    [`The file ${file}`]: file,
-    '--taps': options.taps,
-    ...Object.fromEntries(FILTER_KINDS.map((kind) => [`--${kind}`, options[kind]])),
-  });
+export async function loadTaps(file: string | undefined, options: ConstantOptions): Promise<Taps> {
+  const { fracBits, length, ripple, errorBound } = options;
+  requireAtMostOne(options, ['taps', ...FILTER_KINDS], file);
   if (file === undefined) refuseReading(options);
   const kind = FILTER_KINDS.find((each) => options[each]);
   const chooser = ripple ? '--ripple' : errorBound !== undefined && '--error-bound';
   if (chooser) {
-    const scales = { '--coef-bits': coefBits, '--peak': peak };
     refuseStray(
-      scales,
+      options,
+      ['coefBits', 'peak'],
       `contradicts ${chooser}, which chooses the scale; use --frac-bits to fix it.`,
     );
   }
   if (kind && ripple) {
-    const others = { '--weights': weights, '--minimum-phase': minimumPhase };
-    refuseStray(others, 'does not go with --ripple; give only one.');
+    refuseStray(options, ['weights', 'minimumPhase'], 'does not go with --ripple; give only one.');
     const mask = { kind, edges: options[kind]!, ripple };
     return { constants: { mask, length, fracBits }, quantised: null };
   }
@@ -157,7 +157,7 @@ export async function loadTaps(file: string | undefined, options: TapOptions): P
   return { constants, quantised: chooser ? null : quantised, specification };
 }
 
-async function givenRows(file: string | undefined, options: MatrixOptions): Promise<Values> {
+async function givenRows(file: string | undefined, options: ConstantOptions): Promise<Values> {
   const { constants, matrix, slots, transform, size } = options;
   if ((transform === undefined) !== (size === undefined)) {
     throw new InputError(
@@ -189,15 +189,9 @@ function describeRows(rows: readonly Fraction[][], asSlots: boolean): string {
 
 export async function loadMatrix(
   file: string | undefined,
-  options: MatrixOptions,
+  options: ConstantOptions,
 ): Promise<GivenConstants> {
-  requireAtMostOne({
-    [`The file ${file}`]: file,
-    '--constants': options.constants,
-    '--matrix': options.matrix,
-    '--slots': options.slots,
-    '--transform': options.transform,
-  });
+  requireAtMostOne(options, ['constants', 'matrix', 'slots', 'transform'], file);
   if (file === undefined) refuseReading(options);
   const { rows, origin } = await givenRows(file, options);
   const asSlots = options.asSlots ?? options.slots !== undefined;

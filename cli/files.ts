@@ -9,22 +9,30 @@ export function displayName(path: string): string {
   return path === '-' ? 'standard input' : path;
 }
 
+export interface SizeLimit {
+  readonly bytes: number;
+  /** What to do about a larger file. */
+  readonly cure: string;
+}
+
+const COEFFICIENTS = { bytes: LIMITS.fileBytes, cure: 'give a file of the coefficients alone' };
+
 /** Reads a file, or standard input for "-". */
-export async function readBytes(path: string): Promise<Buffer> {
+export async function readBytes(path: string, limit: SizeLimit = COEFFICIENTS): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   try {
     for await (const chunk of path === '-' ? process.stdin : createReadStream(path)) {
       chunks.push(chunk as Buffer);
       size += (chunk as Buffer).length;
-      if (size > LIMITS.fileBytes) break;
+      if (size > limit.bytes) break;
     }
   } catch (error) {
     throw new InputError(`Cannot read ${displayName(path)} (${causeOf(error)}); check the path.`);
   }
-  if (size > LIMITS.fileBytes) {
+  if (size > limit.bytes) {
     throw new InputError(
-      `${displayName(path)} is past the limit of ${LIMITS.fileBytes / 2 ** 20} MB; give a file of the coefficients alone.`,
+      `${displayName(path)} is past the limit of ${limit.bytes / 2 ** 20} MB; ${limit.cure}.`,
     );
   }
   return Buffer.concat(chunks);

@@ -24,9 +24,11 @@ function describeLines(lines: readonly SourceLine[]): string {
 }
 
 function describeOutcome(finding: Finding, unit: string): string {
-  const { outcome, before, after, replacement, leastDepth, obstacle } = finding;
+  const { outcome, before, after, replacement, leastDepth, highestMhz, estimatedMhz, obstacle } =
+    finding;
   if (outcome === 'not-replaceable') return `left alone: ${obstacle}`;
   if (outcome === 'too-deep') return `left alone: it needs --max-depth ${leastDepth}`;
+  if (outcome === 'too-slow') return `left alone: shifts and adds reach only --freq ${highestMhz}`;
   if (outcome === 'within-multipliers') {
     return `left alone: --multipliers allows its ${counted(before.dsps, 'DSP block')}`;
   }
@@ -36,7 +38,8 @@ function describeOutcome(finding: Finding, unit: string): string {
   const parts =
     counted(adders, 'adder') + (multipliers ? ` and ${counted(multipliers, 'multiplier')}` : '');
   const dsps = before.dsps > 0 ? `, ${before.dsps} to ${counted(after!.dsps, 'DSP block')}` : '';
-  return `rewritten as ${parts}, graph depth ${depth}; ${areas}${dsps}`;
+  const clock = estimatedMhz === undefined ? '' : `, ${estimatedMhz} MHz`;
+  return `rewritten as ${parts}, graph depth ${depth}; ${areas}${dsps}${clock}`;
 }
 
 function describeFinding(finding: Finding, unit: string): string[] {

@@ -1,33 +1,45 @@
-// What `fir` and `block` share: once a design is built, verify it, write it, measure it, report.
+// What `fir` and `block` share: their flags, the steps of their run, and their report.
 import { join } from 'node:path';
+import { type Command, Option } from 'commander';
 import { designDocument } from '../flow/documents.ts';
 import type { Measurement, MeasureOptions } from '../flow/measure/measure.ts';
-import type { Resolved } from '../flow/request.ts';
-import type { Target } from '../flow/targets.ts';
+import { generateHdl, type Hdl, type Outcome, run } from '../flow/run.ts';
+import { loadTarget, type Target } from '../flow/targets.ts';
 import type { Verification } from '../flow/verify/verify.ts';
-import type { Constants } from '../generators/choice.ts';
+import { ARCHITECTURES } from '../generators/architectures/catalogue.ts';
 import type { Design } from '../generators/design.ts';
 import { InputError } from '../generators/errors.ts';
 import { nameWarning } from '../generators/hdl/names.ts';
-import { sourcesOf } from '../generators/sources.ts';
+import type { SourceOptions } from '../generators/options/sources.ts';
+import { type Options, type OptionsInForce, withDefaults } from '../generators/options/table.ts';
+import type { Constants } from '../generators/tuning/choose.ts';
 import { describeChoice } from './choices.ts';
+import { defineCommand, FILE_HELP } from './command.ts';
 import { drawingsOf, testBenchOf } from './companions.ts';
 import { EXIT, withTools } from './exit.ts';
 import { writeFiles } from './files.ts';
-import type { HardwareOptions } from './hardware-options.ts';
+import { inGroup, productOptions } from './flags.ts';
 import {
+  describeClosure,
   describeMeasurement,
   failIfNetlistIsWrong,
   measureOptionsOf,
+  type MeasuringOptions,
+  measuringOptions,
   refuseMeasuringOptions,
   runOptionsOf,
+  toolOptions,
 } from './measuring.ts';
-import { counted, print, printJson, remark } from './output.ts';
-import { solvingOf } from './solving.ts';
+import { counted, type JsonOption, print, printJson, remark, table } from './output.ts';
 
-interface Findings {
-  readonly verification?: Verification;
-  readonly measurement?: Measurement;
+export interface HardwareOptions
+  extends SourceOptions, Options, Omit<MeasuringOptions, 'seed'>, JsonOption {
+  readonly target: string;
+  readonly out?: string;
+  readonly testBench: boolean;
+  readonly svg?: boolean;
+  readonly verify?: boolean;
+  readonly measure?: boolean;
 }
 
 /** The names of the files in `--out`. */
@@ -47,16 +59,16 @@ function commandLine(): string {
 }
 
 function describeEstimate({ estimatedArea }: Design): string[] {
-  if (estimatedArea === null) return [];
+  if (!estimatedArea) return [];
   const { value, unit, logicCells } = estimatedArea;
   const cells = logicCells === undefined ? '' : `, ${logicCells} logic cells`;
   return [`Estimated area: ${value} ${unit}${unit === 'LUTs' ? cells : ' under --mapping area'}.`];
 }
 
-function summaryOf(design: Design, { verification, measurement }: Findings): string[] {
+function summaryOf({ hdl: { design }, verification, measurement }: Outcome): string[] {
   const widths = [...new Set(design.dataOutputs.map(({ width }) => width))].sort((a, b) => a - b);
   const multipliers = design.multipliers ? `${counted(design.multipliers, 'multiplier')}, ` : '';
-  const { carrySave, multiplexed } = design;
+  const { carrySave, multiplexed, timing } = design;
   const multiplexers = multiplexed ? `${counted(multiplexed.multiplexers, 'multiplexer')}, ` : '';
   const outputBits = widths.length > 1 ? `${widths[0]} to ${widths.at(-1)}` : widths[0];
   return [
@@ -76,37 +88,37 @@ function summaryOf(design: Design, { verification, measurement }: Findings): str
         ]
       : []),
     ...describeEstimate(design),
+    ...(timing ? [`Estimated clock: ${timing.estimatedMhz} MHz, for ${timing.freqMhz}.`] : []),
     ...(measurement ? describeMeasurement(measurement) : []),
+    ...(measurement && timing ? describeClosure(measurement, timing.freqMhz) : []),
   ];
 }
 
 // The tool drivers are loaded only when they are asked for, to keep the start quick.
 async function runVerification(
-  design: Design,
-  sources: Record<string, string>,
+  { design, sources }: Hdl,
   options: HardwareOptions,
 ): Promise<Verification> {
   const { verify } = await import('../flow/verify/verify.ts');
-  return withTools((run) =>
-    verify(design, sources, { ...run, ...runOptionsOf(options), seed: options.seed }),
+  return withTools((tools) =>
+    verify(design, sources, { ...tools, ...runOptionsOf(options), seed: options.seed }),
   );
 }
 
 async function runMeasurement(
-  design: Design,
+  { design, sources, verilog = sources }: Hdl,
   target: Target,
   options: MeasureOptions,
 ): Promise<Measurement> {
   const { measureGenerated } = await import('../flow/measure/generated.ts');
-  const sources = sourcesOf(design, commandLine());
-  return withTools((run) => measureGenerated(design, sources, target, { ...options, ...run }));
+  return withTools((tools) => measureGenerated(design, verilog, target, { ...options, ...tools }));
 }
 
-function warningsOf(design: Design, { language, measure }: HardwareOptions): string[] {
+function warningsOf(design: Design, { language = 'verilog', measure }: HardwareOptions): string[] {
   const { overflowsFrom, behaviour, circuit } = design;
   const warnings = [
     language === 'verilog' && nameWarning(circuit),
-    overflowsFrom !== null &&
+    overflowsFrom !== undefined &&
       `Outputs can need ${overflowsFrom} bits, so at ${behaviour.shaping!.width} they may ${behaviour.shaping!.overflow}.`,
     language === 'vhdl' &&
       measure &&
@@ -116,10 +128,9 @@ function warningsOf(design: Design, { language, measure }: HardwareOptions): str
 }
 
 async function writeAll(
-  design: Design,
+  { design, sources }: Hdl,
   constants: Constants,
-  sources: Record<string, string>,
-  options: HardwareOptions & { out: string },
+  options: HardwareOptions & OptionsInForce & { out: string },
 ): Promise<Written> {
   const files = Object.keys(sources);
   const bench = options.testBench ? testBenchOf(design, files, options) : {};
@@ -130,43 +141,101 @@ async function writeAll(
   return { files, testBench, drawings: Object.keys(drawings) };
 }
 
-/** HDL that fails its verification is never given out. */
-export async function deliver(
-  options: HardwareOptions,
-  constants: Constants,
-  make: (constants: Constants, options: Resolved) => Promise<Design>,
-): Promise<void> {
-  const { out, language } = options;
-  const solving = solvingOf(options);
-  if (options.svg && out === undefined) throw new InputError('--svg needs a folder; add --out.');
-  if (!options.measure) refuseMeasuringOptions(options);
-  const measuring = options.measure && measureOptionsOf(options, solving.target);
-  const design = await make(constants, solving);
-  remark(...describeChoice(design.choice, design.behaviour.kind === 'filter'));
-  remark(...warningsOf(design, options));
-  const sources = sourcesOf(design, commandLine(), language);
-  const verification = options.verify ? await runVerification(design, sources, options) : undefined;
-  if (verification && !verification.passed) {
+function report(
+  outcome: Outcome,
+  written: Written | undefined,
+  { json, out }: HardwareOptions,
+): void {
+  const { hdl, ...findings } = outcome;
+  const { design, sources } = hdl;
+  const { verification, measurement } = findings;
+  if (verification?.passed === false) {
     remark(`shiftadd: Verification failed, so nothing is written. ${verification.failure}`);
-    if (options.json) printJson({ ...designDocument(design, []), verification });
+    if (json) printJson({ ...designDocument(design, []), verification });
     process.exitCode = EXIT.checkFailed;
-    return;
-  }
-
-  const written =
-    out !== undefined && (await writeAll(design, constants, sources, { ...options, out }));
-  const measurement = measuring
-    ? await runMeasurement(design, solving.target, measuring)
-    : undefined;
-  const findings = { verification, measurement };
-  if (options.json) {
-    printJson({ ...designDocument(design, []), ...(written || { sources }), ...findings });
+  } else if (json) {
+    printJson({ ...designDocument(design, []), ...(written ?? { sources }), ...findings });
   } else if (written) {
     const names = [...written.files, ...written.testBench, ...written.drawings];
-    print(...summaryOf(design, findings), ...names.map((name) => `Wrote ${join(out, name)}`));
+    print(...summaryOf(outcome), ...names.map((name) => `Wrote ${join(out!, name)}`));
   } else {
     process.stdout.write(Object.values(sources).join('\n'));
-    remark(...summaryOf(design, findings));
+    remark(...summaryOf(outcome));
   }
   if (measurement) failIfNetlistIsWrong(measurement);
+  if (measurement?.timingMet !== false) return;
+  remark(
+    `shiftadd: The fastest design reaches ${measurement.fmaxMhz} MHz, and misses ${design.timing!.freqMhz}.`,
+  );
+  process.exitCode = EXIT.checkFailed;
+}
+
+async function make(
+  product: 'fir' | 'block',
+  constants: Constants,
+  options: HardwareOptions,
+): Promise<void> {
+  const { out } = options;
+  const target = loadTarget(options.target);
+  if (options.svg && out === undefined) throw new InputError('--svg needs a folder; add --out.');
+  if (!options.measure) refuseMeasuringOptions(options);
+  const measuring = options.measure ? measureOptionsOf(options, target) : undefined;
+  let written: Written | undefined;
+  const outcome = await run(
+    { product, constants, options, target },
+    {
+      async generate(order) {
+        const hdl = await generateHdl(order, commandLine());
+        if (order.options !== options) return hdl;
+        remark(...describeChoice(hdl.design.choice, product === 'fir'));
+        remark(...warningsOf(hdl.design, options));
+        return hdl;
+      },
+      verify: options.verify ? (hdl) => runVerification(hdl, options) : undefined,
+      async deliver(hdl) {
+        if (out === undefined) return;
+        written = await writeAll(hdl, constants, {
+          ...options,
+          ...withDefaults(product, options),
+          out,
+        });
+      },
+      measure: measuring && ((hdl) => runMeasurement(hdl, target, measuring)),
+      retry: ({ fmaxMhz }, margin) =>
+        remark(`${fmaxMhz} MHz misses the clock; building again with --freq-margin ${margin}`),
+    },
+  );
+  report(outcome, written, options);
+}
+
+function describeArchitectures(): string {
+  const defaults = withDefaults('fir', {});
+  const rows = Object.entries(ARCHITECTURES).map(([name, of]) => ['', name, of(defaults).summary]);
+  return ['', 'Architectures:', ...table(rows)].join('\n');
+}
+
+export function hardwareCommand(
+  product: 'fir' | 'block',
+  example: string,
+  load: (file: string | undefined, options: HardwareOptions) => Promise<Constants>,
+): Command {
+  return defineCommand(product, example, [
+    ...productOptions([product]),
+    ...inGroup('Output', [
+      new Option('--out <dir>', 'write the HDL there, not to standard output'),
+      new Option('--no-test-bench', 'write none to the folder test/ of --out'),
+      new Option('--svg', "draw the adder graph and a filter's response into --out"),
+    ]),
+    ...inGroup('Tools', [
+      new Option('--verify', 'simulate against integer arithmetic'),
+      new Option('--measure', 'synthesise, place and time for the target'),
+    ]),
+    ...toolOptions(),
+    ...measuringOptions(),
+  ])
+    .addHelpText('after', describeArchitectures)
+    .argument('[file]', FILE_HELP)
+    .action(async (file: string | undefined, options: HardwareOptions) =>
+      make(product, await load(file, options), options),
+    );
 }

@@ -1,28 +1,19 @@
 // The options of a measurement, and its figures as text.
 import { Option } from 'commander';
+import type { RunOptions } from '../flow/hdl-design.ts';
 import type { Measurement, MeasureOptions } from '../flow/measure/measure.ts';
 import {
-  ACTIVITIES,
-  DEFAULT_SETTINGS,
-  MAPPINGS,
   type MeasureSettings,
+  MEASURING_OPTIONS,
+  settingsOf,
 } from '../flow/measure/measurement.ts';
-import { type SettingName, settingNamesOf } from '../flow/measure/settings.ts';
+import { settingNamesOf } from '../flow/measure/settings.ts';
 import { requireMeasurable, type Target } from '../flow/targets.ts';
-import type { RunOptions } from '../flow/hdl-design.ts';
 import { InputError } from '../generators/errors.ts';
+import { seconds } from '../generators/options/value-types.ts';
 import { EXIT } from './exit.ts';
-import { counted, remark } from './output.ts';
-import {
-  choiceOption,
-  inGroup,
-  integerFrom,
-  oneOf,
-  positiveNumber,
-  seconds,
-  typedOption,
-  type ValueType,
-} from './values.ts';
+import { firstGiven, inGroup, optionsOf, typedOption } from './flags.ts';
+import { counted, remark, table } from './output.ts';
 
 export interface ToolOptions {
   readonly yosys?: string;
@@ -32,22 +23,7 @@ export interface ToolOptions {
 
 export type MeasuringOptions = Partial<MeasureSettings> & ToolOptions;
 
-const MOST_SEEDS = 100;
-const MOST_VECTORS = 1_000_000;
-
-const FLAGS: Record<Exclude<SettingName, 'seed'>, string> = {
-  seeds: '--seeds',
-  dsp: '--dsp',
-  mapping: '--mapping',
-  activity: '--activity',
-  vectors: '--vectors',
-  clockMhz: '--clock-mhz',
-};
-
-const dspUse: ValueType<MeasureSettings['dsp']> = {
-  expected: 'on, off, device or a number of blocks',
-  parse: (text) => oneOf(['on', 'off', 'device']).parse(text) ?? integerFrom(0, 1e6).parse(text),
-};
+const SETTING_NAMES = Object.keys(MEASURING_OPTIONS) as (keyof typeof MEASURING_OPTIONS)[];
 
 export function toolOptions(): Option[] {
   return inGroup('Tools', [
@@ -58,57 +34,34 @@ export function toolOptions(): Option[] {
 }
 
 export function measuringOptions(): Option[] {
-  const { seeds, dsp, mapping, activity, vectors, clockMhz } = DEFAULT_SETTINGS;
-  return inGroup('Measuring', [
-    typedOption(
-      '--seeds <n>',
-      `iCE40: placements, for the median Fmax (${seeds})`,
-      integerFrom(0, MOST_SEEDS),
-    ),
-    typedOption('--dsp <use>', `DSP blocks: ${dspUse.expected} (${dsp})`, dspUse),
-    choiceOption('--mapping <goal>', `standard cells (${mapping})`, MAPPINGS),
-    choiceOption('--activity <kind>', `how the mapped netlist is run (${activity})`, ACTIVITIES),
-    typedOption(
-      '--vectors <n>',
-      `random samples for that run (${vectors})`,
-      integerFrom(1, MOST_VECTORS),
-    ),
-    typedOption(
-      '--clock-mhz <f>',
-      `standard cells: the clock for power (${clockMhz})`,
-      positiveNumber,
-    ),
-  ]);
+  return optionsOf(MEASURING_OPTIONS);
 }
 
 export function runOptionsOf({ yosys, nextpnr, toolTimeout }: ToolOptions): RunOptions {
   return { native: { yosys, nextpnr }, timeoutSeconds: toolTimeout };
 }
 
-function givenSettings(options: MeasuringOptions): (keyof typeof FLAGS)[] {
-  return (Object.keys(FLAGS) as (keyof typeof FLAGS)[]).filter(
-    (name) => options[name] !== undefined,
-  );
-}
-
 export function refuseMeasuringOptions(options: MeasuringOptions): void {
-  const [name] = givenSettings(options);
-  if (name)
-    throw new InputError(`${FLAGS[name]} has no effect without --measure; add that, or drop it.`);
+  const idle = firstGiven(options, SETTING_NAMES);
+  if (idle) throw new InputError(`${idle} has no effect without --measure; add that, or drop it.`);
 }
 
 /** Refuses a setting that would silently do nothing. */
-export function measureOptionsOf(options: MeasuringOptions, target: Target): MeasureOptions {
+export function measureOptionsOf(
+  options: MeasuringOptions & { freq?: number },
+  target: Target,
+): MeasureOptions {
   const used = settingNamesOf(requireMeasurable(target));
-  const idle = givenSettings(options).find(
-    (name) => !used.includes(name) && options[name] !== 'off',
-  );
-  if (idle)
+  const unused = SETTING_NAMES.filter((name) => !used.includes(name) && options[name] !== 'off');
+  const idle = firstGiven(options, unused);
+  if (idle) {
     throw new InputError(
-      `${FLAGS[idle]} has no effect on ${target.name}; drop it, or choose another --target.`,
+      `${idle} has no effect on ${target.name}; drop it, or choose another --target.`,
     );
+  }
+  const settings = settingsOf(options);
   return {
-    ...Object.fromEntries(used.map((name) => [name, options[name]])),
+    ...Object.fromEntries(used.map((name) => [name, settings[name]])),
     ...runOptionsOf(options),
   };
 }
@@ -172,6 +125,19 @@ export function describeMeasurement(measurement: Measurement): string[] {
     measurement.activityCaveat,
   ];
   return lines.filter((line) => line !== null);
+}
+
+export function describeClosure({ timingMet, criticalPath }: Measurement, mhz: number): string[] {
+  if (timingMet === null) return [`Nothing was timed, so ${mhz} MHz is not confirmed.`];
+  const rows = (criticalPath ?? []).map(({ signal, arrivalNs }) => [
+    '',
+    signal,
+    arrivalNs.toFixed(2),
+  ]);
+  return [
+    `The clock of ${mhz} MHz is ${timingMet ? 'met' : 'missed'}.`,
+    ...(rows.length > 0 ? table([['', 'Critical path', 'ns'], ...rows]) : []),
+  ];
 }
 
 /** Synthesis has then built something else than was written, and its figures are worth nothing. */

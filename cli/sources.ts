@@ -1,12 +1,15 @@
 // The options and the files by which `rewrite` and `measure` read a user's Verilog.
 import { isAscii, isUtf8 } from 'node:buffer';
-import { readFile, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { dirname, isAbsolute, join } from 'node:path';
 import { Option } from 'commander';
 import { lex } from '../flow/rewrite/source/lexer.ts';
 import type { FindFile } from '../flow/rewrite/verilog/gather.ts';
-import { causeOf, decode } from '../flow/text-files.ts';
+import { decode } from '../flow/text-files.ts';
 import { InputError } from '../generators/errors.ts';
+import { LIMITS } from '../generators/limits.ts';
+import { readBytes } from './files.ts';
+import { repeatedOption } from './flags.ts';
 
 export interface SourceOptions {
   readonly define?: string[];
@@ -20,18 +23,11 @@ export interface SourceSettings {
   readonly findFile: FindFile;
 }
 
-function repeatedOption(flags: string, help: string): Option {
-  return new Option(flags, help).argParser((text, earlier?: string[]) => [
-    ...(earlier ?? []),
-    text,
-  ]);
-}
-
 export function sourceOptions(): Option[] {
   return [
-    repeatedOption('-D, --define <name[=value]>', 'a macro; may be repeated'),
-    repeatedOption('-I, --include <folder>', 'where named files are; may be repeated'),
-    repeatedOption('-P, --parameter <name=value>', "one of the top module's; may be repeated"),
+    repeatedOption('-D, --define <name[=value]>', 'a macro'),
+    repeatedOption('-I, --include <folder>', 'where named files are'),
+    repeatedOption('-P, --parameter <name=value>', "one of the top module's"),
   ];
 }
 
@@ -70,8 +66,9 @@ export class SourceReader {
   private readonly encodings = new Set<'latin1' | 'utf8'>();
 
   async read(path: string): Promise<string> {
-    const bytes = await readFile(path).catch((error: unknown) => {
-      throw new InputError(`Cannot read ${path} (${causeOf(error)}); check the path.`);
+    const bytes = await readBytes(path, {
+      bytes: LIMITS.designBytes,
+      cure: 'give a part of the design',
     });
     const isUnicode = isUtf8(bytes) || bytes.includes(0);
     if (!isAscii(bytes)) this.encodings.add(isUnicode ? 'utf8' : 'latin1');

@@ -1,13 +1,11 @@
 // The JSON documents of a graph and of a design, as the commands print them and records hold them.
-import type { Choice } from '../generators/choice.ts';
-import { carrySaveBlocks, shiftFlipFlops } from '../generators/cost/architectures.ts';
-import type { Behaviour, Design } from '../generators/design.ts';
-import type { ArchitectureKind } from '../generators/graph/architecture.ts';
+import type { Behaviour } from '../generators/behaviour.ts';
+import type { Design, GraphResult, Solved } from '../generators/design.ts';
 import { GRAPH_FORMAT, graphToJson } from '../generators/graph/serialise.ts';
 import { slotGraphToJson } from '../generators/graph/slots/describe.ts';
 import { abs, sum } from '../generators/numbers/integers.ts';
-import type { GraphResult, Solved } from '../generators/products.ts';
-import type { SlotResult } from '../generators/solvers/slots/solve.ts';
+import type { SlotResult } from '../generators/solvers/time-multiplexed/solve.ts';
+import type { Choice } from '../generators/tuning/choose.ts';
 
 type Document = Record<string, unknown>;
 
@@ -38,17 +36,15 @@ function slotDocument({ graph, nodes, ...figures }: SlotResult): Document {
   };
 }
 
-export function solveDocument(solved: Solved, architecture: ArchitectureKind): Document {
+export function solveDocument(solved: Solved): Document {
   if ('slots' in solved) return slotDocument(solved);
-  const { graph, schedule, choice, ...figures } = solved;
+  const { graph, schedule, choice, counts, ...figures } = solved;
   return {
     format: GRAPH_FORMAT,
-    architecture,
     ...figures,
     ...choiceFields(choice),
     ...(schedule && { stages: schedule.length }),
-    ...(architecture === 'digit-serial' && { shiftFlipFlops: shiftFlipFlops(graph) }),
-    ...(architecture === 'carry-save' && { carrySaveBlocks: carrySaveBlocks(graph) }),
+    ...counts,
     graph: graphToJson(graph, schedule?.stages),
   };
 }
@@ -72,7 +68,7 @@ export function designDocument(design: Design, files: readonly string[]): Docume
     top: design.circuit.name,
     files,
     algorithm,
-    architecture: design.architecture.kind,
+    architecture: design.architecture,
     outputWidths: design.dataOutputs.map(({ width }) => width),
     latency,
     interval,
@@ -85,6 +81,7 @@ export function designDocument(design: Design, files: readonly string[]): Docume
     estimatedArea: design.estimatedArea?.value ?? null,
     estimatedAreaUnit: design.estimatedArea?.unit ?? null,
     estimatedLogicCells: design.estimatedArea?.logicCells ?? null,
+    ...(design.timing && { timing: design.timing }),
     ...(carrySave && { carrySaveBlocks: carrySave.blocks, mergingAdders: carrySave.mergingAdders }),
     ...(multiplexed && {
       multiplexers: multiplexed.multiplexers,

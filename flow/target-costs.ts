@@ -1,11 +1,13 @@
 // From a target's data to the prices and budgets that the generator takes.
-import { bitArea, type BitPrices, type Freedoms } from '../generators/cost/bits.ts';
+import { bitArea, type Freedoms } from '../generators/cost/bits.ts';
+import type { DelayModel } from '../generators/cost/delays.ts';
 import { dspBlocks, type MultiplierBudget, plainMultipliers } from '../generators/cost/dsp.ts';
 import { gateArea } from '../generators/cost/gates.ts';
 import { lutArea } from '../generators/cost/luts.ts';
 import { type CostModel, DEFAULT_INPUT } from '../generators/cost/model.ts';
 import { PAPER_SLOT_PRICES, type SlotPrices } from '../generators/cost/slots.ts';
 import type { WordFormat } from '../generators/numbers/range.ts';
+import type { TargetCosts } from '../generators/plan.ts';
 import type { Cost, Target } from './target-format.ts';
 
 export function costModelOf(
@@ -23,11 +25,6 @@ export function costModelOf(
   }
 }
 
-/** Null for a table that prices whole adders only, for which no datapath is tuned. */
-export function bitPricesOf({ cost }: { cost: Cost }): BitPrices | null {
-  return cost.model === 'bits' ? cost : null;
-}
-
 /** Where a target lists none, they stand to its full adder as in the paper's library. */
 export function slotPricesOf({ cost }: { cost: Cost }): SlotPrices {
   const { unit, cells } = costModelOf({ cost }, DEFAULT_INPUT);
@@ -41,4 +38,22 @@ export function slotPricesOf({ cost }: { cost: Cost }): SlotPrices {
 /** `count` DSP blocks, or multipliers of any width where the target has no such block. */
 export function multiplierBudgetOf({ dsp }: Target, count: number): MultiplierBudget {
   return dsp ? dspBlocks(dsp, count) : plainMultipliers(count);
+}
+
+export function delayModelOf({ cost, dsp }: Target): DelayModel | null {
+  if (cost.model !== 'bits' || !cost.delays) return null;
+  const { margin, ...delays } = cost.delays;
+  return { delays, margin, prices: cost, dsps: dsp && dspBlocks(dsp, Infinity) };
+}
+
+export function costsOf(target: Target): TargetCosts {
+  const { name, cost } = target;
+  return {
+    name,
+    costOf: (input, freedoms) => costModelOf(target, input, freedoms),
+    bitPrices: cost.model === 'bits' ? cost : null,
+    slotPrices: slotPricesOf(target),
+    delayModel: delayModelOf(target),
+    multipliers: (count) => multiplierBudgetOf(target, count),
+  };
 }

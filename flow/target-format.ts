@@ -1,7 +1,9 @@
 // A target's file: what area means, and how it is measured.
 import { z } from 'zod';
 import { FREE_INVERSIONS } from '../generators/cost/bits.ts';
+import { DELAY_STEPS } from '../generators/cost/delays.ts';
 import { InputError } from '../generators/errors.ts';
+import { OPTIONS } from '../generators/options/table.ts';
 
 const weight = z.number().nonnegative();
 
@@ -23,7 +25,9 @@ const costSchema = z.discriminatedUnion('model', [
     flipFlopControl: weight,
     shiftRegister: weight,
     invertedShare: weight.max(1),
+    copiesLogic: z.boolean().optional(),
     logicCells: z.strictObject({ adderEnds: z.number() }).optional(),
+    delays: z.record(z.enum([...DELAY_STEPS, 'margin']), weight).optional(),
     multiplexed,
   }),
   z.strictObject({ model: z.literal('luts'), adderBit: weight, invertedBit: weight }),
@@ -96,7 +100,7 @@ const targetSchema = z.discriminatedUnion('kind', [
   z.strictObject({ ...common, kind: z.literal('cost-table') }),
 ]);
 
-export const DEFAULT_TARGET = 'ice40-hx8k';
+export const DEFAULT_TARGET = OPTIONS.target.default;
 
 export type Target = z.infer<typeof targetSchema> & { readonly name: string };
 export type Ice40Target = Extract<Target, { kind: 'ice40' }>;

@@ -2,8 +2,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { InputError, listChoices } from '../generators/errors.ts';
-import { libraryCost } from './liberty/cost.ts';
 import { readLibrary } from './liberty/read.ts';
+import { libraryCost } from './measure/cells/prices.ts';
 import { packagePath } from './package.ts';
 import { type MeasurableTarget, parseTarget, type Target } from './target-format.ts';
 

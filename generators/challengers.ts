@@ -1,20 +1,27 @@
 // `best` minimises a price of the graph alone. In a small design, a graph with a higher price can
 // still make the smaller circuit: its signs or polarities suit better, or its registers are cheaper
 // than they look. So other graphs are built too, and the whole circuits are compared.
-import type { Assembly } from './assembly.ts';
-import { NO_FREEDOMS } from './cost/bits.ts';
+import type { Architecture } from './architectures/architecture.ts';
+import { pipelined } from './architectures/pipelined.ts';
+import { countParts } from './bits/estimate.ts';
+import { fullAddersIn } from './bits/gate-count.ts';
+import type { Circuit } from './circuit/circuit.ts';
+import { type BitPrices, NO_FREEDOMS } from './cost/bits.ts';
 import { adderCount } from './cost/model.ts';
-import { buildDatapath, type Datapath } from './datapath/build.ts';
-import { fullAddersIn } from './datapath/gate-count.ts';
-import type { Frame, Tuning } from './datapath/tune.ts';
-import type { DesignOptions } from './design.ts';
+import type { CircuitPlan } from './datapath/alternatives.ts';
 import { InputError } from './errors.ts';
 import { largest, sum } from './numbers/integers.ts';
+import { buildArithmetic, type Built } from './passes.ts';
+import { delayOf, worthOf } from './speed.ts';
+import type { Search, SolvedFlow } from './structures.ts';
+import { addersInAPeriod, type Clock } from './timing/clock.ts';
 
 export interface Entry {
-  readonly assembly: Assembly;
-  readonly datapath: Datapath;
+  readonly solved: SolvedFlow;
+  readonly built: Built;
 }
+
+type Solve = (search: Search) => Promise<SolvedFlow>;
 
 /** The quick ones. None solves an integer program, so that `best` runs where HiGHS is not served. */
 const PUBLISHED = [
@@ -31,37 +38,48 @@ const PUBLISHED = [
 
 /** Above so many adders, `best` leads by more than a circuit can make up, and the others are slow. */
 const MOST_ADDERS = 32;
-/** The adders of all graphs that are tuned in full. The fewer a design has, the more luck counts. */
+/** Above so many, a clock gets one further graph in place of two, which saves a quarter of the time. */
+const MOST_ADDERS_SOUGHT_TWICE = 48;
+/** The adders of all graphs that are optimised in full. The fewer a design has, the more luck counts. */
 const FINALIST_ADDERS = 128;
 /** Further runs of Hcub share so many adders. */
 const SEEDED_ADDERS = 96;
-/** A plain circuit that is so much larger than the smallest is not tuned. */
+/** A plain circuit that is so much larger than the smallest is not optimised. */
 const FINALIST_MARGIN = 0.1;
-/** The share of the whole circuit that is given for a shallower graph, and the most in all. */
-const LEVEL_PRICE = 0.005;
+/** The most of the whole circuit that is given for a faster one. */
 const MOST_GIVEN = 0.012;
 
-function sizeOf({ estimatedArea, hardware }: Datapath): number {
-  if (hardware.carrySave) return fullAddersIn(hardware.circuit);
+/** Infinity for a circuit that nothing can price, or that misses its clock. */
+function sizeOf({ hardware }: Built, { architecture, prices }: CircuitPlan): number {
+  const { estimatedArea, carrySave, circuit, closure } = hardware;
+  if (closure?.isMet === false) return Infinity;
+  if (carrySave) return fullAddersIn(circuit);
+  // Another graph gains by shorter words, which change the cycles, so only a clock lets it.
+  if (architecture.digitSize && prices && closure) return serialSizeOf(circuit, prices);
   return estimatedArea?.logicCells ?? estimatedArea?.value ?? Infinity;
 }
 
-function addersOf({ blocks }: Assembly): number {
+/** The position that takes a carry in counts as one more, since it takes a cell too. */
+function serialSizeOf(circuit: Circuit, prices: BitPrices): number {
+  const { fullBit, flipFlop } = countParts(circuit, prices.freeInversion);
+  return fullBit * prices.fullBit + flipFlop * prices.flipFlop;
+}
+
+function addersOf({ blocks }: SolvedFlow): number {
   return sum(blocks.map(({ adders }) => adders));
 }
 
-function depthOf({ blocks }: Assembly): number {
+function depthOf({ blocks }: SolvedFlow): number {
   return largest(blocks.map(({ depth }) => depth));
 }
 
-function stagesOf({ graphs }: Assembly): number {
+function stagesOf({ graphs }: SolvedFlow): number {
   return largest(graphs.flatMap(({ schedule }) => schedule?.stages ?? []));
 }
 
 /** The searches of `best` for other prices stand in for the algorithms that solve integer programs. */
-function challengesOf(options: DesignOptions, own: Assembly): Partial<DesignOptions>[] {
-  const { architecture, maxDepth, seed = 1 } = options;
-  const costOf: NonNullable<DesignOptions['costOf']> = options.costOf ?? adderCount;
+function challengesOf(search: Search, own: SolvedFlow): Partial<Search>[] {
+  const { architecture, maxDepth, seed = 1, costOf } = search;
   const withFreeRegisters: typeof costOf = (...given) => ({
     ...costOf(...given),
     register: () => 0,
@@ -69,8 +87,8 @@ function challengesOf(options: DesignOptions, own: Assembly): Partial<DesignOpti
   // A block must give each output its sign, but the nodes before them may hold negatives.
   const withFreeSigns: typeof costOf = (input, freedoms = NO_FREEDOMS) =>
     withFreeRegisters(input, { ...freedoms, signs: true });
-  const isPipelined = architecture?.kind === 'pipelined';
-  const isCarrySave = architecture?.kind === 'carry-save';
+  const isPipelined = architecture?.addersPerStage !== undefined;
+  const isCarrySave = architecture?.savesCarries;
   const seeds = Array.from({ length: SEEDED_ADDERS / addersOf(own) }, (_, at) => seed + at);
   return [
     ...[...PUBLISHED, ...(isCarrySave ? ['recode'] : [])].map((algorithm) => ({ algorithm })),
@@ -85,78 +103,115 @@ function challengesOf(options: DesignOptions, own: Assembly): Partial<DesignOpti
   ];
 }
 
+/** A clock cuts a deep graph more often, and each cut takes registers. */
+function challengesFor(
+  clock: Clock,
+  { pricesAddersAlone }: Architecture,
+  own: SolvedFlow,
+): Partial<Search>[] {
+  const shallowest = { maxDepth: 'min' } as const;
+  if (!pricesAddersAlone) return [shallowest];
+  const asPipeline = { architecture: pipelined({ addersPerStage: addersInAPeriod(clock) }) };
+  return addersOf(own) > MOST_ADDERS_SOUGHT_TWICE ? [asPipeline] : [shallowest, asPipeline];
+}
+
 /** Each once. A pipeline keeps its latency, unless a depth limit offers more. */
-async function challengersOf<Options extends DesignOptions>(
-  own: Assembly,
-  options: Options,
-  assemble: (options: Options) => Promise<Assembly>,
-): Promise<Assembly[]> {
-  const keyOf = ({ graphs }: Assembly): string =>
+async function challengersOf(
+  own: SolvedFlow,
+  search: Search,
+  solve: Solve,
+  challenges: readonly Partial<Search>[],
+): Promise<SolvedFlow[]> {
+  const keyOf = ({ graphs }: SolvedFlow): string =>
     JSON.stringify(graphs.map(({ graph, schedule }) => [graph, schedule]));
   const found = new Map([[keyOf(own), own]]);
-  for (const challenge of challengesOf(options, own)) {
-    if (options.expired?.()) break;
-    const other = await assemble({ ...options, ...challenge, known: undefined }).catch(
+  for (const challenge of challenges) {
+    if (search.expired?.()) break;
+    const other = await solve({ ...search, ...challenge, known: undefined }).catch(
       (error: unknown) => {
         if (error instanceof InputError) return own;
         throw error;
       },
     );
-    const isInTime = options.maxDepth !== undefined || stagesOf(other) <= stagesOf(own);
+    const isInTime =
+      search.maxDepth !== undefined || challenge.architecture || stagesOf(other) <= stagesOf(own);
     if (isInTime && !found.has(keyOf(other))) found.set(keyOf(other), other);
   }
   return [...found.values()].slice(1);
 }
 
 function finalistsOf(
-  own: Assembly,
-  others: readonly Assembly[],
-  frame: Frame,
-  tuning?: Tuning,
-): Assembly[] {
-  // Tuning removes most inverters, so they say nothing yet.
-  const plain = tuning && { prices: { ...tuning.prices, inverter: 0 }, techniques: [] };
+  own: SolvedFlow,
+  others: readonly SolvedFlow[],
+  plan: CircuitPlan,
+): SolvedFlow[] {
+  if (plan.clock && others.length === 1) return [...others];
+  // The optimisation removes most inverters, so they say nothing yet.
+  const prices = plan.optimisation && { ...plan.optimisation.prices, inverter: 0 };
+  const plain = {
+    ...plan,
+    optimisation: prices && { prices, techniques: [] },
+    clock: plan.clock && { ...plan.clock, isRough: true },
+  };
   const sizes = new Map(
-    [own, ...others].map((each) => [each, sizeOf(buildDatapath(each.flow, frame, false, plain))]),
+    [own, ...others].map((each) => [each, sizeOf(buildArithmetic(each.flow, plain), plan)]),
   );
   const limit = Math.min(...sizes.values()) * (1 + FINALIST_MARGIN);
   const close = others.filter((each) => sizes.get(each)! <= limit);
   return close
     .sort((a, b) => sizes.get(a)! - sizes.get(b)!)
-    .slice(0, FINALIST_ADDERS / addersOf(own));
+    .slice(0, Math.max(FINALIST_ADDERS / addersOf(own), 1));
 }
 
-/** `first` itself, unless it is a small design of `best` that another graph makes smaller. */
-export async function challenged<Options extends DesignOptions>(
-  first: Entry,
-  frame: Frame,
-  options: Options,
-  assemble: (options: Options) => Promise<Assembly>,
-): Promise<Entry> {
-  const { tuning, costOf = adderCount, input } = options;
-  const { blocks, graphs } = first.assembly;
-  const isForArea =
-    blocks[0].algorithm === 'best' && input !== undefined && !costOf(input).countsAdders;
-  const isPriced =
-    sizeOf(first.datapath) < Infinity && graphs.length > 0 && !options.multipliers?.count;
-  const adders = addersOf(first.assembly);
-  if (!isForArea || !isPriced || adders < 2 || adders > MOST_ADDERS) return first;
+/** `generic` stands for what is written without this tool, so its adders are left to synthesis. */
+function entryOf(solved: SolvedFlow, plan: CircuitPlan): Entry {
+  const [{ algorithm, multipliers }] = solved.blocks;
+  const leavesAdders = solved.multiplexed ? multipliers > 0 : algorithm === 'generic';
+  return { solved, built: buildArithmetic(solved.flow, { ...plan, leavesAdders }) };
+}
 
-  const others = await challengersOf(first.assembly, options, assemble);
-  const entries = [
-    first,
-    ...finalistsOf(first.assembly, others, frame, tuning).map((other) => ({
-      assembly: {
-        ...other,
-        blocks: other.blocks.map((block) => ({ ...block, algorithm: 'best' })),
-      },
-      datapath: buildDatapath(other.flow, frame, false, tuning),
-    })),
+function isWorthChallenging({ solved, built }: Entry, search: Search, plan: CircuitPlan): boolean {
+  const { blocks, graphs } = solved;
+  const isForArea = blocks[0].algorithm === 'best' && !search.costOf(search.input).countsAdders;
+  const isPriced = graphs.length > 0 && search.multipliers.count === 0;
+  return isForArea && addersOf(solved) >= 2 && isPriced && sizeOf(built, plan) < Infinity;
+}
+
+/** Users count a design's cycles. Only a clock, or a pipeline's depth limit, lets those change. */
+function keepsTiming(other: Entry, own: Entry, { maxDepth }: Search, plan: CircuitPlan): boolean {
+  if (plan.clock || (maxDepth !== undefined && plan.architecture.addersPerStage)) return true;
+  const [a, b] = [other.built.hardware, own.built.hardware];
+  return a.latency === b.latency && a.interval === b.interval;
+}
+
+/** The search's own design, unless that is a small one of `best` which another graph makes smaller. */
+export async function buildChallenged(
+  solve: Solve,
+  search: Search,
+  plan: CircuitPlan,
+): Promise<Entry> {
+  const first = entryOf(await solve(search), plan);
+  if (!isWorthChallenging(first, search, plan)) return first;
+  const isCut = first.built.hardware.closure?.isRetimed && search.maxDepth === undefined;
+  const challenges = [
+    ...(isCut ? challengesFor(plan.clock!, plan.architecture, first.solved) : []),
+    ...(addersOf(first.solved) <= MOST_ADDERS ? challengesOf(search, first.solved) : []),
   ];
-  const limit = Math.min(...entries.map(({ datapath }) => sizeOf(datapath))) * (1 + MOST_GIVEN);
-  const scoreOf = ({ assembly, datapath }: Entry): number =>
-    sizeOf(datapath) * (1 + LEVEL_PRICE * depthOf(assembly));
-  return entries
-    .filter(({ datapath }) => sizeOf(datapath) <= limit)
-    .reduce((a, b) => (scoreOf(b) < scoreOf(a) ? b : a));
+  if (challenges.length === 0) return first;
+
+  const others = await challengersOf(first.solved, search, solve, challenges);
+  const finalists = finalistsOf(first.solved, others, plan).map((other) => {
+    const blocks = other.blocks.map((block) => ({ ...block, algorithm: 'best' }));
+    return entryOf({ ...other, blocks }, plan);
+  });
+  const timely = finalists.filter((entry) => keepsTiming(entry, first, search, plan));
+  const sized = [first, ...timely].map((entry) => {
+    const size = sizeOf(entry.built, plan);
+    const { circuit } = entry.built.hardware;
+    // A clock is met by all, and more speed is worth nothing.
+    const delay = plan.clock ? 1 : delayOf(() => circuit, depthOf(entry.solved), search.delayModel);
+    return { ...entry, size, score: worthOf(size, delay) };
+  });
+  const limit = Math.min(...sized.map(({ size }) => size)) * (1 + MOST_GIVEN);
+  return sized.filter(({ size }) => size <= limit).reduce((a, b) => (b.score < a.score ? b : a));
 }

@@ -1,16 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { architectureOf, buildBlock, buildFilter, designOfFlow } from '../testing/designs.ts';
 import { toColumn, toMatrix } from '../testing/graphs.ts';
 import { expectLintClean, expectVerifies, hasVerilator } from '../testing/hardware.ts';
-import { blockDataflow } from './architectures/assemble.ts';
-import { FORMS } from './architectures/forms.ts';
-import { buildHardware } from './architectures/hardware.ts';
-import { absorbSigns } from './architectures/signs.ts';
-import { wrap } from './architectures/wrappers/wrap.ts';
 import { assignmentsOf } from './circuit/circuit.ts';
 import { operandsOf } from './circuit/expression.ts';
-import { plainMultipliers } from './cost/dsp.ts';
-import { buildBlock, buildFilter } from './design.ts';
+import { FORMS } from './dataflow/forms.ts';
+import { blockDataflow } from './dataflow/from-graphs.ts';
+import { absorbSigns } from './dataflow/signs.ts';
 import { GraphBuilder } from './graph/builder.ts';
 import { graphMatrix } from './graph/evaluate.ts';
 import { plainTerm } from './graph/graph.ts';
@@ -23,10 +20,10 @@ const constant = fc.oneof(
 );
 const input = fc.record({ width: fc.constantFrom(1, 2, 3, 8, 16, 40), signed: fc.boolean() });
 const architecture = fc.oneof(
-  fc.record({ kind: fc.constant('parallel') }),
-  fc.record({ kind: fc.constant('carry-save') }),
-  fc.record({ kind: fc.constant('pipelined'), addersPerStage: fc.constantFrom(1, 1, 2, 3) }),
-  fc.record({ kind: fc.constant('digit-serial'), digitSize: fc.constantFrom(1, 2, 3, 4, 7, 64) }),
+  fc.record({ name: fc.constant('parallel') }),
+  fc.record({ name: fc.constant('carry-save') }),
+  fc.record({ name: fc.constant('pipelined'), addersPerStage: fc.constantFrom(1, 1, 2, 3) }),
+  fc.record({ name: fc.constant('digit-serial'), digitSize: fc.constantFrom(1, 2, 3, 4, 7, 64) }),
 );
 const shared = {
   architecture,
@@ -67,10 +64,10 @@ const filter = (taps, options) =>
   buildFilter(taps.map(BigInt), { interface: 'bare', effort: 'fast', ...options });
 
 const SHIFTED_HARDWARE = [
-  ['bare', { kind: 'parallel' }],
-  ['bare', { kind: 'carry-save' }],
-  ['bare', { kind: 'digit-serial', digitSize: 2 }],
-  ['stream', { kind: 'digit-serial', digitSize: 3 }],
+  ['bare', architectureOf('parallel')],
+  ['bare', architectureOf('carry-save')],
+  ['bare', architectureOf('digit-serial', { digitSize: 2 })],
+  ['stream', architectureOf('digit-serial', { digitSize: 3 })],
 ];
 
 function adderWidths({ circuit }) {
@@ -87,8 +84,8 @@ describe('generated Verilog', () => {
 
   it('is bit-exact with a budget of multipliers, and keeps to it', async () => {
     const architectures = fc.constantFrom(
-      { kind: 'parallel' },
-      { kind: 'pipelined', addersPerStage: 1 },
+      architectureOf('parallel'),
+      architectureOf('pipelined', { addersPerStage: 1 }),
     );
     await fc.assert(
       fc.asyncProperty(
@@ -96,7 +93,7 @@ describe('generated Verilog', () => {
         architectures,
         fc.integer({ min: 1, max: 3 }),
         async ([taps, options], architecture, count) => {
-          const hybrid = { architecture, algorithm: 'best', multipliers: plainMultipliers(count) };
+          const hybrid = { architecture, algorithm: 'best', multipliers: count };
           const design = await buildFilter(taps, { ...options, ...hybrid });
           expect(design.dsps).toBeLessThanOrEqual(count);
           await expectVerifies(design);
@@ -124,11 +121,9 @@ describe('generated Verilog', () => {
       expect(graph.nodes[3].rightShift).toBe(shift);
       const matrix = graphMatrix(graph);
       for (const signed of [true, false]) {
-        const flow = absorbSigns(blockDataflow(matrix, { graph }, { width: 4, signed }));
+        const flow = blockDataflow(matrix, { graph }, { width: 4, signed });
         for (const [kind, architecture] of SHIFTED_HARDWARE) {
-          const core = buildHardware(flow, kind, 'shifted', architecture);
-          const hardware = wrap(core, [], { interface: kind });
-          await expectVerifies({ ...hardware, behaviour: { kind: 'block', matrix } });
+          await expectVerifies(designOfFlow(flow, { kind: 'block', matrix }, kind, architecture));
         }
       }
     },

@@ -3,6 +3,19 @@ export class InputError extends Error {
   override name = 'InputError';
 }
 
+/** A refusal of these very constants. The same options may suit others. */
+export class ConstantsError extends InputError {}
+
+/** The design cannot be made fast enough. */
+export class ClockError extends ConstantsError {
+  readonly highestMhz: number;
+
+  constructor(message: string, highestMhz: number) {
+    super(message);
+    this.highestMhz = highestMhz;
+  }
+}
+
 /** A result that failed one of the project's own checks: a fault of shiftadd, not of the request. */
 export class CheckError extends Error {
   override name = 'CheckError';

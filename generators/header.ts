@@ -1,9 +1,10 @@
 // The comment at the top of a design's HDL.
-import { axisFields } from './architectures/wrappers/axis.ts';
-import type { ResetPort } from './architectures/wrappers/reset.ts';
-import type { Shaping } from './architectures/wrappers/shaping.ts';
-import type { Choice } from './choice.ts';
-import type { Behaviour, Design } from './design.ts';
+import type { Behaviour } from './behaviour.ts';
+import type { ClockTiming, Design } from './design.ts';
+import { axisFields } from './interfaces/axis.ts';
+import type { ResetPort } from './interfaces/reset.ts';
+import type { Shaping } from './interfaces/shaping.ts';
+import type { Choice } from './tuning/choose.ts';
 
 const LINE_LENGTH = 96;
 const LONGEST_COMMAND = 2000;
@@ -61,9 +62,10 @@ function describeAxis(design: Design, reset: ResetPort): string[] {
   ];
 }
 
-function describeBareTiming({ architecture, latency, interval, portDigits }: Design): string[] {
-  if (architecture.kind === 'folded') {
-    return [`Hold x while sel counts from 0 to ${interval - 1}; y is its result while sel is 0.`];
+function describeBareTiming({ holdsSamples, latency, interval, portDigits }: Design): string[] {
+  if (holdsSamples) {
+    const when = latency === 0 ? 'while sel is 0' : `at a latency of ${latency} after sel is 0`;
+    return [`Hold x while sel counts from 0 to ${interval - 1}; y is its result ${when}.`];
   }
   if (portDigits === undefined)
     return [`The outputs follow the inputs at a latency of ${latency}.`];
@@ -87,6 +89,10 @@ function describeTiming(design: Design): string[] {
   ];
 }
 
+function describeClock({ freqMhz, estimatedMhz, margin }: ClockTiming): string {
+  return `Built for ${freqMhz} MHz with a margin of ${margin}%; the delay model estimates ${estimatedMhz} MHz.`;
+}
+
 /** User text must stay inside its comment, and within what every tool's lexer takes. */
 function printable(command: string): string {
   const plain = command.replace(/[^ -~]/g, '?');
@@ -103,7 +109,8 @@ export function headerOf(design: Design, command?: string): string[] {
     ...(behaviour.shaping ? [describeShaping(behaviour.shaping)] : []),
     '',
     `Multiplier block by ${algorithm}: adders ${adders}, depth ${depth}, multipliers ${multipliers}.`,
-    `In all, ${design.architecture.kind}: adders ${totalAdders}, register bits ${design.registerBits}.`,
+    `In all, ${design.architecture}: adders ${totalAdders}, register bits ${design.registerBits}.`,
+    ...(design.timing ? [describeClock(design.timing)] : []),
     ...describeTiming(design),
   ];
 }

@@ -1,4 +1,5 @@
 import { InputError } from './errors.ts';
+import { flag } from './flag.ts';
 import { bitLength } from './numbers/integers.ts';
 import { isZero, type Matrix, type Vector } from './numbers/vectors.ts';
 
@@ -13,6 +14,8 @@ export const LIMITS = {
   candidates: 2_000_000,
   slots: 256,
   fileBytes: 16 * 2 ** 20,
+  /** Of a Verilog source or a netlist. Node holds no text much longer. */
+  designBytes: 500 * 2 ** 20,
 } as const;
 
 /** Refuses a ragged or oversized table of constants. */
@@ -38,7 +41,7 @@ export function requireWithinLimits(matrix: Matrix): void {
   const wide = matrix.flat().find((entry) => bitLength(entry) > LIMITS.constantBits);
   if (wide !== undefined) {
     throw new InputError(
-      `A constant of ${bitLength(wide)} bits is past the limit of ${LIMITS.constantBits}; quantise with --coef-bits.`,
+      `A constant of ${bitLength(wide)} bits is past the limit of ${LIMITS.constantBits}; quantise with ${flag('coefBits')}.`,
     );
   }
 }

@@ -1,11 +1,10 @@
 // Runs an experiment: first what is cached, then the rest on an executor.
 import { resolve } from 'node:path';
-import { assemble, recordsOfRuns, sameButForTime } from './assemble.ts';
+import { assemble, recordsOfRuns, sameButForTime } from './collect.ts';
 import type { Executor } from './executors/executor.ts';
 import type { Experiment, Run } from './experiment/expand.ts';
-import type { Sorted } from './outdated.ts';
 import type { Results, RunRecord, Status } from './record.ts';
-import { readRecordsOf, ResultsFile } from './results-file.ts';
+import { readRecordsOf, ResultsFile, type Sorted } from './results-file.ts';
 import { defaultCache } from './run/cache.ts';
 import { publishable } from './run/records.ts';
 import { Runner, type Setup } from './run/runner.ts';
@@ -47,7 +46,7 @@ export interface Outcome {
   readonly results: Results;
 }
 
-/** Saving a large file takes a while, so it waits this many times as long as it took. */
+/** The pause after a save, in times of its length. More costs less time, and saves later. */
 const REST_AFTER_SAVING = 100;
 const NOT_CACHED = { reason: 'Not cached.', log: '' };
 /** Of two records of a run the higher counts: a retry heals a failure, and nothing hides a wrong design. */

@@ -1,13 +1,14 @@
 // One filter or block in several designs, as an experiment of one group.
+import { Place } from '../flow/validation.ts';
 import { InputError, listChoices } from '../generators/errors.ts';
+import type { Product } from '../generators/options/entry.ts';
 import { expand, type Experiment } from './experiment/expand.ts';
 import type { Options } from './experiment/options.ts';
 import { findRefusals } from './experiment/refusals.ts';
 import { EXPERIMENT } from './experiment/schema.ts';
 import { badness, SIZE_METRICS, withSampleTime } from './metrics.ts';
 import { paretoFront } from './pareto.ts';
-import type { Metrics, Product, RunRecord } from './record.ts';
-import { Place } from '../flow/validation.ts';
+import type { Metrics, RunRecord } from './record.ts';
 
 export type Choice = Options & { readonly label: string };
 
@@ -33,9 +34,10 @@ const MEASURED_GOALS = [SIZE_METRICS, ['dsps'], ['sampleNs']];
 const UNMEASURED_GOALS = ['totalAdders', 'multipliers', 'registerBits', 'depth', 'interval'];
 
 /** Leaves out what cannot be served, and gives the reasons by the labels of each. */
-export async function experimentOf(
-  comparison: Comparison,
-): Promise<{ experiment: Experiment; refusals: Map<string, string> }> {
+export function experimentOf(comparison: Comparison): {
+  experiment: Experiment;
+  refusals: Map<string, string>;
+} {
   const { product, options, cross } = comparison;
   const instance = product === 'fir' ? 'filter' : 'block';
   const document = {
@@ -45,7 +47,7 @@ export async function experimentOf(
     groups: [{ name: NAME, product, instances: [instance], options, cross }],
   };
   const all = expand(NAME, document, new Place(null), { folder: '.', suites: () => null });
-  const refused = await findRefusals(all.runs);
+  const refused = findRefusals(all.runs);
   const runs = all.runs.filter((run) => !refused.has(run));
   if (runs.length === 0) throw new InputError(refused.get(all.runs[0]));
   const refusals = new Map(

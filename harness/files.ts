@@ -4,7 +4,9 @@ import { basename, dirname, join } from 'node:path';
 import { causeOf, decode } from '../flow/text-files.ts';
 import { InputError } from '../generators/errors.ts';
 
+/** More is safer beside a slow writer, and waits longer on a killed process's lock. */
 const LOCK_WAIT_MS = 5000;
+/** Less takes a freed lock sooner, and asks the file system more often. */
 const LOCK_POLL_MS = 5;
 
 export function readBytes(path: string): Buffer {

@@ -1,6 +1,7 @@
 // What a run of an experiment leaves. Users store these, so a field never changes its meaning.
 import type { Measurement } from '../flow/measure/measure.ts';
 import type { Verification } from '../flow/verify/verify.ts';
+import type { Product } from '../generators/options/entry.ts';
 
 export const RECORD_FORMAT = 1;
 
@@ -9,8 +10,6 @@ export type JsonInteger = number | string;
 export type Label = string | number;
 
 /** What is made of the constants: a filter, a multiplier block, the adder graph or the taps alone. */
-export const PRODUCTS = ['fir', 'block', 'solve', 'taps'] as const;
-export type Product = (typeof PRODUCTS)[number];
 
 export const STATUSES = ['ok', 'does-not-fit', 'wrong', 'failed', 'skipped'] as const;
 export type Status = (typeof STATUSES)[number];
@@ -40,6 +39,8 @@ export interface RunRecord {
   readonly reason: string | null;
   /** The end of a failed tool's log. */
   readonly log: string | null;
+  /** Where the run failed since its clock is out of reach: the highest that is not. */
+  readonly highestMhz?: number;
   /** Every numeric figure of `design` and `measurement`, in one place. */
   readonly metrics: Metrics;
   /** The document of `solve --json` or `fir --json`, without constants, graph and HDL. */

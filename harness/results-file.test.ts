@@ -1,8 +1,8 @@
 import { mkdirSync, readdirSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { experimentOf, workplace } from '../testing/experiments.ts';
-import { assemble } from './assemble.ts';
 import { merge } from './bench.ts';
+import { assemble } from './collect.ts';
 import { loadExperiment } from './experiment/load.ts';
 import { whileLocked } from './files.ts';
 import { readRecordsOf } from './results-file.ts';

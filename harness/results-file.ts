@@ -1,13 +1,60 @@
-import { causeOf } from '../flow/text-files.ts';
 import { statSync } from 'node:fs';
+import { causeOf } from '../flow/text-files.ts';
 import { InputError } from '../generators/errors.ts';
-import { assemble } from './assemble.ts';
-import type { Experiment } from './experiment/expand.ts';
+import { assemble, entriesFor, instanceRecordOf } from './collect.ts';
+import type { Experiment, Run } from './experiment/expand.ts';
+import { optionsInForce } from './experiment/options.ts';
 import { whileLocked, writeAtomically } from './files.ts';
-import { type Sorted, sortOutOutdated } from './outdated.ts';
-import type { Results, RunRecord } from './record.ts';
+import type { InstanceRecord, Results, RunRecord } from './record.ts';
 import { readResults } from './results.ts';
+import { constantsKey } from './run/keys.ts';
 import { formatStored } from './stored.ts';
+
+function areEqual(a: unknown, b: unknown): boolean {
+  return JSON.stringify(a) === JSON.stringify(b);
+}
+
+/** An option that came after the record was written counts as being at its default. */
+function hasOptionsOf({ product, options, target }: Run, record: RunRecord): boolean {
+  if (record.product !== product) return false;
+  try {
+    return areEqual(
+      options,
+      optionsInForce(product, record.options, () => target),
+    );
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
+/** A record without the key has only its file's word, which is none for a suite or a mask. */
+function hasConstantsOf(run: Run, record: RunRecord, stored?: InstanceRecord): boolean {
+  const { matrix, origin } = run.instance;
+  if (matrix === null) return true;
+  if (record.constantsKey !== undefined) return record.constantsKey === constantsKey(run);
+  if (!stored?.constants || (origin && 'mask' in origin)) return true;
+  return areEqual(stored.constants, instanceRecordOf(record.instance, run.instance).constants);
+}
+
+export interface Sorted {
+  readonly current: readonly RunRecord[];
+  /** The experiment has no run of their id, or gives it other options or constants. */
+  readonly outdated: readonly RunRecord[];
+}
+
+function sortOutOutdated({ runs }: Experiment, { records, instances }: Results): Sorted {
+  const byId = new Map(records.map((record) => [record.id, record]));
+  const stored = new Map(instances.map((instance) => [instance.name, instance]));
+  const current = runs.flatMap((run) =>
+    entriesFor(run, byId).filter(
+      (record) =>
+        hasOptionsOf(run, record) && hasConstantsOf(run, record, stored.get(record.instance)),
+    ),
+  );
+  const kept = new Set(current);
+  return { current, outdated: records.filter((record) => !kept.has(record)) };
+}
 
 type Stored = Sorted & Pick<Results, 'setSizes'>;
 

@@ -1,7 +1,8 @@
 import { z } from 'zod';
-import { PRODUCTS, RECORD_FORMAT, type Results, STATUSES } from './record.ts';
-import { readStored, refuseRepeatedIds, type StoredFormat } from './stored.ts';
 import { Place } from '../flow/validation.ts';
+import { PRODUCTS } from '../generators/options/entry.ts';
+import { RECORD_FORMAT, type Results, STATUSES } from './record.ts';
+import { readStored, refuseRepeatedIds, type StoredFormat } from './stored.ts';
 
 const RESULTS: StoredFormat = {
   noun: 'a file of results',

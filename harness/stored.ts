@@ -1,9 +1,9 @@
 // Every stored format is read here, so this is where an older one will be migrated.
 import { z } from 'zod';
-import { InputError } from '../generators/errors.ts';
-import { firstRepeated } from './collections.ts';
-import { readText } from './files.ts';
 import { Place } from '../flow/validation.ts';
+import { firstRepeated } from '../generators/collections.ts';
+import { InputError } from '../generators/errors.ts';
+import { readText } from './files.ts';
 
 export interface StoredFormat {
   /** With its article. */

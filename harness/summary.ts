@@ -1,6 +1,7 @@
 // Records by set and axes, with their means beside the printed figures.
+import { groupBy } from '../generators/collections.ts';
 import { sum } from '../generators/numbers/integers.ts';
-import { groupBy } from './collections.ts';
+import { mean } from '../generators/numbers/statistics.ts';
 import type { Label, Metrics, PrintedRow, Results, RunRecord } from './record.ts';
 
 export interface SummaryRow {
@@ -37,8 +38,7 @@ export function hasFigures({ status }: Pick<RunRecord, 'status'>): boolean {
 function meansOf(records: readonly RunRecord[]): Metrics {
   const names = Object.keys(records[0]?.metrics ?? {});
   const shared = names.filter((name) => records.every(({ metrics }) => name in metrics));
-  const meanOf = (name: string): number =>
-    sum(records.map(({ metrics }) => metrics[name])) / records.length;
+  const meanOf = (name: string): number => mean(records.map(({ metrics }) => metrics[name]));
   return Object.fromEntries(shared.map((name) => [name, meanOf(name)]));
 }
 

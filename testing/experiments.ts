@@ -1,13 +1,10 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { execa } from 'execa';
 import { onTestFinished, vi } from 'vitest';
 import { readResults } from '../harness/results.ts';
 import { recordOf } from '../harness/run/records.ts';
+import { run as runCommand } from './command.ts';
 import { scratchFolder } from './hardware.ts';
-
-const MAIN = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
 
 /** Far more than a test waits for, unless a time limit ends it. */
 export const SLOW_INSTANCE = { random: { count: 1, rows: 16, columns: 16, min: 129, max: 255 } };
@@ -35,8 +32,7 @@ export async function workplace(experiment = {}) {
     writeFileSync(path(name), typeof content === 'string' ? content : JSON.stringify(content));
   const run = (words, options) => {
     const cache = words.includes('--cache') ? [] : ['--cache', 'cache'];
-    const all = [MAIN, ...words, ...cache];
-    const child = execa(process.execPath, all, { cwd: folder, reject: false, ...options });
+    const child = runCommand([...words, ...cache], { cwd: folder, ...options });
     onTestFinished(() => void child.kill());
     return child;
   };
@@ -60,7 +56,7 @@ export function eventually(attempt) {
 }
 
 /** The processes that have not ended, on Linux. */
-export function livingProcesses() {
+function livingProcesses() {
   const numbers = readdirSync('/proc').filter((name) => /^\d+$/.test(name));
   return numbers.flatMap((pid) => {
     try {

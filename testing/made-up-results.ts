@@ -1,7 +1,6 @@
 // Results of any size with the shape of real ones, for where only their number matters.
 import type { Measurement } from '../flow/measure/measure.ts';
 import { DEFAULT_SETTINGS, NO_FIGURES } from '../flow/measure/measurement.ts';
-import { DEFAULT_REQUEST } from '../flow/request.ts';
 import { graphToJson } from '../generators/graph/serialise.ts';
 import { Random } from '../generators/numbers/random.ts';
 import { asColumn } from '../generators/numbers/vectors.ts';
@@ -75,7 +74,16 @@ function recordOf(index: number, { groups, members }: Shape, random: Random): Ru
     set,
     axes,
     product: 'fir',
-    options: { ...DEFAULT_REQUEST, ...DEFAULT_SETTINGS, form: axes.form, target: axes.target },
+    options: {
+      algorithm: 'best',
+      objective: 'area',
+      effort: 'normal',
+      inputWidth: 16,
+      architecture: 'parallel',
+      ...DEFAULT_SETTINGS,
+      form: axes.form,
+      target: axes.target,
+    },
     status: 'ok',
     reason: null,
     log: null,

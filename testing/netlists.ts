@@ -1,14 +1,15 @@
 // Random expression netlists for tests, and a plain evaluator of netlists in integers.
-import type { Random } from '../generators/numbers/random.ts';
 import {
   type Bit,
   type Cell,
+  constantBits,
   isSet,
   type Module,
   operatorCell,
   TRUE,
   type Wire,
-} from '../flow/rewrite/netlist/netlist.ts';
+} from '../flow/tools/yosys-json.ts';
+import type { Random } from '../generators/numbers/random.ts';
 
 export interface Shape {
   readonly cells: number;
@@ -16,10 +17,6 @@ export interface Shape {
   readonly constantBits: number;
   /** Whether x bits may appear. */
   readonly unknowns: boolean;
-}
-
-export function bitsOfValue(value: bigint, width: number): Bit[] {
-  return Array.from({ length: width }, (_, at) => ((value >> BigInt(at)) & 1n ? '1' : '0'));
 }
 
 export class ModuleMaker {
@@ -93,7 +90,7 @@ class RandomModule extends ModuleMaker {
 
   private constant(): Bit[] {
     const width = 1 + this.random.below(this.shape.constantBits);
-    return bitsOfValue(this.random.bits(width), width);
+    return constantBits(this.random.bits(width), width);
   }
 
   private operand(signed: boolean): Bit[] {
@@ -121,7 +118,7 @@ class RandomModule extends ModuleMaker {
     const signed = random.chance(this.mostlySigned);
     const A = this.operand(signed);
     if (kind.includes('sh')) {
-      const B = bitsOfValue(random.bits(3), 3);
+      const B = constantBits(random.bits(3), 3);
       return this.cell(kind, { A, B }, this.widthFor(A.length + 4), signed);
     }
     if (['$neg', '$not', '$pos'].includes(kind)) {
@@ -165,7 +162,7 @@ const OPERATORS: Record<string, (a: bigint, b: bigint, width: number) => bigint>
 
 /** Reads any word of a module without registers, and takes x for 0. Throws at a loop or an open net. */
 export function evaluator(
-  { ports = {}, cells = {} }: Module,
+  { ports, cells }: Module,
   inputs: Record<string, bigint>,
 ): (bits: readonly Bit[]) => bigint {
   const levels = new Map<Bit, bigint>([
@@ -207,7 +204,7 @@ export function evaluator(
 }
 
 /** Values for a module's inputs, often at the ends of their ranges. */
-export function randomInputs({ ports = {} }: Module, random: Random): Record<string, bigint> {
+export function randomInputs({ ports }: Module, random: Random): Record<string, bigint> {
   const inputs = Object.entries(ports).filter(([, { direction }]) => direction === 'input');
   return Object.fromEntries(
     inputs.map(([name, { bits }]) => {

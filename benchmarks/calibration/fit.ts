@@ -1,14 +1,14 @@
 // Fits the prices of bits to measured areas, by least squares on the relative errors.
-import { bitArea, type BitPrices } from '../../generators/cost/bits.ts';
-import { graphCost } from '../../generators/cost/price.ts';
 import {
   estimateArea,
   estimateLogicCells,
   type PartCounts,
   type PricedPart,
-} from '../../generators/datapath/estimate.ts';
+} from '../../generators/bits/estimate.ts';
+import { bitArea, type BitPrices } from '../../generators/cost/bits.ts';
+import { graphCost } from '../../generators/cost/price.ts';
 import { sum } from '../../generators/numbers/integers.ts';
-import { type Equation, leastSquares, sumOfSquares } from './least-squares.ts';
+import { type Equation, leastSquares, roundedPrice, sumOfSquares } from './least-squares.ts';
 import type { Sample } from './samples.ts';
 
 export interface Observation extends Pick<Sample, 'title' | 'block'> {
@@ -17,6 +17,7 @@ export interface Observation extends Pick<Sample, 'title' | 'block'> {
   readonly logicCells: number | null;
 }
 
+/** The values tried for `invertedShare`. Finer steps fit closer, and take longer. */
 const SHARES = Array.from({ length: 21 }, (_, step) => step / 20);
 
 export function circuitError({ counts, area }: Observation, prices: BitPrices): number {
@@ -69,7 +70,7 @@ export function fitPrices(observations: readonly Observation[], start: BitPrices
   const floors = groups.map(([part]) => (part === 'adderEnds' ? -Infinity : 0));
   const prices = { ...start };
   leastSquares(equations, starts, floors).forEach((price, at) => {
-    for (const part of groups[at]) prices[part] = Number(price.toFixed(2));
+    for (const part of groups[at]) prices[part] = roundedPrice(price);
   });
   if (prices.logicCells) {
     const lacking = { ...prices, logicCells: { adderEnds: 0 } };
@@ -78,7 +79,7 @@ export function fitPrices(observations: readonly Observation[], start: BitPrices
       total: 1 - estimateLogicCells(counts, lacking)! / logicCells!,
     }));
     const [adderEnds] = leastSquares(ofCells, [prices.logicCells.adderEnds], [0]);
-    prices.logicCells = { adderEnds: Number(adderEnds.toFixed(2)) };
+    prices.logicCells = { adderEnds: roundedPrice(adderEnds) };
   }
   const misfit = (invertedShare: number): number =>
     sumOfSquares(graphErrors(observations, { ...prices, invertedShare }));

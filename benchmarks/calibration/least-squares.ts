@@ -1,6 +1,7 @@
 // Least squares by coordinate descent, which keeps each price within its bound.
 import { sum } from '../../generators/numbers/integers.ts';
 
+/** More come closer to the optimum where the parts are correlated, and take longer. */
 const SWEEPS = 20_000;
 
 /** What a design has of each priced part, and the total that their prices should give. */
@@ -22,9 +23,10 @@ export function leastSquares(
   equations: readonly Equation[],
   start: readonly number[],
   floors: readonly number[],
+  sweeps = SWEEPS,
 ): number[] {
   const prices = [...start];
-  for (let sweep = 0; sweep < SWEEPS; sweep++) {
+  for (let sweep = 0; sweep < sweeps; sweep++) {
     for (const at of prices.keys()) {
       const pull = sum(equations.map((each) => misfitOf(each, prices) * each.amounts[at]));
       const step = pull === 0 ? 0 : pull / sumOfSquares(equations.map((each) => each.amounts[at]));
@@ -32,4 +34,9 @@ export function leastSquares(
     }
   }
   return prices;
+}
+
+/** As a target's file holds it. */
+export function roundedPrice(price: number): number {
+  return Number(price.toFixed(2));
 }

@@ -1,12 +1,14 @@
 // Seeded designs of every kind that the area model covers.
-import { DEFAULT_REQUEST, resolveRequest } from '../../flow/request.ts';
+import { generateHdl, planOf } from '../../flow/run.ts';
 import type { Target } from '../../flow/targets.ts';
-import type { Form } from '../../generators/architectures/forms.ts';
-import { buildBlock, buildFilter, type Design } from '../../generators/design.ts';
+import type { Form } from '../../generators/dataflow/forms.ts';
+import type { Design } from '../../generators/design.ts';
 import type { AdderGraph } from '../../generators/graph/graph.ts';
 import { Random } from '../../generators/numbers/random.ts';
 import type { WordFormat } from '../../generators/numbers/range.ts';
-import { solveBalanced } from '../../generators/solvers/balanced.ts';
+import { asColumn } from '../../generators/numbers/vectors.ts';
+import { solveBlock } from '../../generators/structures.ts';
+import { between } from '../inputs.ts';
 
 export interface Sample {
   readonly title: string;
@@ -37,10 +39,6 @@ const KINDS: readonly Kind[] = [
   { shape: 'matrix' },
 ];
 
-function between(random: Random, least: number, most: number): number {
-  return least + random.below(most - least + 1);
-}
-
 /** Large in the middle and small at the ends, like a low-pass filter's. */
 function randomTaps(random: Random): bigint[] {
   const [length, peak] = [between(random, 10, 20), 2 ** between(random, 9, 14)];
@@ -63,30 +61,27 @@ async function buildSample(kind: Kind, target: Target, random: Random): Promise<
   const { shape, stream, pipelined, unsigned } = kind;
   const inputWidth = between(random, 8, 20);
   const architecture = pipelined ? 'pipelined' : 'parallel';
-  const request = {
-    ...DEFAULT_REQUEST,
+  const options = {
     effort: 'fast',
     inputWidth,
     unsigned,
     architecture,
-  } as const;
-  const options = {
-    ...resolveRequest(request, target),
     interface: stream ? 'stream' : 'bare',
   } as const;
   const title = `${shape}, ${architecture}, ${options.interface}, ${inputWidth} bits${unsigned ? ' unsigned' : ''}`;
   if (shape !== 'list' && shape !== 'matrix') {
-    const structure = { form: shape, split: shape === 'hybrid3' ? 3 : undefined };
-    return { title, design: await buildFilter(randomTaps(random), { ...options, ...structure }) };
+    const constants = { matrix: asColumn(randomTaps(random)) };
+    const shaped = { ...options, form: shape, split: shape === 'hybrid3' ? 3 : undefined };
+    const { design } = await generateHdl({ product: 'fir', constants, options: shaped, target });
+    return { title, design };
   }
   const matrix = randomMatrix(random, shape === 'list' ? 1 : 3);
-  const design = await buildBlock(matrix, options);
+  const order = { product: 'block', constants: { matrix }, options, target } as const;
+  const { design } = await generateHdl(order);
   if (pipelined) return { title, design };
-  const { graph } = await solveBalanced(matrix, {
-    ...options,
-    cost: options.costOf(options.input),
-  });
-  return { title, design, block: { graph, input: options.input } };
+  const { search } = planOf(order);
+  const { graph } = await solveBlock(matrix, search, search.costOf(search.input));
+  return { title, design, block: { graph, input: search.input } };
 }
 
 export async function* samplesFor(target: Target, seed: number): AsyncGenerator<Sample> {

@@ -1,5 +1,6 @@
 // A JPEG-like round trip: the encoder uses the transform under test, and the decoder the true DCT.
-import { greyLevel, type Image, tabulate } from './image.ts';
+import { tabulate, transposed } from '../../generators/collections.ts';
+import { greyLevel, type Image } from './image.ts';
 
 export const BLOCK = 8;
 const MID_GREY = 128;
@@ -10,10 +11,6 @@ export const EXACT_DCT: Block = tabulate(
   BLOCK,
   (j, k) => Math.sqrt((j === 0 ? 1 : 2) / BLOCK) * Math.cos((Math.PI * j * (k + 0.5)) / BLOCK),
 );
-
-function transposed(block: Block): Block {
-  return tabulate(BLOCK, (row, column) => block[column][row]);
-}
 
 function product(a: Block, b: Block): Block {
   return tabulate(BLOCK, (row, column) =>

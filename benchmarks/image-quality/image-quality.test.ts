@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { tabulate } from '../../generators/collections.ts';
 import { EXACT_DCT, roundTrip } from './codec.ts';
-import { psnr, tabulate, testImage } from './image.ts';
+import { psnr, testImage } from './image.ts';
 
 const flat = (level) => tabulate(16, () => level);
 

@@ -1,18 +1,15 @@
+import { tabulate } from '../../generators/collections.ts';
 import { Random } from '../../generators/numbers/random.ts';
 
-export const WHITE = 255;
+const WHITE = 255;
 
 /** Rows of grey levels from 0 to 255. */
 export type Image = readonly (readonly number[])[];
 
+/** More discs give more sharp edges, and less smooth ground. */
 const DISCS = 8;
+/** In grey levels. More puts more energy into the high frequencies. */
 const NOISE = 24;
-
-export function tabulate(size: number, at: (row: number, column: number) => number): number[][] {
-  return Array.from({ length: size }, (_, row) =>
-    Array.from({ length: size }, (_, column) => at(row, column)),
-  );
-}
 
 export function greyLevel(value: number): number {
   return Math.min(Math.max(Math.round(value), 0), WHITE);

@@ -4,12 +4,12 @@ import { quantise } from '../../generators/coefficients/quantise.ts';
 import { transformMatrix } from '../../generators/coefficients/transforms.ts';
 import { graphDepth } from '../../generators/graph/graph.ts';
 import type { Matrix } from '../../generators/numbers/vectors.ts';
-import { best } from '../../generators/solvers/best.ts';
-import { hcmvm } from '../../generators/solvers/cmvm/hcmvm.ts';
-import { auraTuner } from '../../generators/solvers/tunable/matrix/aura.ts';
-import { bestMatrixTuner } from '../../generators/solvers/tunable/matrix/best.ts';
-import { tunableProblem } from '../../generators/solvers/tunable/tolerance.ts';
-import { tuneWith } from '../../generators/solvers/tunable/tune.ts';
+import { best } from '../../generators/solvers/parallel/best.ts';
+import { hcmvm } from '../../generators/solvers/parallel/cmvm/hcmvm.ts';
+import { auraTuner } from '../../generators/tuning/matrix/aura.ts';
+import { bestMatrixTuner } from '../../generators/tuning/matrix/best.ts';
+import { tunableProblem } from '../../generators/tuning/tolerance.ts';
+import { tuneWith } from '../../generators/tuning/tune.ts';
 import { BLOCK, EXACT_DCT, roundTrip } from './codec.ts';
 import { psnr, testImage } from './image.ts';
 

@@ -1,4 +1,4 @@
-// `npm run results`: writes the pages of results/ from the records there.
+// `npm run results`: writes the pages of results/ from results/records/.
 import { writeAtomically } from '../../harness/files.ts';
 import { resultPages } from './pages.ts';
 

@@ -18,10 +18,6 @@ export function page(...blocks: readonly string[]): string {
   return `${blocks.filter((block) => block !== '').join('\n\n')}\n`;
 }
 
-export function distinct<Item>(items: readonly Item[]): Item[] {
-  return [...new Set(items)];
-}
-
 export function beside(ours: string, printed: number | undefined): string {
   return printed === undefined ? ours : `${ours} (${formatFigure(printed)})`;
 }

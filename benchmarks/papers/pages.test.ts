@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { loadExperiment } from '../../harness/experiment/load.ts';
 import { packagePath } from '../../flow/package.ts';
+import { loadExperiment } from '../../harness/experiment/load.ts';
 import { readResults } from '../../harness/results.ts';
 import { recordOf } from '../../harness/run/records.ts';
 import { experimentPage, resultPages, shippedExperiments } from './pages.ts';
@@ -28,7 +28,7 @@ describe('the shipped experiments', () => {
   });
 
   it("keep the authors' constants out of their records", () => {
-    const { instances, records } = readResults(packagePath('results/numeric-sharing.json'));
+    const { instances, records } = readResults(packagePath('results/records/numeric-sharing.json'));
     const theirs = records.filter(({ instance }) => instance.startsWith('authors-'));
     expect(theirs.length).toBeGreaterThan(0);
     for (const { instance, graphs } of theirs) {

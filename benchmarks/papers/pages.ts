@@ -1,17 +1,17 @@
-// From the records in results/ to the pages beside them.
+// From the records in results/records/ to the pages in results/.
 import { existsSync, readdirSync } from 'node:fs';
 import { basename } from 'node:path';
+import { packagePath } from '../../flow/package.ts';
+import { distinct, groupBy } from '../../generators/collections.ts';
 import { sum } from '../../generators/numbers/integers.ts';
-import { groupBy } from '../../harness/collections.ts';
 import type { Experiment } from '../../harness/experiment/expand.ts';
 import { loadExperiment } from '../../harness/experiment/load.ts';
-import { packagePath } from '../../flow/package.ts';
 import type { RunRecord } from '../../harness/record.ts';
 import { readRecordsOf } from '../../harness/results-file.ts';
 import { hasFigures } from '../../harness/summary.ts';
 import { conclusionsSection } from './conclusions/section.ts';
 import { gainPicture } from './gain.ts';
-import { type Cells, distinct, LEGEND, page, table } from './markdown.ts';
+import { type Cells, LEGEND, page, table } from './markdown.ts';
 import { type Row, rowsOf } from './rows.ts';
 import { groupTables } from './tables.ts';
 import { TUTORIAL_LEGEND, tutorialTables } from './tutorial-tables.ts';
@@ -80,7 +80,7 @@ function indexPage(lines: readonly Cells[]): string {
   return page(
     GENERATED,
     '# Results',
-    'Each page is written from the records in the JSON file of its name. [Reproducing the papers](../docs/papers.md) says how to run an experiment, or the rest of an unfinished one.',
+    'Each page is written from the JSON file of its name in [records/](records/). [Reproducing the papers](../docs/papers.md) says how to run an experiment, or the rest of an unfinished one.',
     table(['Experiment', 'Subject', 'Runs', 'Recorded', 'Failed or wrong'], 2, lines),
   );
 }
@@ -91,7 +91,7 @@ export async function resultPages(): Promise<Map<string, string>> {
   const index: Cells[] = [];
   for (const name of shippedExperiments().filter((each) => !CHECKS.includes(each))) {
     const experiment = await loadExperiment(packagePath('benchmarks/experiments', `${name}.json`));
-    const stored = packagePath('results', `${name}.json`);
+    const stored = packagePath('results/records', `${name}.json`);
     const records = existsSync(stored) ? readRecordsOf(experiment, stored).current : [];
     const rows = rowsOf(experiment, records);
     pages.set(packagePath('results', `${name}.md`), experimentPage(experiment, rows));

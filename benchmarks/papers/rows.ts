@@ -1,5 +1,5 @@
 // An experiment's runs with whatever has been recorded of them, so that a table can show its gaps.
-import { groupBy } from '../../harness/collections.ts';
+import { groupBy } from '../../generators/collections.ts';
 import type { Experiment, Run } from '../../harness/experiment/expand.ts';
 import type { Metrics, RunRecord } from '../../harness/record.ts';
 import { isAt, summarise } from '../../harness/summary.ts';

@@ -1,10 +1,10 @@
 // The tables of any group.
+import { distinct, groupBy } from '../../generators/collections.ts';
 import { sum } from '../../generators/numbers/integers.ts';
-import { groupBy } from '../../harness/collections.ts';
 import { formatFigure, HEADLINE_METRICS } from '../../harness/metrics.ts';
 import type { Label } from '../../harness/record.ts';
 import { hasFigures } from '../../harness/summary.ts';
-import { beside, type Cells, distinct, figureCell, NO_FIGURE, NOT_RUN, table } from './markdown.ts';
+import { beside, type Cells, figureCell, NO_FIGURE, NOT_RUN, table } from './markdown.ts';
 import { isPending, type Row, withAbsentDesigns } from './rows.ts';
 import { countsWins, winsTables } from './wins.ts';
 

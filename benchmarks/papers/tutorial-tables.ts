@@ -1,7 +1,7 @@
 // The tutorial's groups, laid out as its tables.
 import { DEFAULT_SETTINGS } from '../../flow/measure/measurement.ts';
-import { groupBy } from '../../harness/collections.ts';
-import { distinct, figureCell, table } from './markdown.ts';
+import { distinct, groupBy } from '../../generators/collections.ts';
+import { figureCell, table } from './markdown.ts';
 import { isPending, type Row } from './rows.ts';
 
 type Column = readonly [heading: string, metric: string, unit?: number];

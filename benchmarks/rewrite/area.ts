@@ -2,37 +2,24 @@
 // with `*`, beside what `fir` generates for it.
 import { readdirSync, readFileSync } from 'node:fs';
 import { print, table } from '../../cli/output.ts';
-import { DEFAULT_REQUEST, resolveRequest } from '../../flow/request.ts';
 import { rewrite } from '../../flow/rewrite/rewrite.ts';
+import { generateHdl } from '../../flow/run.ts';
 import { loadTarget } from '../../flow/targets.ts';
-import { runScript } from '../../flow/tools/yosys.ts';
-import { designFilter } from '../../generators/coefficients/design/design.ts';
-import { fractionOf } from '../../generators/coefficients/parse.ts';
-import { quantise } from '../../generators/coefficients/quantise.ts';
-import { buildFilter, type FilterOptions } from '../../generators/design.ts';
-import { sourcesOf } from '../../generators/sources.ts';
+import { asColumn } from '../../generators/numbers/vectors.ts';
+import type { Options } from '../../generators/options/table.ts';
+import { tutorialTaps } from '../inputs.ts';
+import { countIce40Cells } from '../measuring.ts';
 
 const EXAMPLES = new URL('../../examples/rewrite/', import.meta.url);
 const target = loadTarget('ice40-hx8k');
 
 async function stockLuts(verilog: string, top: string): Promise<number> {
-  const commands = [
-    'read_verilog design.v',
-    `synth_ice40 -top ${top} -run :check`,
-    'delete =A:blackbox =A:whitebox',
-  ];
-  const { modules } = await runScript(commands, { 'design.v': verilog }, {});
-  return Object.values(modules[top].cells).filter(({ type }) => type === 'SB_LUT4').length;
+  return (await countIce40Cells(verilog, top)).luts;
 }
 
 async function rewrittenLuts(verilog: string, top: string): Promise<number> {
-  const { text } = await rewrite({
-    files: { 'design.v': verilog },
-    top,
-    format: 'verilog',
-    target,
-  });
-  return stockLuts(text, top);
+  const files = { 'design.v': verilog };
+  return stockLuts((await rewrite({ files, top, format: 'verilog', target })).text, top);
 }
 
 function row(name: string, reference: number, rewritten: number): (string | number)[] {
@@ -48,11 +35,11 @@ async function compareExamples(): Promise<void> {
   print(...table(rows));
 }
 
-async function tutorialFilter(algorithm: string, shape: FilterOptions): Promise<string> {
-  const fractions = designFilter({ kind: 'lowpass', edges: [0.15, 0.25], length: 40 });
-  const taps = quantise(fractions.map(fractionOf), { peak: 32768n }).integers;
-  const options = resolveRequest({ ...DEFAULT_REQUEST, algorithm }, target);
-  return Object.values(sourcesOf(await buildFilter(taps, { ...options, ...shape }))).join('\n');
+async function tutorialFilter(algorithm: string, shape: Options): Promise<string> {
+  const taps = tutorialTaps('tutorial-1');
+  const [constants, options] = [{ matrix: asColumn(taps) }, { ...shape, algorithm }];
+  const { sources } = await generateHdl({ product: 'fir', constants, options, target });
+  return Object.values(sources).join('\n');
 }
 
 async function compareFilters(): Promise<void> {

@@ -1,12 +1,13 @@
 // The pass's own CPU time on netlists of growing size, without solving.
 import { print, table } from '../../cli/output.ts';
 import { parseNetlist, printNetlist } from '../../flow/rewrite/netlist/json.ts';
-import type { Bit } from '../../flow/rewrite/netlist/netlist.ts';
 import { rewriteNetlist } from '../../flow/rewrite/pass.ts';
-import { bitsOfValue, ModuleMaker } from '../../testing/netlists.ts';
 import { type Builder, builderFor } from '../../flow/rewrite/replacement/build.ts';
 import { loadTarget } from '../../flow/targets.ts';
+import { type Bit, constantBits } from '../../flow/tools/yosys-json.ts';
 import { Random } from '../../generators/numbers/random.ts';
+import { ModuleMaker } from '../../testing/netlists.ts';
+import { cpuSeconds } from '../measuring.ts';
 
 const SIZES = [25_000, 50_000, 100_000];
 /** Of the cells, how many belong to filters. */
@@ -34,13 +35,13 @@ function addOtherLogic(maker: ModuleMaker, cells: number): void {
 /** Transposed filters, all of whose arithmetic is rewritten. */
 function addFilters(maker: ModuleMaker, cells: number): void {
   const [clock, reset] = ['clk', 'rst'].map((name) => maker.input(name, 1));
-  const zero = bitsOfValue(0n, SUM_BITS);
+  const zero = constantBits(0n, SUM_BITS);
   for (let filter = 0; filter < cells / (TAPS * CELLS_PER_TAP); filter++) {
     const random = new Random(filter % DISTINCT_FILTERS);
     const x = maker.input(`x${filter}`, INPUT_BITS);
     let sum: Bit[] = maker.input(`cascade${filter}`, SUM_BITS);
     for (let tap = 0; tap < TAPS; tap++) {
-      const constant = bitsOfValue(random.bits(CONSTANT_BITS), CONSTANT_BITS);
+      const constant = constantBits(random.bits(CONSTANT_BITS), CONSTANT_BITS);
       const product = maker.cell('$mul', { A: x, B: constant }, INPUT_BITS + CONSTANT_BITS, true);
       const next = maker.cell('$add', { A: sum, B: product }, SUM_BITS, true);
       const D = maker.cell('$mux', { A: next, B: zero, S: reset }, SUM_BITS);
@@ -59,11 +60,6 @@ function netlistText(cells: number, filterShare: number): string {
   addFilters(maker, cells * filterShare);
   addOtherLogic(maker, cells * (1 - filterShare));
   return printNetlist({ modules: { bank: maker.finish() } });
-}
-
-function cpuSeconds(): number {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1e6;
 }
 
 async function timePass(cells: number, filterShare: number): Promise<(string | number)[]> {

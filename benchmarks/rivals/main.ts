@@ -3,21 +3,23 @@
 import { parseArgs } from 'node:util';
 import { print, remark, table } from '../../cli/output.ts';
 import { withoutComments } from '../../flow/generated.ts';
-import { measureGenerated } from '../../flow/measure/generated.ts';
-import { resolveRequest } from '../../flow/request.ts';
+import { generateHdl } from '../../flow/run.ts';
 import { loadTarget } from '../../flow/targets.ts';
+import { getOrInsert } from '../../generators/collections.ts';
 import type { Design } from '../../generators/design.ts';
 import { InputError } from '../../generators/errors.ts';
-import { sum } from '../../generators/numbers/integers.ts';
-import { makeBlock, makeFilter } from '../../generators/products.ts';
+import { geometricMean } from '../../generators/numbers/statistics.ts';
 import { ALGORITHMS, SLOT_ALGORITHMS } from '../../generators/solvers/catalogue.ts';
 import { sourcesOf } from '../../generators/sources.ts';
 import { sizeOf } from '../../harness/metrics.ts';
+import { measureArea } from '../measuring.ts';
 import { type Case, caseAt, titleOf } from './cases.ts';
 
+/** More lets a real loss pass; less fails on the noise of synthesis. */
 const MOST_LOSS = 0.03;
 /** A rival that is estimated so much larger is not synthesised. It is above the model's worst error. */
-const HOPELESS = 1.1;
+const SKIPPED_RATIO = 1.1;
+/** More lets the exact algorithms find better graphs, and lengthens the benchmark. */
 const SECONDS_FOR_A_RIVAL = 10;
 
 const SEARCHES = [...ALGORITHMS.filter(({ multiplies }) => !multiplies), ...SLOT_ALGORITHMS];
@@ -36,13 +38,12 @@ const { values: flags } = parseArgs({
 /** Null where the algorithm does not serve the case. */
 async function designBy(
   algorithm: string,
-  { product, matrix, target, request }: Case,
+  { product, matrix, target, options }: Case,
 ): Promise<Design | null> {
-  const deadline = algorithm === 'best' ? Infinity : performance.now() + 1000 * SECONDS_FOR_A_RIVAL;
-  const expired = (): boolean => performance.now() > deadline;
+  const timeLimit = algorithm === 'best' ? undefined : SECONDS_FOR_A_RIVAL;
+  const order = { product, constants: { matrix }, target: loadTarget(target) };
   try {
-    const options = { ...resolveRequest({ ...request, algorithm }, loadTarget(target)), expired };
-    return await (product === 'fir' ? makeFilter : makeBlock)({ matrix }, options);
+    return (await generateHdl({ ...order, options: { ...options, algorithm, timeLimit } })).design;
   } catch (error) {
     if (error instanceof InputError) return null;
     throw error;
@@ -55,8 +56,7 @@ function estimateOf({ estimatedArea }: Design): number | undefined {
 
 async function sizeOn({ target }: Case, design: Design): Promise<number | undefined> {
   if (flags.estimates) return estimateOf(design);
-  const settings = { seeds: 0, activity: 'none', native: { yosys: flags.yosys } } as const;
-  return sizeOf(await measureGenerated(design, sourcesOf(design), loadTarget(target), settings));
+  return sizeOf(await measureArea(design, loadTarget(target), flags.yosys));
 }
 
 interface Outcome {
@@ -67,12 +67,11 @@ interface Outcome {
 
 /** Against the rival to which `best` compares worst. Null where nothing is estimated. */
 async function contest(job: Case): Promise<Outcome | null> {
-  const sizes = new Map<string, number | undefined>();
-  const sizeOnce = async (design: Design): Promise<number | undefined> => {
-    const code = JSON.stringify(withoutComments(sourcesOf(design)));
-    if (!sizes.has(code)) sizes.set(code, await sizeOn(job, design));
-    return sizes.get(code);
-  };
+  const sizes = new Map<string, Promise<number | undefined>>();
+  const sizeOnce = (design: Design): Promise<number | undefined> =>
+    getOrInsert(sizes, JSON.stringify(withoutComments(sourcesOf(design))), () =>
+      sizeOn(job, design),
+    );
   const best = (await designBy('best', job))!;
   if ((await sizeOnce(best)) === undefined) return null;
   const rivals: Design[] = [];
@@ -83,12 +82,12 @@ async function contest(job: Case): Promise<Outcome | null> {
   rivals.sort((a, b) => (estimateOf(a) ?? 0) - (estimateOf(b) ?? 0));
   const outcomes: Outcome[] = [];
   for (const rival of rivals) {
-    const isHopeless = (estimateOf(rival) ?? 0) > HOPELESS * (estimateOf(best) ?? Infinity);
-    if (isHopeless && outcomes.length > 0) break;
+    const isFarLarger = (estimateOf(rival) ?? 0) > SKIPPED_RATIO * (estimateOf(best) ?? Infinity);
+    if (isFarLarger && outcomes.length > 0) break;
     const size = (await sizeOnce(rival))!;
     // A pipeline of `best` has the least latency, unless a depth limit offers it more.
-    const isLater = rival.architecture.kind === 'pipelined' && rival.latency > best.latency;
-    const deeper = { ...job, request: { ...job.request, maxDepth: rival.depth } };
+    const isLater = rival.architecture === 'pipelined' && rival.latency > best.latency;
+    const deeper = { ...job, options: { ...job.options, maxDepth: rival.depth } };
     const own =
       isLater && size < (await sizeOnce(best))! ? (await designBy('best', deeper))! : best;
     const name = own === best ? rival.algorithm : `${rival.algorithm}, at its depth`;
@@ -108,12 +107,12 @@ for (let index = 0; index < Number(flags.cases); index++) {
   rows.push([title, String(found.own), String(found.size), found.rival, shares.at(-1)!.toFixed(3)]);
   remark(rows.at(-1)!.join('  '));
 }
-const mean = Math.exp(sum(shares.map(Math.log)) / shares.length);
+
 const worst = Math.max(...shares);
 const losses = shares.filter((share) => share > 1).length;
 print(
   ...table(rows),
   '',
-  `Geometric mean ${mean.toFixed(3)}; ${losses} of ${shares.length} larger; worst ${worst.toFixed(3)}.`,
+  `Geometric mean ${geometricMean(shares).toFixed(3)}; ${losses} of ${shares.length} larger; worst ${worst.toFixed(3)}.`,
 );
 process.exitCode = worst > 1 + MOST_LOSS ? 1 : 0;

@@ -1,15 +1,10 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import {
-  designFilter,
-  type FilterSpecification,
-} from '../../generators/coefficients/design/design.ts';
-import { fractionOf } from '../../generators/coefficients/parse.ts';
-import { quantise } from '../../generators/coefficients/quantise.ts';
+import { packagePath } from '../../flow/package.ts';
 import { costlyRows } from '../../generators/graph/bounds.ts';
 import { Random } from '../../generators/numbers/random.ts';
 import { asColumn, type Matrix } from '../../generators/numbers/vectors.ts';
+import { TUTORIAL_FILTERS, tutorialTaps } from '../inputs.ts';
 
 export interface Instance {
   readonly name: string;
@@ -23,17 +18,11 @@ interface StoredInstance extends Omit<Instance, 'matrix'> {
   readonly matrix?: number[][];
 }
 
-const BENCHMARKS = fileURLToPath(new URL('..', import.meta.url));
-
-function readJson<Content>(path: string): Content {
-  return JSON.parse(readFileSync(path, 'utf8')) as Content;
-}
-
 /** A set from benchmarks/data, or a published one from SHIFTADD_DATA. Empty where it is not at hand. */
 export function stored(set: string, names = /./): Instance[] {
-  const folders = [join(BENCHMARKS, 'data'), process.env.SHIFTADD_DATA ?? []].flat();
+  const folders = [packagePath('benchmarks/data'), process.env.SHIFTADD_DATA ?? []].flat();
   const path = folders.map((folder) => join(folder, `${set}.json`)).find(existsSync);
-  const instances = path ? readJson<{ instances: StoredInstance[] }>(path).instances : [];
+  const instances: StoredInstance[] = path ? JSON.parse(readFileSync(path, 'utf8')).instances : [];
   return instances
     .filter(({ name }) => names.test(name))
     .map(({ name, coefficients = [], matrix, peers }) => {
@@ -59,16 +48,11 @@ export function randomMatrix(size: number): Instance[] {
 
 /** The multiplier blocks of the direct forms of the tutorial's five symmetric filters. */
 export function tutorialRows(): Instance[] {
-  type Filter = FilterSpecification & { name: string; peak: number };
-  const { filters } = readJson<{ filters: Filter[] }>(join(BENCHMARKS, 'filters/tutorial.json'));
-  return filters
-    .filter(({ minimumPhase }) => !minimumPhase)
-    .map((filter) => {
-      const { integers } = quantise(designFilter(filter).map(fractionOf), {
-        peak: BigInt(filter.peak),
-      });
-      return { name: filter.name, matrix: [integers.slice(0, filter.length / 2)], peers: {} };
-    });
+  return TUTORIAL_FILTERS.filter(({ minimumPhase }) => !minimumPhase).map(({ name, length }) => ({
+    name,
+    matrix: [tutorialTaps(name).slice(0, length / 2)],
+    peers: {},
+  }));
 }
 
 /** One of each set of instances that pose the same problem, with the best figures of its peers. */

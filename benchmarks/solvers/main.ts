@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { execaNode } from 'execa';
 import { print, remark } from '../../cli/output.ts';
 import { listChoices } from '../../generators/errors.ts';
+import { printRow } from '../measuring.ts';
 import { SUITES } from './cases.ts';
 import type { Figures } from './run-case.ts';
 
@@ -22,10 +23,6 @@ const EFFORT: readonly Column[] = [
   ['Slowest (s)', ({ seconds }) => seconds.toFixed(2)],
   ['Peak (MB)', ({ megabytes }) => megabytes.toFixed(0)],
 ];
-
-function printRow(cells: readonly (string | number)[]): void {
-  print(`| ${cells.join(' | ')} |`);
-}
 
 async function runSuite(name: string): Promise<void> {
   const compares = SUITES[name].some(({ against }) => against);

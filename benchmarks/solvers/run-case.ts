@@ -2,6 +2,7 @@
 import { costlyRows } from '../../generators/graph/bounds.ts';
 import { sum } from '../../generators/numbers/integers.ts';
 import { solve } from '../../generators/solvers/registry.ts';
+import { cpuSeconds } from '../measuring.ts';
 import { type Case, SUITES } from './cases.ts';
 
 export interface Figures {
@@ -24,17 +25,11 @@ async function runCase({ instances, request, against }: Case): Promise<Figures> 
   for (const { matrix, peers } of instances()) {
     const counts = (peerNames ?? []).flatMap((name) => peers[name] ?? []);
     if (peerNames && counts.length === 0) continue;
-    const before = process.cpuUsage();
+    const start = cpuSeconds();
     const { cost, optimal, adders } = await solve(matrix, request);
-    const { user, system } = process.cpuUsage(before);
+    const seconds = cpuSeconds() - start;
     const isTrivial = adders === costlyRows(matrix).length;
-    runs.push({
-      cost,
-      optimal,
-      isTrivial,
-      peer: Math.min(...counts),
-      seconds: (user + system) / 1e6,
-    });
+    runs.push({ cost, optimal, isTrivial, peer: Math.min(...counts), seconds });
   }
   return {
     instances: runs.length,

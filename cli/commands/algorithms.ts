@@ -1,5 +1,6 @@
 import type { Algorithm } from '../../generators/solvers/algorithm.ts';
-import { ALGORITHMS, SLOT_ALGORITHMS, TUNERS } from '../../generators/solvers/catalogue.ts';
+import { ALGORITHMS, SLOT_ALGORITHMS } from '../../generators/solvers/catalogue.ts';
+import { TUNERS } from '../../generators/tuning/registry.ts';
 import { defineCommand } from '../command.ts';
 import { type JsonOption, print, printJson, table } from '../output.ts';
 
@@ -18,14 +19,14 @@ interface Listing extends Required<Pick<Entry, 'name' | 'summary' | 'digits' | '
 }
 
 function listingOf(entry: Entry, slots: boolean): Listing {
-  const isGeneral = !slots && !entry.architecture && !entry.hybrid;
+  const isGeneral = !slots && !entry.architecture && !entry.usesDsps;
   const tuners = isGeneral ? TUNERS.find(({ name }) => name === entry.name) : undefined;
   return {
     name: entry.name,
     summary: entry.summary,
     source: entry.source ?? null,
     architecture: entry.architecture ?? null,
-    hybrid: entry.hybrid ?? false,
+    hybrid: entry.usesDsps ?? false,
     matrices: entry.matrices ?? false,
     limitsDepth: entry.limitsDepth ?? false,
     sharesAcrossDelays: entry.shareAcrossDelays !== undefined,

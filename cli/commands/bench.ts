@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import { groupBy } from '../../harness/collections.ts';
+import { groupBy } from '../../generators/collections.ts';
 import type { Experiment, Run } from '../../harness/experiment/expand.ts';
 import { formatFigure, HEADLINE_METRICS } from '../../harness/metrics.ts';
 import { summarise, type SummaryRow } from '../../harness/summary.ts';
@@ -19,8 +19,8 @@ import {
 } from '../benching.ts';
 import { defineCommand } from '../command.ts';
 import { EXIT } from '../exit.ts';
+import { requireAtMostOne } from '../flags.ts';
 import { counted, type JsonOption, print, printJson, remark, table } from '../output.ts';
-import { requireAtMostOne } from '../values.ts';
 
 interface BenchCommandOptions extends ChoosingOptions, RunningOptions, JsonOption {
   readonly dryRun?: boolean;
@@ -81,7 +81,7 @@ export const command = defineCommand(
 )
   .argument('<experiment>', EXPERIMENT_HELP)
   .action(async (name: string, options: BenchCommandOptions) => {
-    requireAtMostOne({ '--dry-run': options.dryRun, '--merge': options.merge });
+    requireAtMostOne(options, ['dryRun', 'merge']);
     refuseOverwriting(options, name);
     const { experiment, runs } = await chooseRuns(name, options);
     if (options.dryRun) return dryRun(experiment, runs, options);

@@ -1,11 +1,11 @@
 import { Option } from 'commander';
+import { packagePath } from '../../flow/package.ts';
 import { InputError } from '../../generators/errors.ts';
 import type { Outcome } from '../../harness/bench.ts';
 import { idleTolerances, readBaseline, updateBaseline } from '../../harness/check/baseline.ts';
 import { holdAgainst } from '../../harness/check/findings.ts';
 import { junitOf, markdownOf } from '../../harness/check/formats.ts';
 import type { Experiment } from '../../harness/experiment/expand.ts';
-import { packagePath } from '../../flow/package.ts';
 import { writeAtomically } from '../../harness/files.ts';
 import { hasFigures } from '../../harness/summary.ts';
 import {
@@ -20,8 +20,8 @@ import {
 } from '../benching.ts';
 import { defineCommand } from '../command.ts';
 import { EXIT } from '../exit.ts';
+import { inGroup, requireAtMostOne } from '../flags.ts';
 import { counted, type JsonOption, print, printJson, remark } from '../output.ts';
-import { inGroup, requireAtMostOne } from '../values.ts';
 
 interface CheckOptions extends ChoosingOptions, RunningOptions, JsonOption {
   readonly baseline?: string;
@@ -70,7 +70,7 @@ export const command = defineCommand('check', 'check --junit nightly.xml', [
 ])
   .argument('[experiment]', EXPERIMENT_HELP, NIGHTLY)
   .action(async (name: string, options: CheckOptions) => {
-    requireAtMostOne({ '--update': options.update, '--junit': options.junit });
+    requireAtMostOne(options, ['update', 'junit']);
     const { experiment, runs } = await chooseRuns(name, options);
     const path = baselinePath(experiment.name, options);
     refuseOverwriting(options, name, path);

@@ -1,13 +1,21 @@
+import { basename, dirname } from 'node:path';
 import { Option } from 'commander';
 import { loadTarget } from '../../flow/targets.ts';
-import { FORMS } from '../../generators/architectures/forms.ts';
-import { INTERFACES } from '../../generators/architectures/ports.ts';
-import type { Constants } from '../../generators/choice.ts';
+import { ARCHITECTURE_NAMES } from '../../generators/architectures/catalogue.ts';
 import { FILTER_KINDS } from '../../generators/coefficients/design/design.ts';
+import { distinct } from '../../generators/collections.ts';
+import { FORMS } from '../../generators/dataflow/forms.ts';
 import { InputError, listChoices } from '../../generators/errors.ts';
-import { ARCHITECTURES } from '../../generators/graph/architecture.ts';
 import { LIMITS } from '../../generators/limits.ts';
+import { type Options, parametersOf } from '../../generators/options/table.ts';
+import {
+  integerFrom,
+  positiveNumber,
+  type TextType,
+  wordList,
+} from '../../generators/options/value-types.ts';
 import { ALGORITHMS, SLOT_ALGORITHMS } from '../../generators/solvers/catalogue.ts';
+import type { Constants } from '../../generators/tuning/choose.ts';
 import {
   type Choice,
   type ComparedRow,
@@ -17,6 +25,7 @@ import {
 } from '../../harness/compare.ts';
 import { isOption } from '../../harness/experiment/options.ts';
 import { formatFigure, HEADLINE_METRICS } from '../../harness/metrics.ts';
+import type { RunRecord } from '../../harness/record.ts';
 import {
   failIfRunsDid,
   refuseOverwriting,
@@ -25,14 +34,9 @@ import {
   runningOptions,
 } from '../benching.ts';
 import { defineCommand, FILE_HELP } from '../command.ts';
-import {
-  type MatrixOptions,
-  matrixOptions,
-  type TapOptions,
-  tapOptions,
-} from '../constant-options.ts';
-import { loadMatrix, loadTaps } from '../constants.ts';
-import { portOptions } from '../hardware-options.ts';
+import { type ConstantOptions, loadMatrix, loadTaps } from '../constants.ts';
+import { writeFiles } from '../files.ts';
+import { firstGiven, inGroup, productOptions, typedOption } from '../flags.ts';
 import {
   measureOptionsOf,
   type MeasuringOptions,
@@ -40,46 +44,34 @@ import {
   refuseMeasuringOptions,
 } from '../measuring.ts';
 import { type JsonOption, print, printJson, remark, table } from '../output.ts';
-import { architectureOptions, foldOption, solvingOptions } from '../solving.ts';
-import {
-  choiceOption,
-  inGroup,
-  integerFrom,
-  typedOption,
-  type ValueType,
-  wordList,
-} from '../values.ts';
 
-type Axis = 'algorithm' | 'form' | 'architecture';
-type Parameter = 'split' | 'addersPerStage' | 'digitSize' | 'fold';
+type Axis = 'algorithm' | 'form' | 'architecture' | 'freq';
 
 interface CompareOptions
   extends
-    TapOptions,
-    MatrixOptions,
+    ConstantOptions,
+    Omit<Options, Axis | 'seed'>,
     MeasuringOptions,
     RunningOptions,
     JsonOption,
-    Partial<Record<Axis, Choice[]> & Record<Parameter, number>> {
+    Partial<Record<Axis, Choice[]>> {
   readonly target: string;
   readonly measure: boolean;
   readonly block?: boolean;
   readonly pareto?: string[];
+  readonly svg?: string;
 }
 
-const AXES: readonly Axis[] = ['form', 'architecture', 'algorithm'];
+const AXES: readonly Axis[] = ['form', 'architecture', 'algorithm', 'freq'];
 
 /** The option that the number in `hybrid2:3` or `digit-serial:4` sets. */
-const PARAMETERS: Record<string, Parameter> = {
-  ...Object.fromEntries(
-    FORMS.filter((form) => form.startsWith('hybrid')).map((form) => [form, 'split']),
+const PARAMETERS: Record<string, keyof Options> = Object.fromEntries(
+  AXES.flatMap(parametersOf).flatMap(([parameter, owners]) =>
+    owners.map((owner) => [owner, parameter]),
   ),
-  pipelined: 'addersPerStage',
-  'digit-serial': 'digitSize',
-  folded: 'fold',
-};
+);
 
-function choiceList(axis: Axis, expected: string, names: readonly string[]): ValueType<Choice[]> {
+function choiceList(axis: Axis, expected: string, names: readonly string[]): TextType<Choice[]> {
   const choiceOf = (label: string): Choice | undefined => {
     const [, name, number] = /^([\w-]+)(?::(.*))?$/.exec(label) ?? [];
     if (!names.includes(name)) return undefined;
@@ -97,6 +89,15 @@ function choiceList(axis: Axis, expected: string, names: readonly string[]): Val
   };
 }
 
+const clockList: TextType<Choice[]> = {
+  expected: 'a list of clocks in MHz, as in 50,100,150',
+  parse(text) {
+    const clocks = distinct(text.split(',').map((each) => positiveNumber.parse(each.trim())));
+    if (!clocks.every((freq) => freq !== undefined)) return undefined;
+    return clocks.map((freq) => ({ label: String(freq), freq }));
+  },
+};
+
 function comparingOptions(): Option[] {
   const algorithms = choiceList(
     'algorithm',
@@ -110,8 +111,8 @@ function comparingOptions(): Option[] {
   );
   const architectures = choiceList(
     'architecture',
-    `a list of ${listChoices(ARCHITECTURES)}, as in parallel,digit-serial:4`,
-    ARCHITECTURES,
+    `a list of ${listChoices(ARCHITECTURE_NAMES)}, as in parallel,digit-serial:4`,
+    ARCHITECTURE_NAMES,
   );
   return inGroup('Comparing', [
     typedOption('--algorithm <list>', algorithms.expected, algorithms).default(
@@ -120,34 +121,12 @@ function comparingOptions(): Option[] {
     ),
     typedOption('--form <list>', forms.expected, forms),
     typedOption('--architecture <list>', architectures.expected, architectures),
+    typedOption('--freq <list>', clockList.expected, clockList),
+    new Option('--svg <file>', 'draw the area against those clocks'),
     typedOption('--pareto <metrics>', 'the goals of the front (size, DSP blocks, time)', wordList),
     new Option('--no-measure', 'only generate and verify'),
     new Option('--block', 'take the file for the constants of a block, not for taps'),
-    choiceOption('--interface <kind>', 'the ports', INTERFACES),
   ]);
-}
-
-/** The lists take the place of the single values, and the two kinds of input share their quantising. */
-function allOptions(): Option[] {
-  const all = [
-    ...comparingOptions(),
-    ...tapOptions(),
-    ...matrixOptions(),
-    ...solvingOptions('area'),
-    ...architectureOptions(),
-    ...portOptions(),
-    ...inGroup('Structure', [
-      foldOption(),
-      typedOption('--split <n>', 'the parameter of a hybrid form', integerFrom(1, LIMITS.length)),
-    ]),
-    ...measuringOptions(),
-    ...runningOptions(),
-  ];
-  return all.filter((option) => option === all.find(({ long }) => long === option.long));
-}
-
-function flagOf(option: string): string {
-  return `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 }
 
 function instanceOf(constants: Constants, { errorBound }: CompareOptions): object {
@@ -165,14 +144,20 @@ async function loadConstants(
   file: string | undefined,
   options: CompareOptions,
 ): Promise<Pick<Comparison, 'product' | 'instance'>> {
-  const given = (names: readonly (keyof CompareOptions)[]): string | undefined =>
-    names.find((name) => options[name] !== undefined);
-  const ofBlock = given(['block', 'constants', 'matrix', 'slots', 'asSlots', 'transform', 'size']);
+  const ofBlock = firstGiven(options, [
+    'block',
+    'constants',
+    'matrix',
+    'slots',
+    'asSlots',
+    'transform',
+    'size',
+  ]);
   if (ofBlock === undefined) {
     const { constants } = await loadTaps(file, options);
     return { product: 'fir', instance: instanceOf(constants, options) };
   }
-  const ofFilter = given([
+  const ofFilter = firstGiven(options, [
     'taps',
     ...FILTER_KINDS,
     'length',
@@ -183,9 +168,7 @@ async function loadConstants(
     'form',
   ]);
   if (ofFilter !== undefined) {
-    throw new InputError(
-      `${flagOf(ofFilter)} is for a filter and --${ofBlock} for a block; give only one.`,
-    );
+    throw new InputError(`${ofFilter} is for a filter and ${ofBlock} for a block; give only one.`);
   }
   return { product: 'block', instance: instanceOf(await loadMatrix(file, options), options) };
 }
@@ -194,12 +177,14 @@ async function loadConstants(
 function choicesOf(axis: Axis, options: CompareOptions): Choice[] {
   return options[axis]!.map((choice) => {
     const parameter = PARAMETERS[choice[axis]!];
-    return options[parameter] ? { [parameter]: options[parameter], ...choice } : choice;
+    const value = options[parameter];
+    return value ? { [parameter]: value, ...choice } : choice;
   });
 }
 
 function crossingOf(options: CompareOptions): Pick<Comparison, 'options' | 'cross'> {
-  if (options.measure) measureOptionsOf(options, loadTarget(options.target));
+  if (options.measure)
+    measureOptionsOf({ ...options, freq: undefined }, loadTarget(options.target));
   else refuseMeasuringOptions(options);
   const axes = AXES.filter((axis) => options[axis]);
   const cross = Object.fromEntries(axes.map((axis) => [axis, choicesOf(axis, options)]));
@@ -210,17 +195,28 @@ function crossingOf(options: CompareOptions): Pick<Comparison, 'options' | 'cros
   return { options: { ...Object.fromEntries(common), ...slots }, cross };
 }
 
+function remarkOn({ status, highestMhz, measurement }: RunRecord): string {
+  if (highestMhz !== undefined) return `reaches ${highestMhz} MHz at most`;
+  if (status !== 'ok') return status;
+  return measurement?.timingMet === false ? 'misses its clock' : '';
+}
+
+async function drawSweep(path: string, records: readonly RunRecord[]): Promise<void> {
+  const { drawClockSweep } = await import('../../harness/drawing/clock-sweep.ts');
+  await writeFiles(dirname(path), { [basename(path)]: drawClockSweep(records).source });
+}
+
 function tableOf(rows: readonly ComparedRow[], goals: readonly string[]): string[] {
   const shown = [...new Set([...HEADLINE_METRICS, ...goals])].filter((metric) =>
     rows.some(({ metrics }) => metrics[metric]),
   );
   return table([
     ['', ...Object.keys(rows[0].record.axes), ...shown, ''],
-    ...rows.map(({ record: { axes, status }, metrics, pareto }) => [
+    ...rows.map(({ record, metrics, pareto }) => [
       pareto ? '*' : '',
-      ...Object.values(axes),
+      ...Object.values(record.axes),
       ...shown.map((metric) => (metric in metrics ? formatFigure(metrics[metric]) : '-')),
-      status === 'ok' ? '' : status,
+      remarkOn(record),
     ]),
   ]);
 }
@@ -228,13 +224,24 @@ function tableOf(rows: readonly ComparedRow[], goals: readonly string[]): string
 export const command = defineCommand(
   'compare',
   'compare --taps=-3,19,47,19,-3 --algorithm generic,best --form direct,transposed',
-  allOptions(),
+  [
+    ...comparingOptions(),
+    // The lists take the place of the single values.
+    ...productOptions(['fir', 'block'], ...AXES, 'name', 'language', 'datapath', 'delayLimit'),
+    ...measuringOptions(),
+    ...runningOptions(),
+  ],
 )
   .argument('[file]', FILE_HELP)
   .action(async (file: string | undefined, options: CompareOptions) => {
     refuseOverwriting(options, ...(file === undefined ? [] : [file]));
+    if (options.svg !== undefined && !(options.freq && options.measure)) {
+      throw new InputError(
+        '--svg draws measured areas against clocks; give --freq, and no --no-measure.',
+      );
+    }
     const comparison = { ...(await loadConstants(file, options)), ...crossingOf(options) };
-    const { experiment, refusals } = await experimentOf(comparison);
+    const { experiment, refusals } = experimentOf(comparison);
     for (const [labels, reason] of refusals) remark(`Left out ${labels}: ${reason}`);
     const { records, results } = await runChosen(experiment, experiment.runs, options);
     const { goals, rows } = markParetoFront(records, options.pareto);
@@ -244,5 +251,7 @@ export const command = defineCommand(
     } else {
       print(...tableOf(rows, goals), '', `* On the Pareto front of ${goals.join(', ')}.`);
     }
-    failIfRunsDid(records);
+    if (options.svg !== undefined) await drawSweep(options.svg, records);
+    // A sweep is meant to find where each design ends.
+    failIfRunsDid(records.filter(({ highestMhz }) => highestMhz === undefined));
   });

@@ -95,6 +95,12 @@ describe('measure', () => {
     });
   });
 
+  it('refuses a source that has no end', async () => {
+    const { exitCode, stderr } = await run(['measure', '/dev/zero', '--top', 'acc']);
+    expect(stderr).toMatch(/past the limit of 500 MB/);
+    expect(exitCode).toBe(2);
+  });
+
   it.for([
     [['--top', 'acc'], 'module acc (input a);\nwire;\nendmodule', /my acc\.sv:2/],
     [['--top', 'other'], ACCUMULATOR, /other/],

@@ -2,9 +2,11 @@ import { Option } from 'commander';
 import type { NamedText } from '../../flow/rewrite/verilog/gather.ts';
 import { loadTarget } from '../../flow/targets.ts';
 import { InputError } from '../../generators/errors.ts';
+import { OPTIONS } from '../../generators/options/table.ts';
+import type { TextType } from '../../generators/options/value-types.ts';
 import { defineCommand } from '../command.ts';
 import { withTools } from '../exit.ts';
-import { readText } from '../files.ts';
+import { inGroup, optionOf, typedOption } from '../flags.ts';
 import {
   describeMeasurement,
   failIfNetlistIsWrong,
@@ -14,9 +16,7 @@ import {
   toolOptions,
 } from '../measuring.ts';
 import { type JsonOption, print, printJson, remark } from '../output.ts';
-import { seedOption, targetOption } from '../solving.ts';
 import { type SourceOptions, sourceOptions, SourceReader, sourceSettingsOf } from '../sources.ts';
-import { inGroup, typedOption, type ValueType } from '../values.ts';
 
 type Levels = Record<string, bigint>;
 
@@ -28,7 +28,7 @@ interface MeasureCommandOptions extends SourceOptions, MeasuringOptions, JsonOpt
   readonly hold?: Levels;
 }
 
-const levels: ValueType<Levels> = {
+const levels: TextType<Levels> = {
   expected: 'NAME=NUMBER with commas between several, or "none"',
   parse(text) {
     if (text === 'none') return {};
@@ -44,7 +44,7 @@ async function readSources(paths: readonly string[], reader: SourceReader): Prom
   return Promise.all(
     paths.map(async (name) => ({
       name,
-      text: name === '-' ? await readText(name) : await reader.read(name),
+      text: await reader.read(name),
     })),
   );
 }
@@ -54,8 +54,8 @@ export const command = defineCommand(
   'measure filter.v --top filter --target osu018 --hold in_valid=1',
   [
     new Option('--top <module>', 'the module to measure').makeOptionMandatory(),
-    targetOption('what to synthesise for'),
-    seedOption(),
+    optionOf('target', { ...OPTIONS.target, help: 'what to synthesise for' }),
+    optionOf('seed', OPTIONS.seed),
     ...inGroup('Reading Verilog', sourceOptions()),
     ...inGroup('Inputs, which are random unless named here', [
       new Option('--clock <name>', 'the clock, where there are several'),

@@ -4,12 +4,16 @@ import { Option } from 'commander';
 import type { Measurement, MeasureOptions } from '../../flow/measure/measure.ts';
 import type { Format } from '../../flow/rewrite/draft.ts';
 import type { FindFile, NamedText } from '../../flow/rewrite/verilog/gather.ts';
+import { timer } from '../../flow/run.ts';
 import { loadTarget, type Target } from '../../flow/targets.ts';
 import { InputError } from '../../generators/errors.ts';
+import { OPTIONS, type Options } from '../../generators/options/table.ts';
+import { integerFrom } from '../../generators/options/value-types.ts';
 import { defineCommand } from '../command.ts';
 import { withTools } from '../exit.ts';
 import { writeFiles } from '../files.ts';
 import { describeRewriting } from '../findings.ts';
+import { inGroup, optionOf, typedOption } from '../flags.ts';
 import {
   describeMeasurement,
   failIfNetlistIsWrong,
@@ -21,22 +25,21 @@ import {
   toolOptions,
 } from '../measuring.ts';
 import { type JsonOption, print, printJson, remark } from '../output.ts';
-import { type SolvingOptions, solvingOptions } from '../solving.ts';
 import {
   kindOf,
-  SourceReader,
   type SourceOptions,
   sourceOptions,
+  SourceReader,
   sourceSettingsOf,
 } from '../sources.ts';
-import { inGroup, integerFrom, typedOption } from '../values.ts';
 
 interface RewriteCommandOptions
   extends
-    Pick<SolvingOptions, 'target' | 'maxDepth' | 'multipliers' | 'effort' | 'timeLimit'>,
+    Pick<Options, 'maxDepth' | 'freq' | 'freqMargin' | 'multipliers' | 'effort' | 'timeLimit'>,
     SourceOptions,
     MeasuringOptions,
     JsonOption {
+  readonly target: string;
   readonly top?: string;
   readonly out: string;
   readonly flatten?: boolean;
@@ -44,7 +47,7 @@ interface RewriteCommandOptions
   readonly clock?: string;
 }
 
-const SHARED_FLAGS = ['--target', '--max-depth', '--effort', '--seed', '--time-limit'];
+const SHARED = ['maxDepth', 'effort', 'seed', 'timeLimit', 'target'] as const;
 
 function formatOf(path: string): Format {
   if (/\.json$/i.test(path)) return 'json';
@@ -108,10 +111,10 @@ function measuringOf(options: RewriteCommandOptions, target: Target): MeasureOpt
 }
 
 async function run(paths: string[], options: RewriteCommandOptions): Promise<void> {
-  const { top, out, clock, timeLimit = Infinity } = options;
+  const { top, out, clock } = options;
   const target = loadTarget(options.target);
   const measuring = measuringOf(options, target);
-  const deadline = performance.now() + timeLimit * 1000;
+  const expired = timer(options.timeLimit);
   const reader = new SourceReader();
   const settings = await sourceSettingsOf(options, reader);
   const request = {
@@ -125,7 +128,7 @@ async function run(paths: string[], options: RewriteCommandOptions): Promise<voi
       const kinds = await Promise.all([name, resolve(dirname(out), name)].map(kindOf));
       return kinds.includes('file');
     },
-    expired: timeLimit === Infinity ? undefined : () => performance.now() > deadline,
+    expired,
   };
   const { rewrite } = await import('../../flow/rewrite/rewrite.ts');
   const rewritten = await rewrite(request, { ...runOptionsOf(options), aroundTools: withTools });
@@ -162,7 +165,12 @@ export const command = defineCommand(
       new Option('--flatten', 'dissolve the hierarchy, to share adders between modules'),
     ]),
     ...inGroup('Solving', [
-      ...solvingOptions('area').filter(({ long }) => SHARED_FLAGS.includes(long!)),
+      ...SHARED.map((name) => optionOf(name, OPTIONS[name])),
+      optionOf('freq', {
+        ...OPTIONS.freq,
+        help: 'the clock at which each region must fit between two registers',
+      }),
+      optionOf('freqMargin', OPTIONS.freqMargin),
       typedOption(
         '--multipliers <m>',
         'DSP blocks that constants may take (0)',

@@ -1,20 +1,21 @@
 import { Option } from 'commander';
 import { solveDocument } from '../../flow/documents.ts';
-import { shiftFlipFlops } from '../../generators/cost/architectures.ts';
+import { generateGraph } from '../../flow/run.ts';
+import { loadTarget } from '../../flow/targets.ts';
+import type { GraphResult } from '../../generators/design.ts';
 import { drawingOf, equationsOf } from '../../generators/graph/describe.ts';
 import { slotDrawingOf, slotEquationsOf } from '../../generators/graph/slots/describe.ts';
-import { makeGraph } from '../../generators/products.ts';
-import type { SlotResult } from '../../generators/solvers/slots/solve.ts';
+import type { Options } from '../../generators/options/table.ts';
 import type { SolveResult } from '../../generators/solvers/solve.ts';
+import type { SlotResult } from '../../generators/solvers/time-multiplexed/solve.ts';
 import { describeChoice } from '../choices.ts';
 import { defineCommand, FILE_HELP } from '../command.ts';
-import { type MatrixOptions, matrixOptions } from '../constant-options.ts';
-import { loadMatrix } from '../constants.ts';
+import { type ConstantOptions, loadMatrix } from '../constants.ts';
+import { productOptions, requireAtMostOne } from '../flags.ts';
 import { counted, type JsonOption, print, printJson, remark } from '../output.ts';
-import { architectureOptions, solvingOf, type SolvingOptions, solvingOptions } from '../solving.ts';
-import { requireAtMostOne } from '../values.ts';
 
-interface SolveCommandOptions extends MatrixOptions, SolvingOptions, JsonOption {
+interface SolveCommandOptions extends ConstantOptions, Options, JsonOption {
+  readonly target: string;
   readonly dot?: boolean;
 }
 
@@ -27,15 +28,14 @@ function describeProof(result: SolveResult): string {
   return `${bound} Within the search space of ${algorithm}: at least ${restrictedBound}.`.trim();
 }
 
-function summaryOf(result: SolveResult, { architecture }: SolvingOptions): string {
+function summaryOf(result: GraphResult): string {
+  const { shiftFlipFlops } = result.counts;
   const parts = [
     ...(result.multipliers ? [counted(result.multipliers, 'multiplier')] : []),
     counted(result.adders, 'adder'),
     `depth ${result.depth} (bound ${result.leastDepth})`,
     ...(result.schedule ? [counted(result.schedule.length, 'stage')] : []),
-    ...(architecture === 'digit-serial'
-      ? [counted(shiftFlipFlops(result.graph), 'shift flip-flop')]
-      : []),
+    ...(shiftFlipFlops === undefined ? [] : [counted(shiftFlipFlops, 'shift flip-flop')]),
     ...(result.unit === 'adders' ? [] : [`a cost of ${result.cost} ${result.unit}`]),
   ];
   return `${parts.join(', ')}. ${describeProof(result)}`.trimEnd();
@@ -62,24 +62,24 @@ function slotSummaryOf(result: SlotResult): string[] {
 }
 
 export const command = defineCommand('solve', 'solve --constants=29,43 --max-depth min', [
-  ...matrixOptions(),
-  ...solvingOptions('adders'),
-  ...architectureOptions(),
+  ...productOptions(['solve']),
   new Option('--dot', "print a drawing in Graphviz's DOT language"),
 ])
   .argument('[file]', FILE_HELP)
   .action(async (file: string | undefined, options: SolveCommandOptions) => {
-    requireAtMostOne({ '--dot': options.dot, '--json': options.json });
-    const solved = await makeGraph(await loadMatrix(file, options), solvingOf(options));
+    requireAtMostOne(options, ['dot', 'json']);
+    const constants = await loadMatrix(file, options);
+    const target = loadTarget(options.target);
+    const solved = await generateGraph({ product: 'solve', constants, options, target });
     if (!('slots' in solved)) remark(...describeChoice(solved.choice, false));
     if (options.json) {
-      printJson(solveDocument(solved, options.architecture));
+      printJson(solveDocument(solved));
     } else if (options.dot) {
       print('slots' in solved ? slotDrawingOf(solved.graph) : drawingOf(solved.graph));
     } else if ('slots' in solved) {
       print(slotEquationsOf(solved.graph).join('\n'), '', ...slotSummaryOf(solved));
     } else {
       const equations = equationsOf(solved.graph, solved.schedule?.stages);
-      print(equations.join('\n'), '', summaryOf(solved, options));
+      print(equations.join('\n'), '', summaryOf(solved));
     }
   });

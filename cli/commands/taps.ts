@@ -1,21 +1,22 @@
 import type { Option } from 'commander';
 import { tapsDocument } from '../../flow/documents.ts';
-import { DEFAULT_REQUEST } from '../../flow/request.ts';
-import { DEFAULT_TARGET } from '../../flow/targets.ts';
-import { symmetryOf } from '../../generators/architectures/forms.ts';
+import { generateGraph } from '../../flow/run.ts';
+import { DEFAULT_TARGET, loadTarget } from '../../flow/targets.ts';
 import { type Band, bandsOf } from '../../generators/coefficients/design/design.ts';
 import type { Quantised } from '../../generators/coefficients/quantise.ts';
 import { bandFigures, magnitudeResponse } from '../../generators/coefficients/response.ts';
+import { symmetryOf } from '../../generators/dataflow/forms.ts';
+import type { GraphResult } from '../../generators/design.ts';
 import { InputError } from '../../generators/errors.ts';
 import { largest } from '../../generators/numbers/integers.ts';
 import type { Vector } from '../../generators/numbers/vectors.ts';
-import { type GraphResult, makeTaps } from '../../generators/products.ts';
+import type { Options } from '../../generators/options/table.ts';
+import { specificationOf } from '../../generators/specification.ts';
 import { describeChoice } from '../choices.ts';
 import { defineCommand, FILE_HELP } from '../command.ts';
-import { type TapOptions, tapOptions } from '../constant-options.ts';
-import { describeTaps, loadTaps, type Taps } from '../constants.ts';
+import { type ConstantOptions, describeTaps, loadTaps, type Taps } from '../constants.ts';
+import { productOptions } from '../flags.ts';
 import { type JsonOption, print, printJson, remark } from '../output.ts';
-import { searchOptions, solvingOf, type SolvingOptions } from '../solving.ts';
 
 const RESPONSE_POINTS = 513;
 const CHART_ROWS = 16;
@@ -36,24 +37,34 @@ function chartOf(magnitudes: readonly number[]): string[] {
   return ['Greatest gain against the peak, by fraction of Nyquist:', ...rows];
 }
 
-function refuseSearchOptions(options: Partial<SolvingOptions>): void {
+/** The taps are the same for all hardware. */
+const FLAGS = productOptions(['taps'], 'objective', 'target', 'inputWidth', 'unsigned').filter(
+  ({ helpGroupHeading }) => helpGroupHeading !== 'Structure:',
+);
+
+function refuseSearchOptions(options: Options): void {
   const isSet = (option: Option): boolean =>
-    options[option.attributeName() as keyof SolvingOptions] !== option.defaultValue;
-  const idle = searchOptions().find(isSet);
+    options[option.attributeName() as keyof Options] !== option.defaultValue;
+  const idle = FLAGS.find((option) => option.helpGroupHeading === 'Solving:' && isSet(option));
   if (idle) throw new InputError(`${idle.long} has no effect on taps that are not tuned; drop it.`);
 }
 
 /** A search is run only where the taps may move. */
 async function chooseTaps(
   { constants, quantised }: Taps,
-  options: TapOptions & Partial<SolvingOptions>,
+  options: Options,
 ): Promise<Pick<Quantised, 'scale'> & { taps: Vector; solved?: GraphResult }> {
-  const solving = solvingOf({ ...DEFAULT_REQUEST, target: DEFAULT_TARGET, ...options });
-  if (quantised && !solving.tolerance) {
+  if (quantised && !specificationOf('taps', constants, options).freedom.tolerance) {
     refuseSearchOptions(options);
     return { taps: quantised.integers, scale: quantised.scale };
   }
-  const solved = await makeTaps(constants, solving);
+  const target = loadTarget(DEFAULT_TARGET);
+  const solved = (await generateGraph({
+    product: 'taps',
+    constants,
+    options,
+    target,
+  })) as GraphResult;
   const scale = quantised?.scale ?? 2 ** solved.choice!.fracBits!;
   return { taps: solved.matrix.flat(), scale, solved };
 }
@@ -63,12 +74,13 @@ function bandsIn({ constants, specification }: Taps, length: number): Band[] | u
   return specification && bandsOf(specification);
 }
 
-export const command = defineCommand('taps', 'taps --lowpass 0.15,0.25 --length 40 --peak 32768', [
-  ...tapOptions(),
-  ...searchOptions(),
-])
+export const command = defineCommand(
+  'taps',
+  'taps --lowpass 0.15,0.25 --length 40 --peak 32768',
+  FLAGS,
+)
   .argument('[file]', FILE_HELP)
-  .action(async (file: string | undefined, options: TapOptions & JsonOption) => {
+  .action(async (file: string | undefined, options: ConstantOptions & Options & JsonOption) => {
     const loaded = await loadTaps(file, options);
     const { taps, scale, solved } = await chooseTaps(loaded, options);
     const magnitudes = magnitudeResponse(taps.map(Number), RESPONSE_POINTS);

@@ -4,8 +4,10 @@ import { Random } from '../../generators/numbers/random.ts';
 import { ToolError } from '../errors.ts';
 import type { HdlDesign, RunOptions } from '../hdl-design.ts';
 import { simulateInIcarus } from '../simulate/icarus-bench.ts';
+import type { Stimulus, Trace } from '../simulate/trace-files.ts';
 import { findIcarus } from '../tools/icarus.ts';
-import type { Bench, BenchOptions, Trace } from '../verify/bench.ts';
+import { toolFailure } from '../tools/tool.ts';
+import type { Bench, BenchOptions } from '../verify/bench.ts';
 
 /** The inputs that are not random. */
 export interface Controls {
@@ -15,8 +17,9 @@ export interface Controls {
 }
 
 export const RESET_NAME = /^(?:\w+_)?[as]?(?:rst|reset)(_?[nb])?(?:_?i)?$/i;
+/** More let a reset pass through more registers, and lengthen the simulation. */
 const RESET_CYCLES = 4;
-/** Registers without a reset fill during these, which are neither checked nor counted. */
+/** Neither checked nor counted. More fill longer chains of registers, and take longer. */
 const FILLING_CYCLES = 256;
 
 /** Resets are known by their names unless `resets` is given: rst, i_reset, aresetn and the like. */
@@ -44,20 +47,13 @@ export function controlsOf({ top, inputs }: HdlDesign, given: Partial<Controls>)
 }
 
 /** Empty without Icarus, and where Icarus cannot read what Yosys can. */
-async function rtlTrace(
-  design: HdlDesign,
-  cycles: Bench['cycles'],
-  options: RunOptions,
-): Promise<Trace> {
+async function rtlTrace(design: HdlDesign, cycles: Stimulus, options: RunOptions): Promise<Trace> {
   const icarus = await findIcarus(options);
   if (icarus === null) return [];
-  try {
-    return await simulateInIcarus(icarus, design, cycles, options);
-  } catch (error) {
-    if (!(error instanceof ToolError)) throw error;
-    options.progress?.(error.message);
-    return [];
-  }
+  const trace = await simulateInIcarus(icarus, design, cycles, options).catch(toolFailure);
+  if (!(trace instanceof ToolError)) return trace;
+  options.progress?.(trace.message);
+  return [];
 }
 
 export async function foreignBench(

@@ -2,7 +2,8 @@
 import { InputError, listChoices } from '../../generators/errors.ts';
 import { ToolError } from '../errors.ts';
 import { type HdlDesign, type Port, type RunOptions, sourceFiles } from '../hdl-design.ts';
-import { FLATTEN_ALL, synthesise, type YosysModule } from '../tools/yosys.ts';
+import { CLOCK_PINS, type Module, portsOf } from '../tools/yosys-json.ts';
+import { FLATTEN_ALL, synthesise } from '../tools/yosys.ts';
 
 export interface ForeignSources {
   readonly top: string;
@@ -10,8 +11,6 @@ export interface ForeignSources {
   /** Needed only where the registers have several. */
   readonly clock?: string;
 }
-
-const CLOCK_PINS = ['CLK', 'WR_CLK', 'RD_CLK'];
 
 /** Yosys's complaint about the sources, in the user's own file names. */
 function asInputError(error: unknown, design: HdlDesign): unknown {
@@ -24,7 +23,7 @@ function asInputError(error: unknown, design: HdlDesign): unknown {
   return new InputError(`Yosys cannot read ${design.top}: ${cause}`);
 }
 
-function clockPorts({ ports, cells }: YosysModule): string[] {
+function clockPorts({ ports, cells }: Module): string[] {
   const clocks = new Set(
     Object.values(cells).flatMap(({ connections }) =>
       CLOCK_PINS.flatMap((pin) => connections[pin] ?? []),
@@ -36,7 +35,7 @@ function clockPorts({ ports, cells }: YosysModule): string[] {
   });
 }
 
-function chooseClock(module: YosysModule, { top, clock }: ForeignSources): string | null {
+function chooseClock(module: Module, { top, clock }: ForeignSources): string | null {
   const found = clockPorts(module);
   if (clock === undefined) {
     if (found.length <= 1) return found[0] ?? null;
@@ -55,18 +54,16 @@ export async function inspect(sources: ForeignSources, options: RunOptions): Pro
     throw asInputError(error, unknown);
   });
   const clock = chooseClock(module, sources);
-  const portsOf = (wanted: string): Port[] =>
-    Object.entries(module.ports)
-      .filter(([name, { direction }]) => direction === wanted && name !== clock)
-      .map(([name, { bits }]) => ({ name, width: bits.length }));
-  const [bidirectional] = portsOf('inout');
+  const dataPorts = (direction: string): Port[] =>
+    portsOf(module, direction).filter(({ name }) => name !== clock);
+  const [bidirectional] = dataPorts('inout');
   if (bidirectional) {
     throw new InputError(
       `${top} has the inout port ${bidirectional.name}, which cannot be timed; measure the module inside its pads.`,
     );
   }
-  if (portsOf('output').length === 0) {
+  if (dataPorts('output').length === 0) {
     throw new InputError(`${top} has no output, so synthesis would leave nothing; check --top.`);
   }
-  return { top, files, clock, inputs: portsOf('input'), outputs: portsOf('output') };
+  return { top, files, clock, inputs: dataPorts('input'), outputs: dataPorts('output') };
 }

@@ -2,7 +2,8 @@
 import { InputError } from '../../generators/errors.ts';
 import type { RunOptions } from '../hdl-design.ts';
 import { standalone } from '../rewrite/job.ts';
-import { isSystemVerilog, type VerilogSources } from '../rewrite/verilog/read.ts';
+import type { VerilogSources } from '../rewrite/verilog/read.ts';
+import { isSystemVerilog } from '../tools/yosys.ts';
 import { type ForeignSources, inspect } from './inspect.ts';
 
 function namesOtherFiles({ files }: VerilogSources): boolean {

@@ -1,4 +1,4 @@
-// From a `cell` group to a Cell.
+// From a `cell` group to a LibraryCell.
 import {
   attributeOf,
   choiceOf,
@@ -8,12 +8,11 @@ import {
   quantityOf,
   textOf,
 } from './attributes.ts';
-import { type Expression, namesIn, parseExpression, truthTableOf } from './expression.ts';
+import { type Expression, namesIn, parseExpression } from './expression.ts';
 import type {
-  Cell,
   InternalPower,
+  LibraryCell,
   Pin,
-  PinFunction,
   RiseFall,
   Storage,
   TimingArc,
@@ -23,13 +22,12 @@ import { type Group, LibertyFault, quote } from './syntax.ts';
 import type { Table, TableReader } from './table.ts';
 
 /** What a cell needs of the library around it. */
-export interface Surroundings {
+export interface LibraryContext {
   readonly library: Group;
   readonly units: Units;
   readonly readTable: TableReader;
 }
 
-const MOST_TABLED_INPUTS = 16;
 const DIRECTIONS = ['input', 'output', 'inout', 'internal'] as const;
 const SENSES = ['positive_unate', 'negative_unate', 'non_unate'] as const;
 const SPECIAL_FLAGS = [
@@ -52,19 +50,11 @@ function expressionOf(group: Group, name: string): Expression | null {
   return textOf(group, name) ? parseExpression(attributeOf(group, name)!) : null;
 }
 
-function readFunction(pin: Group): PinFunction | null {
-  const expression = expressionOf(pin, 'function');
-  if (expression === null) return null;
-  const inputs = namesIn(expression);
-  const table = inputs.length > MOST_TABLED_INPUTS ? null : truthTableOf(expression, inputs);
-  return { text: textOf(pin, 'function')!, expression, inputs, table };
-}
-
 function relatedPins(group: Group): string[] {
   return textOf(group, 'related_pin')?.match(/\S+/g) ?? [];
 }
 
-function readArcs(timing: Group, { readTable }: Surroundings): TimingArc[] {
+function readArcs(timing: Group, { readTable }: LibraryContext): TimingArc[] {
   const tables = (rise: string, fall: string): RiseFall<Table | null> => ({
     rise: readTable(timing, rise, 'time'),
     fall: readTable(timing, fall, 'time'),
@@ -80,7 +70,7 @@ function readArcs(timing: Group, { readTable }: Surroundings): TimingArc[] {
   return relatedPins(timing).map((relatedPin) => ({ relatedPin, ...arc }));
 }
 
-function readPowers(group: Group, { readTable }: Surroundings): InternalPower[] {
+function readPowers(group: Group, { readTable }: LibraryContext): InternalPower[] {
   const eitherEdge = readTable(group, 'power', 'energy');
   const power = {
     when: expressionOf(group, 'when'),
@@ -95,30 +85,30 @@ function readPowers(group: Group, { readTable }: Surroundings): InternalPower[] 
 }
 
 /** One group may describe several pins. */
-function readPins(group: Group, around: Surroundings): Pin[] {
+function readPins(group: Group, context: LibraryContext): Pin[] {
   const direction = choiceOf(group, 'direction', DIRECTIONS);
   if (direction === null || group.values.length === 0) {
     throw new LibertyFault('a pin lacks its name or its direction', group);
   }
   const read = (owner: Group, name: string): number | null =>
-    quantityOf(owner, name, around.units, 'capacitance');
+    quantityOf(owner, name, context.units, 'capacitance');
   const [rise, fall] = [read(group, 'rise_capacitance'), read(group, 'fall_capacitance')];
   const capacitance =
     read(group, 'capacitance') ??
     rise ??
     fall ??
-    read(around.library, `default_${direction}_pin_cap`) ??
+    read(context.library, `default_${direction}_pin_cap`) ??
     0;
   const pin = {
     direction,
     capacitance,
     edgeCapacitance: { rise: rise ?? capacitance, fall: fall ?? capacitance },
     maxCapacitance:
-      read(group, 'max_capacitance') ?? read(around.library, 'default_max_capacitance'),
-    function: readFunction(group),
+      read(group, 'max_capacitance') ?? read(context.library, 'default_max_capacitance'),
+    function: expressionOf(group, 'function'),
     threeState: expressionOf(group, 'three_state'),
-    arcs: groupsOf(group, 'timing').flatMap((timing) => readArcs(timing, around)),
-    powers: groupsOf(group, 'internal_power').flatMap((power) => readPowers(power, around)),
+    arcs: groupsOf(group, 'timing').flatMap((timing) => readArcs(timing, context)),
+    powers: groupsOf(group, 'internal_power').flatMap((power) => readPowers(power, context)),
   };
   return group.values.map((name) => ({ name, ...pin }));
 }
@@ -141,7 +131,7 @@ function readStorage(group: Group | undefined, clock: string, data: string): Sto
   };
 }
 
-function checkFunctions(group: Group, { name, pins, flipFlop, latch }: Cell): void {
+function checkFunctions(group: Group, { name, pins, flipFlop, latch }: LibraryCell): void {
   const known = new Set([
     ...pins.map((pin) => pin.name),
     ...groupsOf(group, 'pg_pin').flatMap((supply) => supply.values),
@@ -158,15 +148,15 @@ function checkFunctions(group: Group, { name, pins, flipFlop, latch }: Cell): vo
   }
 }
 
-export function readCell(group: Group, around: Surroundings): Cell {
+export function readCell(group: Group, context: LibraryContext): LibraryCell {
   const [name] = group.values;
   if (!name) throw new LibertyFault('a cell has no name', group);
   const area = numberOf(group, 'area') ?? 0;
   if (area < 0) throw new LibertyFault(`the area of ${quote(name)} is negative`, group);
   const leakageOf = (owner: Group, attribute: string): number | null =>
-    quantityOf(owner, attribute, around.units, 'leakage');
+    quantityOf(owner, attribute, context.units, 'leakage');
   const stateGroups = group.groups.filter((inner) => STATE_GROUPS.includes(inner.name));
-  const cell: Cell = {
+  const cell: LibraryCell = {
     name,
     area,
     dontUse: flagOf(group, 'dont_use'),
@@ -176,12 +166,12 @@ export function readCell(group: Group, around: Surroundings): Cell {
     opaque:
       stateGroups.length > 1 || group.groups.some((inner) => UNREAD_GROUPS.includes(inner.name)),
     sequential: stateGroups.length > 0,
-    pins: groupsOf(group, 'pin').flatMap((pin) => readPins(pin, around)),
+    pins: groupsOf(group, 'pin').flatMap((pin) => readPins(pin, context)),
     flipFlop: readStorage(groupsOf(group, 'ff')[0], 'clocked_on', 'next_state'),
     latch: readStorage(groupsOf(group, 'latch')[0], 'enable', 'data_in'),
     leakage:
       leakageOf(group, 'cell_leakage_power') ??
-      leakageOf(around.library, 'default_cell_leakage_power') ??
+      leakageOf(context.library, 'default_cell_leakage_power') ??
       0,
     leakageByState: groupsOf(group, 'leakage_power').map((state) => ({
       when: expressionOf(state, 'when'),

@@ -7,6 +7,7 @@ export type Expression =
   | { readonly kind: 'not' | 'and' | 'or' | 'xor'; readonly operands: readonly Expression[] };
 
 const TOKENS = /[\w.]+(?:\[[\d:]+\])?|&&|\|\||\S/g;
+/** More admits deeper expressions, and comes closer to overflowing the stack. */
 const DEEPEST_NESTING = 200;
 
 /** From the loosest to the tightest. Unlike in Verilog, XOR binds tighter than AND. */
@@ -16,7 +17,7 @@ const OPERATORS = [
   { kind: 'xor', signs: ['^'] },
 ] as const;
 
-export function not(operand: Expression): Expression {
+function not(operand: Expression): Expression {
   return { kind: 'not', operands: [operand] };
 }
 

@@ -7,15 +7,6 @@ export interface RiseFall<Value> {
   readonly fall: Value;
 }
 
-export interface PinFunction {
-  readonly text: string;
-  readonly expression: Expression;
-  /** The pins and state variables that it names, sorted. */
-  readonly inputs: readonly string[];
-  /** Bit i0 + 2 i1 + … is the value for the inputs i0, i1, …; null past 16 inputs. */
-  readonly table: bigint | null;
-}
-
 /** From a related pin to the pin that holds the arc. Rise and fall are those of the latter. */
 export interface TimingArc {
   readonly relatedPin: string;
@@ -43,7 +34,7 @@ export interface Pin {
   readonly capacitance: number;
   readonly edgeCapacitance: RiseFall<number>;
   readonly maxCapacitance: number | null;
-  readonly function: PinFunction | null;
+  readonly function: Expression | null;
   /** When the output floats. */
   readonly threeState: Expression | null;
   readonly arcs: readonly TimingArc[];
@@ -71,7 +62,7 @@ export interface Leakage {
   readonly power: number;
 }
 
-export interface Cell {
+export interface LibraryCell {
   readonly name: string;
   /** In the library's own unit, which is mostly µm². */
   readonly area: number;
@@ -100,7 +91,7 @@ export interface Library {
   readonly voltage: number | null;
   /** What the file's own units are worth. Null where it names none. */
   readonly units: Units;
-  readonly cells: ReadonlyMap<string, Cell>;
+  readonly cells: ReadonlyMap<string, LibraryCell>;
 }
 
 export interface Units {

@@ -1,9 +1,10 @@
 // From the text of a liberty file to a Library.
 import { createHash } from 'node:crypto';
 import { InputError } from '../../generators/errors.ts';
+import { lineAt } from '../../generators/text.ts';
 import { groupsOf, quantityOf, readUnits, textOf } from './attributes.ts';
 import { readCell } from './cell.ts';
-import type { Cell, Library, Units } from './library.ts';
+import type { Library, LibraryCell, Units } from './library.ts';
 import { type Group, LibertyFault, parseGroups, quote } from './syntax.ts';
 import { tableReader } from './table.ts';
 
@@ -28,22 +29,16 @@ function readVoltage(library: Group, units: Units): number | null {
   );
 }
 
-function readCells(library: Group, units: Units): Map<string, Cell> {
-  const around = { library, units, readTable: tableReader(library, units) };
-  const cells = new Map<string, Cell>();
+function readCells(library: Group, units: Units): Map<string, LibraryCell> {
+  const context = { library, units, readTable: tableReader(library, units) };
+  const cells = new Map<string, LibraryCell>();
   for (const group of groupsOf(library, 'cell')) {
-    const cell = readCell(group, around);
+    const cell = readCell(group, context);
     if (cells.has(cell.name)) throw new LibertyFault(`a second cell is ${quote(cell.name)}`, group);
     cells.set(cell.name, cell);
   }
   if (cells.size === 0) throw new LibertyFault('the library has no cells', library);
   return cells;
-}
-
-function lineAt(text: string, offset: number): number {
-  let line = 1;
-  for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) line++;
-  return line;
 }
 
 /** `source` is what messages call the text. */

@@ -47,10 +47,7 @@ describe('a library', () => {
   it('has functions, storage and flags', () => {
     const namesWith = (key) =>
       [...tiny.cells.values()].filter((cell) => cell[key]).map(({ name }) => name);
-    expect(pinOf(tiny, 'FA', 'CO').function).toMatchObject({
-      inputs: ['A', 'B', 'C'],
-      table: 0xe8n,
-    });
+    expect(truthTableOf(pinOf(tiny, 'FA', 'CO').function, ['A', 'B', 'C'])).toBe(0xe8n);
     expect(pinOf(tiny, 'FA', 'S').arcs.map((arc) => arc.relatedPin)).toEqual(['A', 'B', 'C']);
     expect(pinOf(tiny, 'TBUF', 'Y').threeState).toMatchObject({ kind: 'not' });
     expect(tiny.cells.get('DFFNRS').flipFlop).toMatchObject({

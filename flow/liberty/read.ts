@@ -1,8 +1,8 @@
 import { readFileSync, type Stats, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { getSystemErrorMap } from 'node:util';
 import { gunzipSync } from 'node:zlib';
 import { InputError } from '../../generators/errors.ts';
+import { causeOf } from '../text-files.ts';
 import type { Library } from './library.ts';
 import { parseLibrary } from './parse.ts';
 
@@ -26,9 +26,7 @@ function access<Result>(path: string, action: () => Result): Result {
   try {
     return action();
   } catch (error) {
-    const { errno = 0, message } = error as NodeJS.ErrnoException;
-    const cause = getSystemErrorMap().get(errno)?.[1] ?? message;
-    throw new InputError(`Cannot read ${path} (${cause}); check the path.`);
+    throw new InputError(`Cannot read ${path} (${causeOf(error)}); check the path.`);
   }
 }
 

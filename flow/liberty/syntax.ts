@@ -1,4 +1,5 @@
 // The syntax of a liberty file: nested groups of attributes, whatever they mean.
+import { quoted } from '../../generators/text.ts';
 
 /** Something wrong at an offset in the text. */
 export class LibertyFault extends Error {
@@ -23,6 +24,7 @@ export interface Group extends Attribute {
   readonly groups: Group[];
 }
 
+/** More admits deeper groups, and comes closer to overflowing the stack. */
 const DEEPEST_NESTING = 64;
 const LONGEST_QUOTE = 30;
 const BLANKS = /\s*/y;
@@ -35,7 +37,7 @@ const PLAIN_VALUE = /[^;{}":\n\\]*?(?=[;{}":\n\\]|\/[*/]|$)/y;
 const PLAIN_ARGUMENT = /[^\s,;(){}"\\]+/y;
 
 export function quote(text: string): string {
-  return JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text);
+  return quoted(text, LONGEST_QUOTE);
 }
 
 class Parser {

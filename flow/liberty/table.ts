@@ -1,4 +1,5 @@
 // Tables of delay, slew and energy.
+import { getOrInsert } from '../../generators/collections.ts';
 import { attributeOf, groupsOf, textOf, unitOf } from './attributes.ts';
 import type { Units } from './library.ts';
 import { numbersIn } from './numbers.ts';
@@ -65,8 +66,7 @@ function readAxes(table: Group, template: Group, units: Units, known: Map<string
     if (index === undefined)
       throw new LibertyFault(`${table.name} has no ${indexAttribute}`, table);
     const key = `${variable} ${index.values.join()}`;
-    if (!known.has(key)) known.set(key, readAxis(table, variable, index, units));
-    axes.push(known.get(key)!);
+    axes.push(getOrInsert(known, key, () => readAxis(table, variable, index, units)));
   }
   return axes;
 }

@@ -1,6 +1,7 @@
 // Counts transitions with delays. The settled values tell which inputs and registers change in each
 // cycle, so 32 cycles are laid end to end in time, far enough apart for each to settle. Every
 // look-up then turns the whole waveforms of its inputs into that of its output, with no event queue.
+import { getOrInsert } from '../../generators/collections.ts';
 import {
   ALL_PINS,
   END,
@@ -15,6 +16,7 @@ import { CYCLES_PER_WORD, type SettledValues } from './settled.ts';
 import { EMPTY_LIST, Waveforms } from './waveforms.ts';
 
 const TICKS_PER_CYCLE = (END + 1) / 2 ** PIN_BITS / CYCLES_PER_WORD;
+/** A finer tick tells closer events apart, and fits a shorter path into a cycle. */
 const FINEST_TICK_NS = 0.001;
 const NO_EVENTS: EventList = { start: EMPTY_LIST, pins: 0 };
 
@@ -71,9 +73,9 @@ function responseOf({ inputs, table, delays }: Lookup, tick: number): Response {
 function stepsOf(ordered: readonly Lookup[], tick: number): Step[] {
   const steps = new Map<string, Step>();
   for (const lookup of ordered) {
-    const key = lookup.inputs.join();
-    if (!steps.has(key)) steps.set(key, { inputs: lookup.inputs, outputs: [] });
-    steps.get(key)!.outputs.push({ net: lookup.output, ...responseOf(lookup, tick) });
+    const { inputs } = lookup;
+    const step = getOrInsert(steps, inputs.join(), () => ({ inputs, outputs: [] }));
+    step.outputs.push({ net: lookup.output, ...responseOf(lookup, tick) });
   }
   return [...steps.values()];
 }

@@ -20,12 +20,15 @@ export interface Lookup {
   readonly output: number;
 }
 
+/** As the widest FPGA LUT has. Each further input doubles the tables, and takes an event bit. */
 export const MOST_INPUTS = 6;
+/** The tables of one input. */
+export const BUFFER = 0b10n;
+export const INVERTER = 0b01n;
 
 /** An enable or a reset is a look-up ahead of it. */
 export interface TimedFlipFlop extends FlipFlop {
   readonly clockToOutput: Delay;
-  readonly setup: number;
 }
 
 export interface MappedNetlist {

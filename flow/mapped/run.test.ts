@@ -32,7 +32,7 @@ function randomNetlist(random, lookupCount, flipFlopCount, slowestPs) {
   }
   const flipFlops = range(10, flipFlopCount).map((output) => {
     const [input, initial] = [random.below(netCount), random.below(2)];
-    return { input, output, initial, clockToOutput: delay(), setup: 0 };
+    return { input, output, initial, clockToOutput: delay() };
   });
   const outputs = [range(0, netCount)];
   return { netCount, firstInnerNet: netCount, lookups, flipFlops, inputs, outputs };

@@ -1,10 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
+import { countOnes } from '../../generators/numbers/digits.ts';
 import { ToolError } from '../errors.ts';
 import type { RunOptions } from '../hdl-design.ts';
-import { levelise } from '../simulate/levelise.ts';
+import type { Stimulus } from '../simulate/trace-files.ts';
 import { DEFAULT_TIMEOUT_SECONDS } from '../tools/tool.ts';
 import { GlitchCounter } from './glitches.ts';
 import { type Lookup, type MappedNetlist, MOST_INPUTS } from './netlist.ts';
+import { levelise } from './order.ts';
 import { readPort, writePort } from './ports.ts';
 import { CYCLES_PER_WORD, SettledValues } from './settled.ts';
 
@@ -36,12 +38,6 @@ function cyclesBefore(end: number): number {
   return end >= CYCLES_PER_WORD ? -1 : ~(-1 << Math.max(end, 0));
 }
 
-function countOnes(word: number): number {
-  const pairs = word - ((word >>> 1) & 0x55555555);
-  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-}
-
 function countSettled(
   { words, earlier }: SettledValues,
   cycles: number,
@@ -55,7 +51,7 @@ function countSettled(
 /** A row of `cycles` holds the inputs of one cycle as unsigned words. They change at the clock edge. */
 export async function runNetlist(
   netlist: MappedNetlist,
-  cycles: readonly (readonly bigint[])[],
+  cycles: Stimulus,
   options: NetlistRunOptions,
 ): Promise<NetlistRun> {
   const { counted, signal, timeoutSeconds = DEFAULT_TIMEOUT_SECONDS } = options;

@@ -4,9 +4,9 @@
 import { Random } from '../../generators/numbers/random.ts';
 import { UnsupportedNetlist } from '../errors.ts';
 import { type FlipFlop, HIGH } from '../simulate/gates.ts';
-import { components } from './components.ts';
-import { MultiplexerProgram, SCRATCH_NETS, SLOTS_PER_MULTIPLEXER } from './multiplexers.ts';
+import { MultiplexerProgram, NETS_PER_MULTIPLEXER, SCRATCH_NETS } from './multiplexers.ts';
 import type { Lookup, MappedNetlist } from './netlist.ts';
+import { components } from './order.ts';
 
 export const CYCLES_PER_WORD = 32;
 const POWER_UP_SEED = 1;
@@ -98,7 +98,7 @@ export class SettledValues {
 
   private evaluate({ start, end }: Stage): void {
     const { program, words } = this;
-    for (let at = start; at < end; at += SLOTS_PER_MULTIPLEXER) {
+    for (let at = start; at < end; at += NETS_PER_MULTIPLEXER) {
       const select = words[program[at]];
       words[program[at + 3]] =
         (words[program[at + 1]] & ~select) | (words[program[at + 2]] & select);

@@ -1,5 +1,6 @@
 import { END } from './events.ts';
 
+/** In events. More means fewer moves of the lists; less stays in the cache. */
 const FIRST_CAPACITY = 2 ** 16;
 /** A list without events, which every net has until it is given one. */
 export const EMPTY_LIST = 0;

@@ -1,35 +1,84 @@
 // What is asked of a measurement, and what it gives.
+import { section, type ValuesInForce } from '../../generators/options/entry.ts';
+import { OPTIONS } from '../../generators/options/table.ts';
+import {
+  countOr,
+  integerFrom,
+  oneOf,
+  positiveNumber,
+} from '../../generators/options/value-types.ts';
 import type { HdlDesign, RunOptions } from '../hdl-design.ts';
 import type { MappedNetlist } from '../mapped/netlist.ts';
+import type { PathPoint } from './critical-path.ts';
 
 export const MAPPINGS = ['area', 'speed', 'stock'] as const;
-export const ACTIVITIES = ['glitches', 'settled', 'none'] as const;
+
+/** A record holds only those that its target uses. */
+export const MEASURING_OPTIONS = section('Measuring', ['block', 'fir'], {
+  /** From `seed` upwards. With none, the design is only packed. */
+  seeds: {
+    type: integerFrom(0, 100),
+    argument: 'n',
+    help: 'iCE40: placements, for the median Fmax',
+    default: 1,
+    implied: true,
+  },
+  /** For synthesis: as many as it likes, none, those of the device, or that many. */
+  dsp: {
+    type: {
+      ...countOr(['on', 'off', 'device'], 'on, off, device or a number of blocks'),
+      isListed: true,
+    },
+    argument: 'use',
+    help: 'DSP blocks',
+    default: 'on',
+    implied: true,
+  },
+  mapping: {
+    type: oneOf(MAPPINGS),
+    argument: 'goal',
+    help: 'standard cells',
+    default: 'area',
+    implied: true,
+  },
+  /** With delays, without them, or not at all. */
+  activity: {
+    type: oneOf(['glitches', 'settled', 'none']),
+    argument: 'kind',
+    help: 'how the mapped netlist is run',
+    default: 'glitches',
+    implied: true,
+  },
+  vectors: {
+    type: integerFrom(1, 1_000_000),
+    argument: 'n',
+    help: 'random samples for that run',
+    default: 10_000,
+    implied: true,
+  },
+  clockMhz: {
+    type: positiveNumber,
+    argument: 'f',
+    help: 'standard cells: the clock for power, where the design is built for none',
+    default: 25,
+    implied: true,
+  },
+});
+
+/** The seed is for the first placement, and for the random vectors. */
+const SETTINGS = { seed: OPTIONS.seed, ...MEASURING_OPTIONS };
 
 /** Everything besides the HDL, the target and the tools' versions that a figure depends on. */
-export interface MeasureSettings {
-  /** For the first placement, and for the random vectors. */
-  readonly seed: number;
-  /** How many placements, from `seed` upwards. With none, an iCE40 design is only packed. */
-  readonly seeds: number;
-  /** DSP blocks for synthesis: as many as it likes, none, those of the device, or that many. */
-  readonly dsp: 'on' | 'off' | 'device' | number;
-  readonly mapping: (typeof MAPPINGS)[number];
-  /** Whether the mapped netlist is simulated with delays, without them, or not at all. */
-  readonly activity: (typeof ACTIVITIES)[number];
-  /** How many random samples the mapped netlist is simulated on. */
-  readonly vectors: number;
-  readonly clockMhz: number;
-}
+export type MeasureSettings = ValuesInForce<typeof SETTINGS>;
 
-export const DEFAULT_SETTINGS: MeasureSettings = {
-  seed: 1,
-  seeds: 1,
-  dsp: 'on',
-  mapping: 'area',
-  activity: 'glitches',
-  vectors: 10_000,
-  clockMhz: 25,
-};
+export const DEFAULT_SETTINGS = Object.fromEntries(
+  Object.entries(SETTINGS).map(([name, entry]) => [name, entry.default]),
+) as MeasureSettings;
+
+/** Power is given at the design's own clock, unless another is asked for. */
+export function settingsOf(given: Partial<MeasureSettings> & { freq?: number }): MeasureSettings {
+  return { ...DEFAULT_SETTINGS, ...(given.freq && { clockMhz: given.freq }), ...given };
+}
 
 /** How a delay was found. Only a routed one includes wires. */
 export type DelayKind = 'routed' | 'routed-estimate' | 'logic-only-estimate' | 'static-timing';
@@ -66,6 +115,10 @@ export interface Figures {
   readonly fmaxSpreadMhz: number | null;
   /** Why the delay may be too short. */
   readonly timingCaveat: string | null;
+  /** Of the median placement, where there are several. */
+  readonly criticalPath: readonly PathPoint[] | null;
+  /** Null where no clock was stated. */
+  readonly timingMet: boolean | null;
 }
 
 export const NO_FIGURES: Figures = {
@@ -91,6 +144,8 @@ export const NO_FIGURES: Figures = {
   fmaxBySeedMhz: null,
   fmaxSpreadMhz: null,
   timingCaveat: null,
+  criticalPath: null,
+  timingMet: null,
 };
 
 /** In mW. */

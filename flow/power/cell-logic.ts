@@ -1,7 +1,8 @@
 // What a cell does in each of its states, given which of its inputs are tied to constants.
 // A state is a value for each other input, and for the stored bit. A set of states is a truth table.
+import { getOrInsert } from '../../generators/collections.ts';
 import { evaluate, type Expression, inputColumn } from '../liberty/expression.ts';
-import type { Cell, Storage } from '../liberty/library.ts';
+import type { LibraryCell, Storage } from '../liberty/library.ts';
 import { pinsOf, unsupported } from './instances.ts';
 
 /** A function of just the variables that it depends on. */
@@ -17,7 +18,7 @@ export interface Sensitivity {
 }
 
 export class CellLogic {
-  readonly cell: Cell;
+  readonly cell: LibraryCell;
   /** The free inputs, and then a flip-flop's state variable, for the bit as it was last clocked. */
   readonly variables: readonly string[];
   readonly allStates: bigint;
@@ -25,7 +26,7 @@ export class CellLogic {
   private readonly values = new Map<string, bigint | null>();
   private readonly reductions = new Map<bigint, Reduced>();
 
-  constructor(cell: Cell, tied: ReadonlyMap<string, boolean>) {
+  constructor(cell: LibraryCell, tied: ReadonlyMap<string, boolean>) {
     const inputs = pinsOf(cell, 'input').map((pin) => pin.name);
     const free = inputs.filter((name) => !tied.has(name));
     this.cell = cell;
@@ -50,7 +51,7 @@ export class CellLogic {
     return evaluate(expression, (name) => this.valueOf(name)) & this.allStates;
   }
 
-  /** A flip-flop's bit or its inverse, once clear and preset have had their way with `value`. */
+  /** A flip-flop's bit or its inverse, with clear and preset applied to `value`. */
   overridden({ clear, preset, underBoth }: Storage, value: bigint, inverse = false): bigint {
     const [cleared, set] = [clear, preset].map((when) => (when ? this.statesWhere(when) : 0n));
     const [low, high] = inverse ? [set, cleared] : [cleared, set];
@@ -73,8 +74,7 @@ export class CellLogic {
   }
 
   reduced(table: bigint): Reduced {
-    if (!this.reductions.has(table)) this.reductions.set(table, this.reduce(table));
-    return this.reductions.get(table)!;
+    return getOrInsert(this.reductions, table, () => this.reduce(table));
   }
 
   /** All states count as equally likely. */
@@ -93,8 +93,8 @@ export class CellLogic {
       const stored = this.column(flipFlop.state) ^ (inverse ? this.allStates : 0n);
       return this.overridden(flipFlop, stored, inverse);
     }
-    const expression = pins.find((pin) => pin.name === name)?.function?.expression;
-    return expression === undefined ? null : this.statesWhere(expression);
+    const expression = pins.find((pin) => pin.name === name)?.function;
+    return expression ? this.statesWhere(expression) : null;
   }
 
   private reduce(whole: bigint): Reduced {

@@ -1,7 +1,9 @@
 // What the wiring alone says of a mapped design: its order, its constants and its clock tree.
+import { getOrInsert } from '../../generators/collections.ts';
 import { namesIn } from '../liberty/expression.ts';
+import { INVERTER } from '../mapped/netlist.ts';
+import { levelise } from '../mapped/order.ts';
 import { HIGH, LOW } from '../simulate/gates.ts';
-import { levelise } from '../simulate/levelise.ts';
 import { CellLogic } from './cell-logic.ts';
 import { type Instance, pinsOf, unsupported, type Wiring } from './instances.ts';
 
@@ -16,14 +18,12 @@ export interface Circuit extends Omit<Wiring, 'instances'> {
   readonly clockNets: ReadonlyMap<number, boolean>;
 }
 
-const INVERTER = 0b01n;
-
 /** The inputs whose changes can reach an output without waiting for the clock. */
-function promptInputs({ cell }: Instance): string[] {
+function combinationalInputs({ cell }: Instance): string[] {
   const inputs = pinsOf(cell, 'input').map((pin) => pin.name);
   if (cell.flipFlop === null) return inputs;
   const { clock, clear, preset } = cell.flipFlop;
-  const functions = pinsOf(cell, 'output').map((pin) => pin.function!.expression);
+  const functions = pinsOf(cell, 'output').map((pin) => pin.function!);
   const named = [clock, clear, preset, ...functions].flatMap((each) => (each ? namesIn(each) : []));
   return inputs.filter((name) => named.includes(name));
 }
@@ -31,7 +31,7 @@ function promptInputs({ cell }: Instance): string[] {
 function inOrder({ netCount, instances }: Wiring): Instance[] {
   const gates = instances.flatMap((instance) => {
     const { cell, nets } = instance;
-    const inputs = promptInputs(instance).map((name) => nets[name]);
+    const inputs = combinationalInputs(instance).map((name) => nets[name]);
     return pinsOf(cell, 'output').map((pin) => ({ instance, inputs, output: nets[pin.name] }));
   });
   const outputs = [gates.map((gate) => gate.output)];
@@ -47,8 +47,7 @@ function withLogic(ordered: readonly Instance[]): Part[] {
       .filter(({ name }) => constants.has(nets[name]))
       .map(({ name }) => [name, constants.get(nets[name])!] as const);
     const key = [cell.name, ...tied].join();
-    if (!known.has(key)) known.set(key, new CellLogic(cell, new Map(tied)));
-    return known.get(key)!;
+    return getOrInsert(known, key, () => new CellLogic(cell, new Map(tied)));
   };
   for (const instance of ordered) {
     const logic = logicOf(instance);

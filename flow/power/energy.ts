@@ -16,13 +16,13 @@ interface Conditional {
 }
 
 /** A group of a library, and the states in which it applies. */
-interface Claim<Group> {
+interface Coverage<Group> {
   readonly group: Group;
   readonly states: bigint;
 }
 
 /** A group, and the share of its pin's transitions that it is charged for. */
-interface Charge {
+interface EnergyShare {
   readonly group: InternalPower;
   readonly share: number;
   /** Whether the edge that causes these transitions is the opposite one. */
@@ -33,38 +33,38 @@ interface Charge {
 interface Cause {
   readonly input: string;
   readonly chance: number;
-  readonly charges: readonly Charge[];
+  readonly shares: readonly EnergyShare[];
 }
 
-interface PinCharges {
+interface PinEnergies {
   readonly pin: Pin;
   /** For any transition of the pin, whatever causes it. */
-  readonly own: readonly Charge[];
+  readonly own: readonly EnergyShare[];
   readonly causes: readonly Cause[];
 }
 
 /** For each supply, a state goes to the first group whose condition holds, or to one without any. */
-function claimsOf<Group extends Conditional>(
+function coverageOf<Group extends Conditional>(
   groups: readonly Group[],
   logic: CellLogic,
   within: bigint,
-): Claim<Group>[] {
-  const unclaimed = new Map<string | null, bigint>();
+): Coverage<Group>[] {
+  const uncovered = new Map<string | null, bigint>();
   const defaultsLast = groups.toSorted((a, b) => Number(a.when === null) - Number(b.when === null));
   return defaultsLast.map((group) => {
-    const left = unclaimed.get(group.supply) ?? within;
+    const left = uncovered.get(group.supply) ?? within;
     const states = group.when === null ? left : left & logic.statesWhere(group.when);
-    unclaimed.set(group.supply, left & ~states);
+    uncovered.set(group.supply, left & ~states);
     return { group, states };
   });
 }
 
-function claimedStates(claims: readonly Claim<unknown>[]): bigint {
-  return claims.reduce((all, { states }) => all | states, 0n);
+function coveredStates(coverage: readonly Coverage<unknown>[]): bigint {
+  return coverage.reduce((all, { states }) => all | states, 0n);
 }
 
-function ownCharges(groups: readonly InternalPower[], logic: CellLogic): Charge[] {
-  return claimsOf(groups, logic, logic.allStates).map(({ group, states }) => {
+function ownShares(groups: readonly InternalPower[], logic: CellLogic): EnergyShare[] {
+  return coverageOf(groups, logic, logic.allStates).map(({ group, states }) => {
     return { group, share: logic.chanceOf(states), inverting: false };
   });
 }
@@ -72,25 +72,25 @@ function ownCharges(groups: readonly InternalPower[], logic: CellLogic): Charge[
 /** The states that no group names cost what the others do on average. */
 function causeOf(logic: CellLogic, pin: Pin, { input, follows, opposes }: Path): Cause {
   const groups = pin.powers.filter(({ relatedPin }) => relatedPin === input);
-  const claims = claimsOf(groups, logic, follows | opposes);
-  const claimed = logic.chanceOf(claimedStates(claims));
-  const charges = claims.flatMap(({ group, states }) => [
-    { group, share: logic.chanceOf(states & follows) / claimed, inverting: false },
-    { group, share: logic.chanceOf(states & opposes) / claimed, inverting: true },
+  const coverage = coverageOf(groups, logic, follows | opposes);
+  const covered = logic.chanceOf(coveredStates(coverage));
+  const shares = coverage.flatMap(({ group, states }) => [
+    { group, share: logic.chanceOf(states & follows) / covered, inverting: false },
+    { group, share: logic.chanceOf(states & opposes) / covered, inverting: true },
   ]);
   const chance = logic.chanceOf(follows | opposes);
-  return { input, chance, charges: charges.filter(({ share }) => share > 0) };
+  return { input, chance, shares: shares.filter(({ share }) => share > 0) };
 }
 
-const pinChargesOf = perLogic((logic): PinCharges[] => {
+const pinEnergiesOf = perLogic((logic): PinEnergies[] => {
   const inputs = pinsOf(logic.cell, 'input').map((pin) => {
-    return { pin, own: ownCharges(pin.powers, logic), causes: [] };
+    return { pin, own: ownShares(pin.powers, logic), causes: [] };
   });
   const outputs = pathsOf(logic).map(({ pin, paths }) => {
     const unrelated = pin.powers.filter(({ relatedPin }) => relatedPin === null);
     const causes = paths.map((path) => causeOf(logic, pin, path));
-    const priced = causes.filter(({ charges }) => charges.length > 0);
-    return { pin, own: ownCharges(unrelated, logic), causes: priced };
+    const priced = causes.filter(({ shares }) => shares.length > 0);
+    return { pin, own: ownShares(unrelated, logic), causes: priced };
   });
   return [...inputs, ...outputs];
 });
@@ -102,13 +102,13 @@ export function chargedLoad({ rise, fall }: PerNet, net: number): number {
 
 /** Half of a pin's transitions rise and half fall. */
 function energyPerTransition(
-  charges: readonly Charge[],
+  shares: readonly EnergyShare[],
   loads: Conditions,
   slews: PerNet,
   causingNet: number,
 ): number {
   let energy = 0;
-  for (const { group, share, inverting } of charges) {
+  for (const { group, share, inverting } of shares) {
     for (const edge of EDGES) {
       const table = group.energy[edge];
       const slew = slews[inverting ? OPPOSITE[edge] : edge][causingNet];
@@ -120,7 +120,7 @@ function energyPerTransition(
 
 function pinEnergy(
   { cell, nets }: Part,
-  { pin, own, causes }: PinCharges,
+  { pin, own, causes }: PinEnergies,
   { loads, slews }: Timing,
   toggles: Float64Array,
 ): number {
@@ -130,25 +130,25 @@ function pinEnergy(
   let energy = energyPerTransition(own, { load, otherLoad }, slews, net);
 
   const weights = causes.map(({ input, chance }) => chance * toggles[nets[input]]);
-  causes.forEach(({ input, charges }, index) => {
+  causes.forEach(({ input, shares }, index) => {
     if (weights[index] === 0) return;
     const share = weights[index] / sum(weights);
-    energy += share * energyPerTransition(charges, { load, otherLoad }, slews, nets[input]);
+    energy += share * energyPerTransition(shares, { load, otherLoad }, slews, nets[input]);
   });
   return toggles[net] * energy;
 }
 
 /** An output's transitions are shared among the inputs by how often each changes it. */
 export function internalEnergy(part: Part, timing: Timing, toggles: Float64Array): number {
-  return sum(pinChargesOf(part.logic).map((charges) => pinEnergy(part, charges, timing, toggles)));
+  return sum(pinEnergiesOf(part.logic).map((shares) => pinEnergy(part, shares, timing, toggles)));
 }
 
 /** The library's own figure for the cell, or else the mean over the states that it names. */
 export const leakageOf = perLogic((logic): number => {
   const { leakage, leakageByState } = logic.cell;
   if (leakage > 0) return leakage;
-  const claims = claimsOf(leakageByState, logic, logic.allStates);
-  const named = logic.chanceOf(claimedStates(claims));
+  const coverage = coverageOf(leakageByState, logic, logic.allStates);
+  const named = logic.chanceOf(coveredStates(coverage));
   if (named === 0) return 0;
-  return sum(claims.map(({ group, states }) => group.power * logic.chanceOf(states))) / named;
+  return sum(coverage.map(({ group, states }) => group.power * logic.chanceOf(states))) / named;
 });

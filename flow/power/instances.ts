@@ -1,15 +1,16 @@
 // The cells of a mapped design, and the nets between them.
 import { UnsupportedNetlist } from '../errors.ts';
 import type { HdlDesign, Port } from '../hdl-design.ts';
-import type { Cell, Library, Pin } from '../liberty/library.ts';
+import type { Library, LibraryCell, Pin } from '../liberty/library.ts';
 import { netOf } from '../simulate/read-netlist.ts';
-import { firstFreeNet, type YosysModule } from '../tools/yosys.ts';
+import { firstFreeNet, type Module } from '../tools/yosys-json.ts';
 
+/** More admits wider cells, and each input doubles a cell's table of states. */
 const MOST_CELL_INPUTS = 14;
 
 export interface Instance {
   readonly name: string;
-  readonly cell: Cell;
+  readonly cell: LibraryCell;
   /** Of every input and output, by the pin's name. */
   readonly nets: Readonly<Record<string, number>>;
 }
@@ -27,11 +28,11 @@ export function unsupported(what: string): UnsupportedNetlist {
   return new UnsupportedNetlist(`The netlist simulator cannot run ${what}.`);
 }
 
-export function pinsOf(cell: Cell, direction: Pin['direction']): Pin[] {
+export function pinsOf(cell: LibraryCell, direction: Pin['direction']): Pin[] {
   return cell.pins.filter((pin) => pin.direction === direction);
 }
 
-function obstacleIn(cell: Cell): string | null {
+function unsupportedFeature(cell: LibraryCell): string | null {
   if (cell.latch !== null) return 'a latch';
   if (cell.opaque) return 'a cell with buses, a state table or several stored bits';
   if (cell.pins.some((pin) => pin.threeState !== null || pin.direction === 'inout')) {
@@ -42,15 +43,15 @@ function obstacleIn(cell: Cell): string | null {
   return inputs > MOST_CELL_INPUTS ? `a cell of more than ${MOST_CELL_INPUTS} inputs` : null;
 }
 
-function runnableCell(type: string, library: Library): Cell {
+function runnableCell(type: string, library: Library): LibraryCell {
   const cell = library.cells.get(type);
   if (cell === undefined) throw unsupported(`${type}, which is no cell of ${library.name}`);
-  const obstacle = obstacleIn(cell);
+  const obstacle = unsupportedFeature(cell);
   if (obstacle !== null) throw unsupported(`${type}, ${obstacle}`);
   return cell;
 }
 
-export function wiringOf(module: YosysModule, design: HdlDesign, library: Library): Wiring {
+export function wiringOf(module: Module, design: HdlDesign, library: Library): Wiring {
   let netCount = firstFreeNet(module);
   const instances: Instance[] = [];
   for (const [name, { type, connections }] of Object.entries(module.cells)) {

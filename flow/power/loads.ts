@@ -1,5 +1,5 @@
 // The capacitance on each net, in pF: that of its pins. As in the timing, wires have none.
-import type { Cell, Library, Pin, RiseFall } from '../liberty/library.ts';
+import type { Library, LibraryCell, Pin, RiseFall } from '../liberty/library.ts';
 import type { Circuit } from './circuit.ts';
 
 export type PerNet = RiseFall<Float64Array>;
@@ -7,7 +7,7 @@ export const EDGES = ['rise', 'fall'] as const;
 export type Edge = (typeof EDGES)[number];
 
 /** What each output bit feeds: the data pin of the library's smallest plain flip-flop. */
-export function outputRegister({ cells }: Library): { cell: Cell; pin: Pin } | null {
+export function outputRegister({ cells }: Library): { cell: LibraryCell; pin: Pin } | null {
   const usable = [...cells.values()].filter((cell) => !cell.dontUse && !cell.special);
   for (const cell of usable.sort((a, b) => a.area - b.area)) {
     const data = cell.flipFlop?.data;

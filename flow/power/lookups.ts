@@ -1,5 +1,6 @@
 // From standard cells to look-ups and plain flip-flops.
 import {
+  BUFFER,
   type Lookup,
   type MappedNetlist,
   MOST_INPUTS,
@@ -9,9 +10,8 @@ import {
 import type { Circuit, Part } from './circuit.ts';
 import { unsupported } from './instances.ts';
 import { pathsOf } from './paths.ts';
-import { delayOf, setupOf, type Timing } from './timing.ts';
+import { delayOf, type Timing } from './timing.ts';
 
-const COPY = 0b10n;
 /** The first input where the third is low, and else the second. */
 const MULTIPLEXER = 0b11001010n;
 
@@ -46,20 +46,15 @@ class Lowering {
       });
     }
     if (flipFlop === null) return;
-    this.flipFlops.push({
-      input: this.addNextState(part, nets),
-      output: nets[flipFlop.state],
-      initial: null,
-      clockToOutput: NO_DELAY,
-      setup: setupOf(part, this.timing),
-    });
+    const [input, output] = [this.addNextState(part, nets), nets[flipFlop.state]];
+    this.flipFlops.push({ input, output, initial: null, clockToOutput: NO_DELAY });
   }
 
   private addNextState({ cell, logic }: Part, nets: Part['nets']): number {
     const next = logic.overridden(cell.flipFlop!, logic.statesWhere(cell.flipFlop!.data!));
     const { variables, table } = logic.reduced(next);
     const inputs = variables.map((variable) => nets[variable]);
-    if (inputs.length === 1 && table === COPY) return inputs[0];
+    if (inputs.length === 1 && table === BUFFER) return inputs[0];
     const output = this.netCount++;
     this.addLookup({ inputs, table, delays: inputs.map(() => NO_DELAY), output });
     return output;

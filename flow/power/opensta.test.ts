@@ -12,8 +12,7 @@ import { findOpenSta } from '../tools/opensta.ts';
 import { circuitOf } from './circuit.ts';
 import { pinsOf, wiringOf } from './instances.ts';
 import { EDGES, loadsOf, outputRegister } from './loads.ts';
-import { breakdownOf, totalOf } from './power.ts';
-import { runnableOf } from './runnable.ts';
+import { breakdownOf, runnableOf, totalOf } from './power.ts';
 import { timingOf } from './timing.ts';
 
 const ACTIVITY = 0.3;
@@ -39,7 +38,9 @@ function isPlain(cell) {
     !(cell.special || cell.opaque || cell.latch || cell.name.includes('lpflow')) &&
     (cell.flipFlop === null || cell.flipFlop.clock.kind === 'name') &&
     outputs.length > 0 &&
-    outputs.every((pin) => pin.function?.inputs.length > 0 && pin.threeState === null)
+    outputs.every(
+      (pin) => pin.function && namesIn(pin.function).length > 0 && pin.threeState === null,
+    )
   );
 }
 
@@ -284,7 +285,7 @@ describe.for(LIBRARIES)('against OpenSTA 2.0 on $name', ({ library }) => {
 
   test('OpenSTA charges a buffer both edges for each transition, and so gives twice the power', () => {
     const isBuffer = ({ pins }) =>
-      pins.length === 2 && pins.some((pin) => pin.function?.table === 0b10n);
+      pins.length === 2 && pins.some((pin) => pin.function?.kind === 'name');
     expect(compare('internal', isBuffer, (part) => reported(part).internal / 2)).toEqual([]);
   });
 

@@ -5,7 +5,7 @@ import { pinsOf } from './instances.ts';
 import { type Edge, EDGES } from './loads.ts';
 
 /** An arc, and an edge of its input that can use it. */
-export interface Passage {
+export interface ArcEdge {
   readonly arc: TimingArc;
   readonly inputEdge: Edge;
 }
@@ -15,7 +15,7 @@ export interface Path extends Sensitivity {
   /** The variable of the output's function that changes: the input, or the bit that it clocks. */
   readonly variable: string;
   /** For each edge of the output. */
-  readonly passages: RiseFall<readonly Passage[]>;
+  readonly arcEdges: RiseFall<readonly ArcEdge[]>;
 }
 
 export interface OutputPaths {
@@ -26,10 +26,10 @@ export interface OutputPaths {
 export const OPPOSITE = { rise: 'fall', fall: 'rise' } as const;
 const NEVER_GIVES = { rise: 'clear', fall: 'preset' };
 
-function passagesOf(
+function arcEdgesOf(
   arcs: readonly TimingArc[],
   inputEdges: (arc: TimingArc, edge: Edge) => Edge[],
-): Path['passages'] {
+): Path['arcEdges'] {
   const [rise, fall] = EDGES.map((edge) =>
     arcs
       .filter((arc) => arc.delay[edge] !== null && arc.type !== NEVER_GIVES[edge])
@@ -44,24 +44,24 @@ function arcsFrom(pin: Pin, input: string): TimingArc[] {
 
 function directPath(logic: CellLogic, pin: Pin, input: string): Path {
   const { follows, opposes } = logic.sensitivity(logic.valueOf(pin.name), input);
-  const passages = passagesOf(arcsFrom(pin, input), ({ sense, when }, edge) => {
+  const arcEdges = arcEdgesOf(arcsFrom(pin, input), ({ sense, when }, edge) => {
     const states = when === null ? logic.allStates : logic.statesWhere(when);
     const edges: Edge[] = [];
     if (sense !== 'negative_unate' && (states & follows) !== 0n) edges.push(edge);
     if (sense !== 'positive_unate' && (states & opposes) !== 0n) edges.push(OPPOSITE[edge]);
     return edges;
   });
-  return { input, variable: input, follows, opposes, passages };
+  return { input, variable: input, follows, opposes, arcEdges };
 }
 
 function clockedPath(logic: CellLogic, pin: Pin): Path {
   const { clock, state } = logic.cell.flipFlop!;
   const [input] = logic.reduced(logic.statesWhere(clock!)).variables;
   const { follows, opposes } = logic.sensitivity(logic.valueOf(pin.name), state);
-  const passages = passagesOf(arcsFrom(pin, input), ({ type }) => {
+  const arcEdges = arcEdgesOf(arcsFrom(pin, input), ({ type }) => {
     return [type === 'falling_edge' ? 'fall' : 'rise'];
   });
-  return { input, variable: state, follows, opposes, passages };
+  return { input, variable: state, follows, opposes, arcEdges };
 }
 
 /** For each output, a path for each variable that it depends on, in their order. */

@@ -1,10 +1,15 @@
 // From each net's transitions in an average cycle to milliwatts.
 import { sum } from '../../generators/numbers/integers.ts';
-import type { Power } from '../measure/measurement.ts';
-import type { Circuit, Part } from './circuit.ts';
+import type { HdlDesign } from '../hdl-design.ts';
+import type { Library } from '../liberty/library.ts';
+import type { Power, Runnable } from '../measure/measurement.ts';
+import type { Module } from '../tools/yosys-json.ts';
+import { type Circuit, circuitOf, type Part } from './circuit.ts';
 import { chargedLoad, internalEnergy, leakageOf } from './energy.ts';
-import { pinsOf } from './instances.ts';
-import type { Timing } from './timing.ts';
+import { pinsOf, wiringOf } from './instances.ts';
+import { loadsOf } from './loads.ts';
+import { netlistOf } from './lookups.ts';
+import { type Timing, timingOf } from './timing.ts';
 
 const CLOCK_TOGGLES = 2;
 const MW_PER_PJ_MHZ = 1e-3;
@@ -45,5 +50,25 @@ export function totalOf({ parts, ports }: PowerBreakdown): Power {
     switching: total('switching') + ports,
     internal: total('internal'),
     leakage: total('leakage'),
+  };
+}
+
+function hasEnergies({ cells }: Library): boolean {
+  return [...cells.values()].some(({ pins }) => pins.some(({ powers }) => powers.length > 0));
+}
+
+/**
+ * A flat module of a library's cells, ready to be simulated. The nets keep Yosys's numbers.
+ * There is no power where the library gives no voltage or no energies.
+ */
+export function runnableOf(module: Module, design: HdlDesign, library: Library): Runnable {
+  const circuit = circuitOf(wiringOf(module, design, library));
+  const timing = timingOf(circuit, loadsOf(circuit, library));
+  const netlist = netlistOf(circuit, timing);
+  const { voltage } = library;
+  if (voltage === null || !hasEnergies(library)) return { netlist };
+  return {
+    netlist,
+    power: (toggles, clockMhz) => totalOf(breakdownOf(circuit, timing, voltage, toggles, clockMhz)),
   };
 }

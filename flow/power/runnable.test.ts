@@ -12,7 +12,7 @@ import { simulate } from '../simulate/simulate.ts';
 import { loadTarget } from '../targets.ts';
 import { findIcarus } from '../tools/icarus.ts';
 import { yosys } from '../tools/yowasp.ts';
-import { runnableOf } from './runnable.ts';
+import { runnableOf } from './power.ts';
 
 const tiny = readLibrary(join(import.meta.dirname, '../liberty/tiny.fixture.lib'));
 const hasIcarus = (await findIcarus()) !== null;
@@ -99,7 +99,7 @@ describe('small cases with known answers', () => {
     expect(microwatts(register, { 3: 1, 5: 1 })).toEqual(
       closeTo({ switching: idle.switching + 2 * (4 + 4), internal: 8 + 20, leakage: 0 }),
     );
-    expect(register.netlist.flipFlops).toMatchObject([{ initial: null, setup: 0.025 }]);
+    expect(register.netlist.flipFlops).toMatchObject([{ initial: null }]);
   });
 });
 

@@ -1,12 +1,12 @@
 // Slews and delays from a library's tables, in ns.
-import { sum } from '../../generators/numbers/integers.ts';
+import { mean } from '../../generators/numbers/statistics.ts';
 import type { Pin } from '../liberty/library.ts';
 import { lookUp } from '../liberty/table.ts';
 import type { Delay } from '../mapped/netlist.ts';
 import type { Circuit, Part } from './circuit.ts';
 import { unsupported } from './instances.ts';
 import { type Edge, EDGES, type PerNet } from './loads.ts';
-import { type Passage, type Path, pathsOf } from './paths.ts';
+import { type ArcEdge, type Path, pathsOf } from './paths.ts';
 
 export interface Timing {
   readonly loads: PerNet;
@@ -15,7 +15,7 @@ export interface Timing {
 
 function readArc(
   kind: 'delay' | 'slew',
-  { arc, inputEdge }: Passage,
+  { arc, inputEdge }: ArcEdge,
   edge: Edge,
   { nets }: Part,
   output: Pin,
@@ -36,8 +36,8 @@ export function timingOf({ netCount, parts, clockNets }: Circuit, loads: PerNet)
       const net = part.nets[pin.name];
       if (clockNets.has(net)) continue;
       for (const edge of EDGES) {
-        for (const passage of paths.flatMap((path) => path.passages[edge])) {
-          const slew = readArc('slew', passage, edge, part, pin, timing);
+        for (const arcEdge of paths.flatMap((path) => path.arcEdges[edge])) {
+          const slew = readArc('slew', arcEdge, edge, part, pin, timing);
           slews[edge][net] = Math.max(slews[edge][net], slew);
         }
       }
@@ -49,31 +49,14 @@ export function timingOf({ netCount, parts, clockNets }: Circuit, loads: PerNet)
 /** The mean over the arcs and input edges. An arc without a condition only stands in for others. */
 export function delayOf(part: Part, output: Pin, path: Path, timing: Timing): Delay {
   const [rise, fall] = EDGES.map((edge) => {
-    const conditional = path.passages[edge].filter(({ arc }) => arc.when !== null);
-    const passages = conditional.length > 0 ? conditional : path.passages[edge];
-    if (passages.length === 0) return undefined;
-    const delays = passages.map((passage) => readArc('delay', passage, edge, part, output, timing));
-    return sum(delays) / delays.length;
+    const conditional = path.arcEdges[edge].filter(({ arc }) => arc.when !== null);
+    const arcEdges = conditional.length > 0 ? conditional : path.arcEdges[edge];
+    if (arcEdges.length === 0) return undefined;
+    const delays = arcEdges.map((arcEdge) => readArc('delay', arcEdge, edge, part, output, timing));
+    return mean(delays);
   });
   // A clear or a preset has a table for one edge only.
   const either = rise ?? fall;
   if (either !== undefined) return { rise: rise ?? either, fall: fall ?? either };
   throw unsupported(`${part.cell.name}, with no delay table from ${path.input} to ${output.name}`);
-}
-
-/** The longest of a flip-flop's set-up times. */
-export function setupOf({ cell, nets }: Part, { slews }: Timing): number {
-  const times = cell.pins.flatMap(({ name, arcs }) =>
-    arcs
-      .filter(({ type }) => type.startsWith('setup_'))
-      .flatMap(({ constraint }) =>
-        EDGES.map((edge) => {
-          const table = constraint[edge];
-          return table === null
-            ? 0
-            : lookUp(table, { slew: slews[edge][nets[name]], clockSlew: 0 });
-        }),
-      ),
-  );
-  return Math.max(0, ...times);
 }

@@ -1,6 +1,6 @@
 // What the two ways of writing a design have in common: in the user's text, and from the netlist.
 import type { RunOptions } from '../hdl-design.ts';
-import type { Netlist } from './netlist/netlist.ts';
+import type { Netlist } from '../tools/yosys-json.ts';
 import type { PassOptions, PassResult } from './pass.ts';
 import type { SourceDesign } from './text/design.ts';
 import type { ReadDesign, VerilogSources } from './verilog/read.ts';
@@ -24,7 +24,7 @@ export interface Job {
 }
 
 /** An output that is not checked yet. */
-export interface Draft extends Pick<PassResult, 'findings' | 'leftAlone'> {
+export interface Draft extends Pick<PassResult, 'findings' | 'leftAlone' | 'gaps'> {
   readonly text: string;
   /** Why it is written from the netlist. Null where the user's text is kept. */
   readonly fromNetlist: string | null;

@@ -1,5 +1,5 @@
 // What the pass tells of each region.
-import type { Bit, Cell, Module } from './netlist/netlist.ts';
+import type { Bit, Cell, Module } from '../tools/yosys-json.ts';
 import type { Decision } from './plan.ts';
 import { isProduct } from './regions/regions.ts';
 import type { Size } from './stock.ts';
@@ -26,6 +26,10 @@ export interface Finding {
   readonly replacement: { adders: number; depth: number; multipliers: number } | null;
   /** Set where it is too deep: the least limit that it can meet. */
   readonly leastDepth?: number;
+  /** Set where it is too slow: the highest clock that it can meet. */
+  readonly highestMhz?: number;
+  /** Set where it is rewritten for a clock: its own, between two registers, by the delay model. */
+  readonly estimatedMhz?: number;
   /** Set where it is not replaceable: why its text has to stay. */
   readonly obstacle?: string;
 }
@@ -45,7 +49,7 @@ export function linesOf(cells: readonly Pick<Cell, 'attributes'>[]): SourceLine[
 
 /** Names a word after the narrowest wire that holds its lowest net. */
 function wordNamer(
-  { netnames = {} }: Module,
+  { netnames }: Module,
   lowest: ReadonlySet<Bit>,
 ): (nets: readonly number[]) => string | null {
   const named = Object.keys(netnames).filter((name) => !/^(shiftadd)?\$/.test(name));
@@ -87,6 +91,7 @@ export function findingsOf(
   const nameOf = wordNamer(module, new Set(lowestNets));
   const findings = decisions.map((decision): Finding => {
     const { region, kind, before } = decision;
+    const periodNs = kind === 'rewritten' ? decision.replacement.periodNs : undefined;
     const products = region.values.map(({ operation }) => operation).filter(isProduct);
     return {
       module: name,
@@ -104,6 +109,8 @@ export function findingsOf(
       replacement: figuresOf(decision),
       ...(kind === 'not-replaceable' && { obstacle: decision.obstacle }),
       ...(kind === 'too-deep' && { leastDepth: decision.leastDepth }),
+      ...(kind === 'too-slow' && { highestMhz: decision.highestMhz }),
+      ...(periodNs && { estimatedMhz: Math.floor(1000 / periodNs) }),
     };
   });
   return findings.sort((a, b) => (a.lines[0]?.line ?? 0) - (b.lines[0]?.line ?? 0));

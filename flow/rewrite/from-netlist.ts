@@ -1,10 +1,11 @@
 // Writes a design from the netlist that Yosys has made of it.
+import { isBlackBox, type Netlist, sourceNameOf } from '../tools/yosys-json.ts';
 import { propagateConstants } from './constants/propagate.ts';
 import type { Draft, Job } from './draft.ts';
 import { printNetlist } from './netlist/json.ts';
-import { isBlackBox, type Netlist, sourceNameOf } from './netlist/netlist.ts';
 import { spell } from './source/unit.ts';
 import { textOf } from './text/edits.ts';
+import { productsUnbuilt } from './text/unbuilt.ts';
 import { refuseLosses } from './verilog/losses.ts';
 import { withCopies } from './verilog/parameters.ts';
 import { type ReadDesign, readWith } from './verilog/read.ts';
@@ -54,7 +55,7 @@ export async function draftFromNetlist(job: Job, cause: string, cure: string): P
     permissions,
     (changed) => withTools((options) => tidy(changed, options)),
   );
-  const { findings, leftAlone, ...result } = await job.pass(netlist);
+  const { findings, leftAlone, gaps, ...result } = await job.pass(netlist);
   const written = result.rewritten.size > 0 ? result.netlist : read.netlist;
   const originals = [...assumptions].map(([name, { original }]) => [name, original] as const);
   const literals = withCopies(read.literals, new Map(originals));
@@ -65,7 +66,8 @@ export async function draftFromNetlist(job: Job, cause: string, cure: string): P
   return {
     text,
     findings,
-    leftAlone,
+    leftAlone: [...leftAlone, ...productsUnbuilt(design, netlist, job.read.netlist)],
+    gaps,
     fromNetlist: cause,
     notes: [NOT_KEPT],
     netlistVerilog: asVerilog,

@@ -196,6 +196,33 @@ it('leaves the products of a case alone, where Yosys builds one multiplier for a
   expect(findings.map(({ outcome }) => outcome)).toEqual(Array(4).fill('no-smaller'));
 });
 
+describe('where estimates leave doubt', () => {
+  // The words of one set bit make the product a small table, which no estimate of it sees.
+  const oneHot = `module top(${PORTS});
+    wire [9:0] a;
+    decoder u (d[2:0], a);
+    assign q[14:0] = a * 13 + 11;
+  endmodule
+  module decoder(input [2:0] select, output [9:0] word);
+    assign word = 1 << select;
+  endmodule`;
+
+  it('leaves a design as it is that would grow in synthesis', async () => {
+    const { text, leftAlone } = await rewriteText(oneHot);
+    expect(text).toBe(oneHot);
+    expect(leftAlone).toMatchObject([
+      { line: { line: 4 }, reason: expect.stringMatching(/does not shrink in synthesis/) },
+    ]);
+  });
+
+  it('says so if the design cannot be synthesised', async () => {
+    const source = oneHot.replace('decoder u', 'unknown v (d[3], q[20]); decoder u');
+    const { text, gaps } = await rewriteText(source);
+    expect(text).not.toBe(source);
+    expect(gaps[0]).toMatch(/^Only estimates say that the design shrinks: it cannot be synth/);
+  });
+});
+
 it('does not take a register for constant that waits for its load alone', async () => {
   const source = `module top(${PORTS});
     reg [11:0] gain;
@@ -248,6 +275,30 @@ it('lists each multiplication that stays, with its line and the reason', async (
     expect.stringMatching(/^8: .*an x/),
   ]);
 });
+
+it.for([false, true])(
+  'lists the multiplications that get no cell, flattened: %s',
+  async (flatten) => {
+    const source = `module top #(parameter ON = 0) (input [9:0] a, b, output [95:0] z);
+    if (ON) assign z[19:0] = a * 1371;
+    assign z[39:20] = ON ? b * 939 : b;
+    assign z[59:40] = a *
+      b;
+    assign z[79:60] = a * 731;
+    assign z[95:80] = b[2 * 4 +: 2];
+  endmodule
+  module spare(input [9:0] a, output [19:0] y);
+    assign y = a * 1371;
+  endmodule`;
+    const { leftAlone } = await rewriteText(source, { flatten });
+    expect(leftAlone.map(({ line, reason }) => `${line.line}: ${reason}`).sort()).toEqual([
+      '10: the top module does not use its module',
+      expect.stringMatching(/^2: it takes no logic: its branch is never taken/),
+      expect.stringMatching(/^3: it takes no logic/),
+      '4: neither factor is a constant',
+    ]);
+  },
+);
 
 describe.skipIf(!icarus)('the whole design in Icarus', () => {
   it('keeps the one region whose replacement would decide a race otherwise', async () => {

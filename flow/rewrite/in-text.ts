@@ -1,16 +1,19 @@
 // Writes a design as its own text, with only the rewritten expressions replaced.
+import { getOrInsert } from '../../generators/collections.ts';
 import { InputError } from '../../generators/errors.ts';
+import { type Cell, sourceNameOf } from '../tools/yosys-json.ts';
+import { isSystemVerilog } from '../tools/yosys.ts';
 import { isPlainVerilog } from './compare/compare.ts';
 import { type Draft, fileNameFor, type Job } from './draft.ts';
 import { productsDropped } from './left-alone.ts';
-import { type Cell, sourceNameOf } from './netlist/netlist.ts';
 import type { Region } from './regions/regions.ts';
 import { isEditable } from './source/unit.ts';
 import { type Edit, instead } from './text/edits.ts';
 import { besideAnyFile, elaborate } from './text/elaborate.ts';
 import { Placement } from './text/placement.ts';
+import { productsUnbuilt } from './text/unbuilt.ts';
 import { writeText } from './text/write.ts';
-import { isSystemVerilog, type ReadDesign, readWith } from './verilog/read.ts';
+import { type ReadDesign, readWith } from './verilog/read.ts';
 import { TIDYING } from './verilog/tidy.ts';
 
 /** Why the text cannot be kept, and what the user can do about that. */
@@ -108,11 +111,8 @@ export async function drafterFor(job: Job): Promise<Drafter> {
   const missingFiles = new Set<string>();
   for (const name of loadedFiles) if (!(await job.isReachable(name))) missingFiles.add(name);
   const placements = new Map<string, Placement>();
-  const placementOf = (name: string): Placement => {
-    if (!placements.has(name))
-      placements.set(name, new Placement(netlist.modules[name], variants.get(name)!));
-    return placements.get(name)!;
-  };
+  const placementOf = (name: string): Placement =>
+    getOrInsert(placements, name, () => new Placement(netlist.modules[name], variants.get(name)!));
   const withSourceName = <Item extends { module: string }>(item: Item): Item => ({
     ...item,
     module: sourceNameOf(item.module, netlist.modules[item.module] ?? untidy.modules[item.module]),
@@ -124,18 +124,17 @@ export async function drafterFor(job: Job): Promise<Drafter> {
       const [reason] = region.values.flatMap(({ operation }) => staying.get(operation.cell) ?? []);
       return reason ?? placementOf(name).obstacleOf(region);
     });
-    const { text, notes } = writeText(
-      design,
-      elaboration,
-      { ...result, placementOf },
-      missingFiles,
-      defaults,
-    );
+    const replacements = { ...result, placementOf, missingFiles };
+    const { text, notes } = writeText(design, elaboration, replacements, defaults);
     const again = await rereadIfNew(job, text);
     return {
       text: again ? text : sources.files[0].text,
       findings: result.findings.map(withSourceName),
-      leftAlone: [...result.leftAlone, ...productsDropped(untidy, netlist)].map(withSourceName),
+      leftAlone: [
+        ...[...result.leftAlone, ...productsDropped(untidy, netlist)].map(withSourceName),
+        ...productsUnbuilt(design, untidy, read.netlist),
+      ],
+      gaps: result.gaps,
       fromNetlist: null,
       notes: [...settingNotes(job), ...notes],
       reread: again,

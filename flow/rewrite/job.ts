@@ -1,11 +1,12 @@
 // Reads Verilog sources, and writes them as one text: their own if that can be done.
+import { isSystemVerilog } from '../tools/yosys.ts';
 import { type Draft, fileNameFor, type Format, type Job, type WithTools } from './draft.ts';
 import { draftFromNetlist, netlistVerilog } from './from-netlist.ts';
 import { drafterFor, TextNotKept } from './in-text.ts';
 import { draftWithoutRaces } from './races.ts';
 import { parseDesign } from './text/design.ts';
 import type { NamedText } from './verilog/gather.ts';
-import { isSystemVerilog, readVerilog, type VerilogSources } from './verilog/read.ts';
+import { readVerilog, type VerilogSources } from './verilog/read.ts';
 import { TIDYING } from './verilog/tidy.ts';
 import type { WholeCheck } from './whole-check.ts';
 
@@ -46,7 +47,13 @@ export async function standalone(
     format,
     flatten: false,
     isReachable: async () => false,
-    pass: async (netlist) => ({ netlist, findings: [], leftAlone: [], rewritten: new Map() }),
+    pass: async (netlist) => ({
+      netlist,
+      findings: [],
+      leftAlone: [],
+      rewritten: new Map(),
+      gaps: [],
+    }),
     withTools,
   });
   const name = fileNameFor(format);

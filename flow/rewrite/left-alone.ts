@@ -1,9 +1,16 @@
 // The multiplications that are still in a design, each with the reason.
 import { LIMITS } from '../../generators/limits.ts';
 import { oddPart } from '../../generators/numbers/integers.ts';
+import {
+  type Bit,
+  type Cell,
+  constantOf,
+  isNet,
+  isSet,
+  type Module,
+  type Netlist,
+} from '../tools/yosys-json.ts';
 import { linesOf, type SourceLine } from './findings.ts';
-import { constantOf, isNet } from './netlist/connectivity.ts';
-import { type Bit, type Cell, isSet, type Module, type Netlist } from './netlist/netlist.ts';
 import type { Decision } from './plan.ts';
 import type { LinearCells } from './regions/operations.ts';
 import { isProduct } from './regions/regions.ts';
@@ -31,6 +38,8 @@ function reasonIn(decision: Decision): string {
       return 'shifts and adds would not be smaller by enough';
     case 'too-deep':
       return `it needs --max-depth ${decision.leastDepth}`;
+    case 'too-slow':
+      return `shifts and adds reach only --freq ${decision.highestMhz}`;
     case 'within-multipliers':
       return '--multipliers allows its DSP block';
     case 'not-replaceable':
@@ -59,7 +68,7 @@ function reasonDropped({ connections: { A, B } }: Cell): string {
     : 'it takes no logic: its result is a constant, a shift, or not read';
 }
 
-function productsIn({ cells = {} }: Module): [string, Cell][] {
+function productsIn({ cells }: Module): [string, Cell][] {
   return Object.entries(cells).filter(
     ([name, { type }]) => type === '$mul' && !name.startsWith(NEW_CELL),
   );

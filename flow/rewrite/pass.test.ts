@@ -2,17 +2,11 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { CheckError } from '../../generators/errors.ts';
 import { Random } from '../../generators/numbers/random.ts';
-import {
-  bitsOfValue,
-  evaluator,
-  ModuleMaker,
-  randomInputs,
-  randomModule,
-} from '../../testing/netlists.ts';
+import { evaluator, ModuleMaker, randomInputs, randomModule } from '../../testing/netlists.ts';
 import { loadTarget } from '../targets.ts';
+import { constantBits, TRUE } from '../tools/yosys-json.ts';
 import { yosys } from '../tools/yowasp.ts';
 import { printNetlist } from './netlist/json.ts';
-import { TRUE } from './netlist/netlist.ts';
 import { rewriteNetlist } from './pass.ts';
 import { builderFor } from './replacement/build.ts';
 
@@ -53,7 +47,7 @@ async function rewritten(maker, options = {}) {
 
 class Design extends ModuleMaker {
   times(A, factor, width, signed = true) {
-    return this.cell('$mul', { A, B: bitsOfValue(factor, width) }, width, signed);
+    return this.cell('$mul', { A, B: constantBits(factor, width) }, width, signed);
   }
 
   plus(A, B, width, signed = true) {
@@ -73,7 +67,7 @@ describe('regions', () => {
     const design = new Design();
     const x = design.input('x', 12);
     design.output('y0', design.times(x, 29n, 20));
-    design.output('y1', design.cell('$mul', { A: bitsOfValue(43n, 7), B: x }, 20, true));
+    design.output('y1', design.cell('$mul', { A: constantBits(43n, 7), B: x }, 20, true));
     const { findings, count } = await rewritten(design);
     // 7 = 8 - 1, 29 = 4 * 7 + 1 and 43 = 29 + 2 * 7.
     expect(findings).toMatchObject([
@@ -99,7 +93,7 @@ describe('regions', () => {
     const inverted = design.cell('$not', { A: x }, 10);
     const extended = [...inverted, ...new Array(14).fill(inverted[9])];
     const product = design.times(extended, 939n, 24, false);
-    const shifted = design.cell('$shl', { A: product, B: bitsOfValue(2n, 2) }, 24);
+    const shifted = design.cell('$shl', { A: product, B: constantBits(2n, 2) }, 24);
     design.output('y', design.cell('$neg', { A: design.plus(shifted, ['1', ...x], 24) }, 24));
     const { findings } = await rewritten(design);
     expect(findings).toMatchObject([
@@ -180,7 +174,10 @@ describe('what stays', () => {
     const design = products([5n]);
     const z = design.input('z', 12);
     design.output('square', design.cell('$mul', { A: z, B: z }, 24));
-    design.output('unknown', design.cell('$mul', { A: z, B: [...bitsOfValue(939n, 10), 'x'] }, 24));
+    design.output(
+      'unknown',
+      design.cell('$mul', { A: z, B: [...constantBits(939n, 10), 'x'] }, 24),
+    );
     const kept = design.times(z, 1371n, 24);
     design.cells[`$c${kept[0]}`].attributes = { keep: TRUE };
     design.output('kept', kept);
@@ -224,7 +221,7 @@ describe('limits', () => {
 
   it("count a module's DSP blocks once for each instance", async () => {
     const instance = { type: 'block', connections: {} };
-    const top = { cells: { a: instance, b: instance, c: instance } };
+    const top = { ports: {}, cells: { a: instance, b: instance, c: instance }, netnames: {} };
     const modules = { top, block: products(FACTORS).finish(), unused: products(FACTORS).finish() };
     const options = { ...OPTIONS, top: 'top', target: up5k, multipliers: 5 };
     const { netlist, findings } = await rewriteNetlist({ modules }, options);

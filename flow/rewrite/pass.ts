@@ -1,15 +1,18 @@
 // The pass on a netlist: find regions, build and check their replacements, and put them in.
+import { mapValues } from '../../generators/collections.ts';
 import { CheckError } from '../../generators/errors.ts';
 import { Random } from '../../generators/numbers/random.ts';
-import type { Claim } from './check/claim.ts';
+import type { Module, Netlist } from '../tools/yosys-json.ts';
+import type { Equivalence } from './check/equivalence.ts';
 import { prove } from './check/prove.ts';
 import { simulate, Simulator } from './check/simulate.ts';
 import { type Finding, findingsOf } from './findings.ts';
+import { findFreeNets } from './free-bits.ts';
+import { doubtfulAmong, type Synthesiser, tryBySynthesis } from './growth.ts';
 import { type LeftProduct, productsLeft } from './left-alone.ts';
-import { countInstances } from './netlist/hierarchy.ts';
-import { mapValues, type Module, type Netlist } from './netlist/netlist.ts';
+import { countInstances, rootsOf } from './netlist/hierarchy.ts';
 import { type Candidate, type Decision, Planner } from './plan.ts';
-import { findLinearCells } from './regions/operations.ts';
+import { findLinearCells, type LinearCells } from './regions/operations.ts';
 import { findRegions, type Region } from './regions/regions.ts';
 import { type Builder, builderFor } from './replacement/build.ts';
 import { pricesOf, type Settings } from './replacement/settings.ts';
@@ -24,6 +27,8 @@ export interface PassOptions extends Settings {
   readonly multipliers: number;
   /** Why a region has to stay, whatever a replacement would save. */
   readonly obstacleOf?: (module: string, region: Region) => string | undefined;
+  /** Without it, the estimates are trusted. */
+  readonly synthesise?: Synthesiser;
 }
 
 export interface PassResult {
@@ -32,9 +37,21 @@ export interface PassResult {
   readonly leftAlone: readonly LeftProduct[];
   /** For each module that has changed. */
   readonly rewritten: ReadonlyMap<string, readonly Region[]>;
+  /** What was not checked, in sentences. */
+  readonly gaps: readonly string[];
 }
 
-export function claimOf({ cells, values, inputs, outputs }: Region, after: Fragment): Claim {
+interface PlannedModule {
+  readonly name: string;
+  readonly instances: number;
+  readonly linear: LinearCells;
+  readonly decisions: readonly Decision[];
+}
+
+export function equivalenceOf(
+  { cells, values, inputs, outputs }: Region,
+  after: Fragment,
+): Equivalence {
   return {
     before: { cells: cells.map(({ cell }) => cell), outputs: outputs.map(({ nets }) => nets) },
     after,
@@ -52,19 +69,19 @@ function checkedPatches(
     if (decision.kind !== 'rewritten') return [];
     const { region, replacement } = decision;
     const source = region.values.at(-1)!.operation.cell.attributes?.src?.toString();
-    const claim = claimOf(region, replacement);
-    const fault = prove(claim) ?? simulate(claim, simulator);
+    const equivalence = equivalenceOf(region, replacement);
+    const fault = prove(equivalence) ?? simulate(equivalence, simulator);
     if (fault === null) return [{ region, replacement, source }];
     const place = source === undefined ? '' : ` at ${source}`;
     throw new CheckError(`The replacement in ${name}${place} fails its check: ${fault}.`);
   });
 }
 
-export async function rewriteNetlist(
+async function planModules(
   netlist: Netlist,
   options: PassOptions,
-  build: Builder = builderFor(options),
-): Promise<PassResult> {
+  build: Builder,
+): Promise<PlannedModule[]> {
   const found = [...countInstances(netlist, options.top)].map(([name, instances]) => {
     const linear = findLinearCells(netlist.modules[name]);
     const shares = sharesOf(netlist.modules[name], linear.operations, pricesOf(options.target));
@@ -75,19 +92,24 @@ export async function rewriteNetlist(
       shares,
       obstacleOf: (part) => options.obstacleOf?.(name, part),
     }));
-    return { name, linear, candidates };
+    return { name, instances, linear, candidates };
   });
   const all = found.flatMap(({ candidates }) => candidates);
   const plans = await new Planner(options, build).plan(all, options.multipliers);
   const planOf = new Map(all.map((candidate, at) => [candidate, plans[at]]));
+  return found.map(({ candidates, ...module }) => ({
+    ...module,
+    decisions: candidates.flatMap((candidate) => planOf.get(candidate)!),
+  }));
+}
 
-  const simulator = new Simulator(new Random(options.seed));
+function carryOut(netlist: Netlist, planned: readonly PlannedModule[], seed: number): PassResult {
+  const simulator = new Simulator(new Random(seed));
   const changed = new Map<string, Module>();
   const rewritten = new Map<string, Region[]>();
   const leftAlone: LeftProduct[] = [];
-  const findings = found.flatMap(({ name, linear, candidates }) => {
+  const findings = planned.flatMap(({ name, linear, decisions }) => {
     const module = netlist.modules[name];
-    const decisions = candidates.flatMap((candidate) => planOf.get(candidate)!);
     const patches = checkedPatches(name, decisions, simulator);
     if (patches.length > 0) {
       changed.set(name, splice(module, linear, patches));
@@ -100,5 +122,44 @@ export async function rewriteNetlist(
     return decisions.length > 0 ? findingsOf(name, module, decisions) : [];
   });
   const modules = mapValues(netlist.modules, (module, name) => changed.get(name) ?? module);
-  return { netlist: { ...netlist, modules }, findings, leftAlone, rewritten };
+  return { netlist: { ...netlist, modules }, findings, leftAlone, rewritten, gaps: [] };
+}
+
+function holdingBack(
+  planned: readonly PlannedModule[],
+  held: ReadonlySet<Decision>,
+  obstacle: string,
+): PlannedModule[] {
+  return planned.map((module) => ({
+    ...module,
+    decisions: module.decisions.map((decision) =>
+      held.has(decision) ? { ...decision, kind: 'not-replaceable', obstacle } : decision,
+    ),
+  }));
+}
+
+export async function rewriteNetlist(
+  netlist: Netlist,
+  options: PassOptions,
+  build: Builder = builderFor(options),
+): Promise<PassResult> {
+  const { top, target, seed, synthesise } = options;
+  const planned = await planModules(netlist, options, build);
+  const result = carryOut(netlist, planned, seed);
+  if (synthesise === undefined) return result;
+
+  const roots = rootsOf(netlist, top);
+  const free = findFreeNets(netlist, roots);
+  const rewrites = planned.flatMap(({ name, instances, decisions }) =>
+    decisions
+      .filter((decision) => decision.kind === 'rewritten')
+      .map((decision) => ({ decision, instances, freeNets: free.get(name)! })),
+  );
+  const doubtful = doubtfulAmong(rewrites, target);
+  if (doubtful.size === 0) return result;
+  const without = (reason: string): PassResult =>
+    carryOut(netlist, holdingBack(planned, doubtful, reason), seed);
+  const trial = await tryBySynthesis([without('').netlist, result.netlist], roots, synthesise);
+  if (trial.kind === 'not-smaller') return without(trial.reason);
+  return trial.kind === 'not-run' ? { ...result, gaps: [trial.gap] } : result;
 }

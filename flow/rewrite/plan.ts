@@ -11,6 +11,7 @@ type Verdict =
   | { readonly kind: 'rewritten'; readonly replacement: Replacement; readonly after: Size }
   | { readonly kind: 'no-smaller'; readonly after: Size }
   | { readonly kind: 'too-deep'; readonly leastDepth: number }
+  | { readonly kind: 'too-slow'; readonly highestMhz: number }
   | { readonly kind: 'within-multipliers' }
   | { readonly kind: 'not-replaceable'; readonly obstacle: string };
 
@@ -27,7 +28,7 @@ export interface Candidate {
   readonly obstacleOf: (region: Region) => string | undefined;
 }
 
-/** In adder bits. Estimates of a few gates are not to be trusted. */
+/** In adder bits. More forgoes small savings; less trusts estimates of a few gates. */
 const LEAST_SAVING = 3;
 
 function sizeAfter(decision: Decision): Size {
@@ -83,14 +84,16 @@ export class Planner {
   ): Promise<Decision[]> {
     const { linear, region } = candidate;
     const whole = await this.decide(candidate, before, multipliers);
-    const isStuck = whole.kind === 'not-replaceable';
-    const stages = isStuck ? this.replaceableProducts(candidate) : stagesOf(linear, region);
+    const isIrreplaceable = whole.kind === 'not-replaceable';
+    const stages = isIrreplaceable ? this.replaceableProducts(candidate) : stagesOf(linear, region);
     if (stages === null || whole.kind === 'within-multipliers') return [whole];
+    // Stages that each meet a clock need not do so in a row.
+    if (this.settings.clock && !isIrreplaceable) return [whole];
     const parts = stages.map((stage) => ({ ...candidate, region: stage, instances: 1 }));
     const staged = (
       await this.share(parts, multipliers, async (...given) => [await this.decide(...given)])
     ).flat();
-    if (isStuck) return staged;
+    if (isIrreplaceable) return staged;
     const [first, second] = [[whole], staged].map((decisions) => ({
       excess: Math.max(totalAfter(decisions).dsps - multipliers, 0),
       saving: sum(decisions.map((each) => each.before.area - sizeAfter(each).area)),
@@ -101,9 +104,11 @@ export class Planner {
   /** The products without their sums. One that cannot be replaced holds back no other. */
   private replaceableProducts({ linear, region, obstacleOf }: Candidate): Region[] | null {
     const singles = productsOf(linear, region, () => true);
-    const stuck = singles.filter((each) => obstacleOf(each) !== undefined);
-    if (stuck.length === singles.length) return null;
-    const apart = new Set(stuck.flatMap(({ values }) => values.map(({ operation }) => operation)));
+    const irreplaceable = singles.filter((each) => obstacleOf(each) !== undefined);
+    if (irreplaceable.length === singles.length) return null;
+    const apart = new Set(
+      irreplaceable.flatMap(({ values }) => values.map(({ operation }) => operation)),
+    );
     return productsOf(linear, region, (operation) => apart.has(operation));
   }
 
@@ -116,6 +121,7 @@ export class Planner {
     if (obstacle !== undefined) return { region, before, kind: 'not-replaceable', obstacle };
     const replacement = await this.build(problemOf(region), multipliers);
     if ('leastDepth' in replacement) return { region, before, kind: 'too-deep', ...replacement };
+    if ('highestMhz' in replacement) return { region, before, kind: 'too-slow', ...replacement };
     const { target } = this.settings;
     const area = replacement.area + multiplierArea(replacement.cells, target);
     const after = { area, dsps: replacement.dsps };

@@ -1,15 +1,18 @@
 // The pass as a function from text to text. It reads and writes no file of the caller's.
 import { InputError } from '../../generators/errors.ts';
-import type { Effort } from '../../generators/solvers/algorithm.ts';
+import { OPTIONS } from '../../generators/options/table.ts';
+import { planClock } from '../../generators/plan.ts';
+import type { Effort } from '../../generators/search/effort.ts';
 import type { RunOptions } from '../hdl-design.ts';
-import { DEFAULT_REQUEST } from '../request.ts';
+import { costsOf } from '../target-costs.ts';
 import type { Target } from '../targets.ts';
+import type { Netlist } from '../tools/yosys-json.ts';
 import { type Draft, fileNameFor, type Format, type Job, type WithTools } from './draft.ts';
+import { type Synthesiser, synthesiseStock } from './growth.ts';
 import { draftOf, readJob, standalone } from './job.ts';
-import { unknownTop } from './netlist/hierarchy.ts';
-import { parseNetlist, printNetlist } from './netlist/json.ts';
+import { definedModules, unknownTop } from './netlist/hierarchy.ts';
 import { locate } from './netlist/json-lines.ts';
-import { isBlackBox, type Netlist } from './netlist/netlist.ts';
+import { parseNetlist, printNetlist } from './netlist/json.ts';
 import { rewriteNetlist } from './pass.ts';
 import { builderFor } from './replacement/build.ts';
 import { pricesOf } from './replacement/settings.ts';
@@ -35,6 +38,9 @@ export interface RewriteRequest {
   readonly isReachable?: Job['isReachable'];
   readonly flatten?: boolean;
   readonly maxDepth?: number | 'min';
+  /** In MHz. It bounds each region's delay. */
+  readonly freq?: number;
+  readonly freqMargin?: number;
   /** DSP blocks that constant products may take in the whole design. */
   readonly multipliers?: number;
   readonly effort?: Effort;
@@ -73,7 +79,7 @@ function readNetlist({ files, top, defines, parameters, flatten }: RewriteReques
     );
   }
   const netlist = parseNetlist(text, name);
-  const known = Object.keys(netlist.modules).filter((each) => !isBlackBox(netlist.modules[each]));
+  const known = definedModules(netlist);
   if (top !== undefined && !known.includes(top)) {
     throw unknownTop(top, known, (each) => `${name}:${locate(text, ['modules', each]).line}`);
   }
@@ -87,7 +93,7 @@ async function rewriteJson(
   const { top, format } = request;
   const given = readNetlist(request);
   if (format !== 'json') refuseLosses(given, { top, format, cure: 'end --out in .json' });
-  const { netlist, findings, leftAlone } = await pass(given);
+  const { netlist, findings, leftAlone, gaps } = await pass(given);
   const write = async (each: Netlist): Promise<NamedText> => ({
     name: fileNameFor('systemverilog'),
     text: await withTools((options) =>
@@ -102,7 +108,10 @@ async function rewriteJson(
     notes: [],
     warnings: [],
     simulation: null,
-    gaps: ['The whole design was not simulated: a netlist has no source to hold it against.'],
+    gaps: [
+      ...gaps,
+      'The whole design was not simulated: a netlist has no source to hold it against.',
+    ],
     asVerilog: async () => ({ before: await write(given), after: await write(netlist) }),
   };
 }
@@ -121,8 +130,11 @@ async function rewriteVerilog(
 
   const sources = { files, top, defines, parameters, findFile };
   const job = await readJob({ sources, format, flatten, isReachable, ...tools });
-  const { seed = DEFAULT_REQUEST.seed } = request;
-  const draft = await draftOf(job, (each) => checkWhole(job, each, seed));
+  const { seed = OPTIONS.seed.default } = request;
+  const draft = await draftOf(job, async (each) => {
+    const whole = await checkWhole(job, each, seed);
+    return { ...whole, gaps: [...each.gaps, ...whole.gaps] };
+  });
   const { text, findings, leftAlone, fromNetlist, notes, simulation, gaps, netlistVerilog } = draft;
   const name = fileNameFor(format);
   const output = {
@@ -148,13 +160,18 @@ export async function rewrite(
   options: RewriteOptions = {},
 ): Promise<Rewritten> {
   const { top, target, maxDepth, expired, multipliers = 0 } = request;
-  const { effort = DEFAULT_REQUEST.effort, seed = DEFAULT_REQUEST.seed } = request;
+  const { effort = OPTIONS.effort.default, seed = OPTIONS.seed.default } = request;
   const { aroundTools = (run) => run({}) } = options;
-  const settings = { top, target, maxDepth, multipliers, effort, seed, expired };
+  const clock = planClock(request.freq, request.freqMargin, costsOf(target));
+  const settings = { top, target, maxDepth, clock, multipliers, effort, seed, expired };
   const build = builderFor(settings);
+  const withTools: WithTools = (run) => aroundTools((given) => run({ ...options, ...given }));
+  const synthesise: Synthesiser = (netlist, root) =>
+    withTools((given) => synthesiseStock(netlist, root, target, given));
   const tools: Tools = {
-    pass: (netlist, obstacleOf) => rewriteNetlist(netlist, { ...settings, obstacleOf }, build),
-    withTools: (run) => aroundTools((given) => run({ ...options, ...given })),
+    pass: (netlist, obstacleOf) =>
+      rewriteNetlist(netlist, { ...settings, obstacleOf, synthesise }, build),
+    withTools,
   };
   const isNetlist = Object.keys(request.files).some(isNetlistFile);
   const rewritten = await (isNetlist ? rewriteJson : rewriteVerilog)(request, tools);

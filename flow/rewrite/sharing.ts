@@ -1,17 +1,18 @@
 // Where products are wanted in branches that exclude each other, as in a `case`, stock Yosys builds
 // one multiplier for all of them and selects its operands. Each then stands for a share of that.
-import { bitLength, sum } from '../../generators/numbers/integers.ts';
 import type { BitPrices } from '../../generators/cost/bits.ts';
+import { bitLength, sum } from '../../generators/numbers/integers.ts';
 import {
+  type Bit,
+  type Cell,
   constantOf,
-  driversOf,
   inputNetsOf,
-  isCombinational,
   isNet,
+  type Module,
   outputNetsOf,
-  readersOf,
-} from './netlist/connectivity.ts';
-import type { Bit, Cell, Module } from './netlist/netlist.ts';
+  portNets,
+} from '../tools/yosys-json.ts';
+import { driversOf, isCombinational, readersOf } from './netlist/connectivity.ts';
 import type { Operation } from './regions/operations.ts';
 import { isProduct } from './regions/regions.ts';
 import { type Product, productArea, productOf } from './stock.ts';
@@ -21,7 +22,7 @@ type Condition = ReadonlyMap<string, bigint>;
 
 const ALWAYS: Condition = new Map();
 
-/** Of a full adder, for each bit of each further word that a multiplexer selects. It errs low. */
+/** Of a full adder, for each further bit that a multiplexer selects. More rewrites more. */
 const SELECTION_SHARE = 0.5;
 
 /** A product of a word that is selected by so few bits is a table, of one LUT for each bit. */
@@ -47,7 +48,7 @@ class Conditions {
   constructor(module: Module) {
     this.drivers = driversOf(module);
     this.readers = readersOf(module);
-    this.ports = new Set(Object.values(module.ports ?? {}).flatMap(({ bits }) => bits));
+    this.ports = new Set(portNets(module));
   }
 
   /** Readers first, without recursion: a chain of adders may be thousands long. */
@@ -129,7 +130,7 @@ export function sharesOf(
   prices: BitPrices,
 ): Map<Operation, number> {
   const shares = new Map<Operation, number>();
-  const selects = Object.values(module.cells ?? {}).some(({ type }) => /^\$p?mux$/.test(type));
+  const selects = Object.values(module.cells).some(({ type }) => /^\$p?mux$/.test(type));
   if (!selects) return shares;
   const conditions = new Conditions(module);
   const groups: Operation[][] = [];

@@ -1,15 +1,17 @@
 // Puts replacements into a module. Old cells go only once nothing reads them, so every net that is
 // still read keeps a driver whatever the analysis has concluded.
+import { mapValues } from '../../generators/collections.ts';
 import { largest } from '../../generators/numbers/integers.ts';
 import {
   type Bit,
   type Cell,
-  isSet,
+  isNet,
   type Module,
+  observedWires,
   operatorCell,
   type Values,
   type Wire,
-} from './netlist/netlist.ts';
+} from '../tools/yosys-json.ts';
 import { inputBitsOf, type LinearCells, type NamedCell } from './regions/operations.ts';
 import type { Output, Region } from './regions/regions.ts';
 import type { Fragment } from './replacement/translate.ts';
@@ -49,11 +51,10 @@ class Splicer {
     for (let net = 0; net < places.length; net++)
       if (places[net] === UNPLACED) places[net] = this.netCount++;
 
-    const place = (bit: Bit): Bit => (typeof bit === 'number' ? places[bit] : bit);
+    const place = (bit: Bit): Bit => (isNet(bit) ? places[bit] : bit);
     const attributes: Values = source === undefined ? {} : { src: source };
     for (const cell of replacement.cells) {
-      const connections: Record<string, Bit[]> = {};
-      for (const port in cell.connections) connections[port] = cell.connections[port].map(place);
+      const connections = mapValues(cell.connections, (bits) => bits.map(place));
       const { type, parameters, port_directions } = cell;
       this.added.push({ hide_name: 1, type, parameters, attributes, port_directions, connections });
     }
@@ -75,7 +76,7 @@ class Splicer {
       if (!drivers.includes(this.linear.driverOf(net)!)) return;
       this.isTaken[net] = 1;
       const bit = bits[at];
-      if (typeof bit === 'number' && places[bit] === UNPLACED) {
+      if (isNet(bit) && places[bit] === UNPLACED) {
         places[bit] = net;
       } else {
         copies.A.push(bit);
@@ -96,7 +97,7 @@ function stillNeeded(
   const isRead = new Uint8Array(isTaken.length);
   const read = (bits: readonly Bit[]): void => {
     for (const bit of bits) {
-      if (typeof bit === 'number' && bit < isRead.length && !isTaken[bit]) isRead[bit] = 1;
+      if (isNet(bit) && bit < isRead.length && !isTaken[bit]) isRead[bit] = 1;
     }
   };
   for (const { bits } of wires) read(bits);
@@ -112,11 +113,11 @@ function stillNeeded(
 
 /** A name goes with its last net, and has x where it has lost others. */
 function withoutLostNets(wires: readonly [string, Wire][], isLost: Uint8Array): [string, Wire][] {
-  const isGone = (bit: Bit): boolean => typeof bit === 'number' && isLost[bit] === 1;
+  const isGone = (bit: Bit): boolean => isNet(bit) && isLost[bit] === 1;
   return wires.flatMap(([name, wire]): [string, Wire][] => {
     if (!wire.bits.some(isGone)) return [[name, wire]];
     const bits = wire.bits.map((bit) => (isGone(bit) ? 'x' : bit));
-    return bits.some((bit) => typeof bit === 'number') ? [[name, { ...wire, bits }]] : [];
+    return bits.some(isNet) ? [[name, { ...wire, bits }]] : [];
   });
 }
 
@@ -136,14 +137,14 @@ export function splice(module: Module, linear: LinearCells, patches: readonly Pa
 
   const old = new Set(patches.flatMap(({ region }) => region.cells));
   const oldCells = new Set([...old].map(({ cell }) => cell));
-  const all = Object.entries(module.cells ?? {});
+  const all = Object.entries(module.cells);
   const cells = all.filter(([, cell]) => !oldCells.has(cell)).concat(named(added, all));
-  const wires = Object.entries(module.netnames ?? {});
-  const kept = wires.map(([, wire]) => wire).filter(({ attributes }) => isSet(attributes, 'keep'));
+  const wires = Object.entries(module.netnames);
+
   const needed = stillNeeded(
     [...old],
     cells.map(([, cell]) => cell),
-    kept.concat(Object.values(module.ports ?? {})),
+    observedWires(module),
     isTaken,
   );
   const isLost = new Uint8Array(linear.netCount);

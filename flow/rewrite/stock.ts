@@ -7,7 +7,7 @@ import { bitLength, oddPart, sum } from '../../generators/numbers/integers.ts';
 import type { WordFormat } from '../../generators/numbers/range.ts';
 import { multiplierBudgetOf } from '../target-costs.ts';
 import type { Target } from '../targets.ts';
-import { type Cell, isSet } from './netlist/netlist.ts';
+import { type Cell, constantOf, isNet, isSet } from '../tools/yosys-json.ts';
 import { isConstant, type Literal, literalOf, type Operation } from './regions/operations.ts';
 import { isProduct, type Region } from './regions/regions.ts';
 import type { Value } from './regions/values.ts';
@@ -26,13 +26,15 @@ export interface Product {
   readonly width: number;
 }
 
-/** Logic of so few bits melts into LUTs together, however it was written. */
-const FEW = { inputBits: 4, wordBits: 2, outputBits: 6 };
-const MELTED_SHARE = 0.5;
-/** What a full adder on the copies of a sign costs, since many such are equal. */
+/** Synthesis packs logic of so few bits into LUTs as a whole, however it was written. */
+const LUT_SIZED = { inputBits: 4, wordBits: 2, outputBits: 6 };
+/** Of the estimate, for each such limit that is met. More rewrites more of these regions. */
+const LUT_SIZED_SHARE = 0.5;
+/** Of a full adder on copies of a sign, as many are equal. More rewrites more signed products. */
 const EXTENSION_SHARE = 0.4;
 /** The constant's zeros are rows too at first. Beyond one group of three, they leave half adders. */
 const ROWS_IN_GROUP = 3;
+/** Those half adders, for each bit of the chain. More rewrites more, and risks a larger design. */
 const WASTE_SHARE = 0.4;
 
 /** Outside a carry chain, its sum and its carry each take a LUT. */
@@ -112,13 +114,13 @@ function dspsOf({ operand, factor, width }: Product, target: Target): number {
   return operand.width < 2 ? 0 : multiplierBudgetOf(target, 0).blocksFor(operand, oddPart(factor));
 }
 
-function shareLeftByMelting({ inputs, outputs }: Region): number {
+function shareLeftInLuts({ inputs, outputs }: Region): number {
   const reasons = [
-    sum(inputs.map(({ width }) => width)) <= FEW.inputBits,
-    inputs.every(({ width }) => width <= FEW.wordBits),
-    outputs.every(({ nets }) => nets.length <= FEW.outputBits),
+    sum(inputs.map(({ width }) => width)) <= LUT_SIZED.inputBits,
+    inputs.every(({ width }) => width <= LUT_SIZED.wordBits),
+    outputs.every(({ nets }) => nets.length <= LUT_SIZED.outputBits),
   ];
-  return MELTED_SHARE ** reasons.filter(Boolean).length;
+  return LUT_SIZED_SHARE ** reasons.filter(Boolean).length;
 }
 
 /** `shares` has the products that Yosys builds as one multiplier with others. */
@@ -143,7 +145,7 @@ export function stockSize(
     sum(products.map((product, at) => shareAt(at) * productArea(product, prices))) +
     sum(adders.map((value) => adderArea(value, isMerged(value, region, users), prices)));
   return {
-    area: area * shareLeftByMelting(region),
+    area: area * shareLeftInLuts(region),
     dsps: sum(products.map((product) => dspsOf(product, target))),
   };
 }
@@ -152,9 +154,9 @@ export function stockSize(
 export function multiplierArea(cells: readonly Cell[], target: Target): number {
   const multipliers = target.dsp ? [] : cells.filter(({ type }) => type === '$mul');
   const areas = multipliers.map(({ parameters, connections: { A, B } }) => {
-    const width = new Set(A.filter((bit) => typeof bit === 'number')).size;
+    const width = new Set(A.filter(isNet)).size;
     const operand = { width, signed: isSet(parameters, 'A_SIGNED') };
-    const factor = BigInt.asIntN(B.length, BigInt(`0b${B.toReversed().join('')}`));
+    const factor = BigInt.asIntN(B.length, constantOf(B)!);
     return productArea({ operand, factor, width: A.length }, pricesOf(target));
   });
   return sum(areas);

@@ -31,7 +31,7 @@ function alone(text: string, name = 'shiftadd+design.v'): Staged {
 }
 
 /** Each network tells that it is chosen: Icarus might choose none, and then find no difference. */
-function withTelltales(
+function withSelectionMessages(
   { files, sources, overrides }: Staged,
   source: string,
 ): { design: Staged; count: number } {
@@ -82,7 +82,7 @@ export async function checkWhole(job: Job, draft: Draft, seed: number): Promise<
   };
 
   const name = job.format === 'systemverilog' ? 'shiftadd+design.sv' : undefined;
-  const { design: after, count } = withTelltales(
+  const { design: after, count } = withSelectionMessages(
     reread?.staged ?? alone(await ofNetlist!(), name),
     design.unit.text,
   );

@@ -34,3 +34,9 @@ export function truthTable(output: (a: number, b: number, c: number) => number):
   }
   return table;
 }
+
+/** The truth tables of the inputs themselves. */
+export const INPUTS = [truthTable((a) => a), truthTable((_, b) => b), truthTable((_, __, c) => c)];
+export const ALL_ROWS = truthTable(() => 1);
+export const PARITY = truthTable((a, b, c) => a ^ b ^ c);
+export const MAJORITY = truthTable((a, b, c) => (a + b + c) >> 1);

@@ -8,7 +8,14 @@ import {
   sourceFiles,
 } from '../hdl-design.ts';
 import type { Ghdl } from '../tools/ghdl.ts';
-import { readTrace, STIMULUS_FILE, TRACE_FILE, writeStimulus } from './trace-files.ts';
+import {
+  readTrace,
+  type Stimulus,
+  STIMULUS_FILE,
+  type Trace,
+  TRACE_FILE,
+  writeStimulus,
+} from './trace-files.ts';
 
 const BENCH_FILE = 'test+bench.vhd';
 
@@ -69,9 +76,9 @@ function writeBench(name: string, { top, clock, inputs, outputs }: HdlDesign): s
 export async function simulateInGhdl(
   ghdl: Ghdl,
   design: HdlDesign,
-  cycles: readonly (readonly bigint[])[],
+  cycles: Stimulus,
   options: RunOptions,
-): Promise<(bigint | null)[][]> {
+): Promise<Trace> {
   checkNames(design);
   const name = `${design.top}_traced`;
   const sources = { ...sourceFiles(design), [BENCH_FILE]: writeBench(name, design) };

@@ -8,7 +8,15 @@ import {
   sourceFiles,
 } from '../hdl-design.ts';
 import type { Icarus } from '../tools/icarus.ts';
-import { readTrace, STIMULUS_FILE, TRACE_FILE, writeStimulus } from './trace-files.ts';
+import { isSystemVerilog } from '../tools/yosys.ts';
+import {
+  readTrace,
+  type Stimulus,
+  STIMULUS_FILE,
+  type Trace,
+  TRACE_FILE,
+  writeStimulus,
+} from './trace-files.ts';
 
 const BENCH_FILE = 'test+bench.v';
 
@@ -64,30 +72,17 @@ function checkPortWidths(log: string): void {
 export async function simulateInIcarus(
   icarus: Icarus,
   design: HdlDesign,
-  cycles: readonly (readonly bigint[])[],
+  cycles: Stimulus,
   options: RunOptions,
-): Promise<(bigint | null)[][]> {
+): Promise<Trace> {
   checkNames(design);
   const sources = { ...sourceFiles(design), [BENCH_FILE]: writeBench(design, cycles.length) };
-  const isSystemVerilog = Object.keys(design.files).some((name) => /\.sv$/i.test(name));
-  const compiled = await icarus.iverilog.run(
-    [
-      isSystemVerilog ? '-g2012' : '-g2005',
-      '-s',
-      `${design.top}$bench`,
-      '-o',
-      'bench.vvp',
-      ...Object.keys(sources),
-    ],
-    sources,
-    options,
-  );
+  const generation = Object.keys(design.files).some(isSystemVerilog) ? '-g2012' : '-g2005';
+  const args = [generation, '-s', `${design.top}$bench`, '-o', 'bench.vvp'];
+  const compiled = await icarus.iverilog.run([...args, ...Object.keys(sources)], sources, options);
   checkPortWidths(compiled.log);
 
-  const run = await icarus.vvp.run(
-    ['-n', 'bench.vvp'],
-    { ...compiled.files, [STIMULUS_FILE]: writeStimulus(design.inputs, cycles) },
-    options,
-  );
+  const files = { ...compiled.files, [STIMULUS_FILE]: writeStimulus(design.inputs, cycles) };
+  const run = await icarus.vvp.run(['-n', 'bench.vvp'], files, options);
   return readTrace('Icarus', run, cycles.length);
 }

@@ -7,6 +7,7 @@ import { yosys } from '../tools/yowasp.ts';
 import { simulateNetlist } from './built-in.ts';
 import { simulateInGhdl } from './ghdl-bench.ts';
 import { simulateInIcarus } from './icarus-bench.ts';
+import type { Stimulus, Trace } from './trace-files.ts';
 
 export interface SimulateOptions extends RunOptions {
   /** For Verilog. Left out: Icarus where there is one, else the built-in netlist simulator. */
@@ -16,11 +17,11 @@ export interface SimulateOptions extends RunOptions {
 export interface Simulation {
   /** What ran, with its version. */
   readonly simulator: string;
-  /** The outputs of each cycle just before its rising edge; null where a bit is x or z. */
-  readonly cycles: (bigint | null)[][];
+
+  readonly cycles: Trace;
 }
 
-function checkStimulus({ inputs }: HdlDesign, cycles: readonly (readonly bigint[])[]): void {
+function checkStimulus({ inputs }: HdlDesign, cycles: Stimulus): void {
   const fits = (value: bigint, index: number): boolean =>
     BigInt.asUintN(inputs[index].width, value) === value;
   const wrong = cycles.findIndex((row) => row.length !== inputs.length || !row.every(fits));
@@ -29,11 +30,7 @@ function checkStimulus({ inputs }: HdlDesign, cycles: readonly (readonly bigint[
 
 interface Simulator {
   readonly name: string;
-  run(
-    design: HdlDesign,
-    cycles: readonly (readonly bigint[])[],
-    options: RunOptions,
-  ): Promise<Simulation['cycles']>;
+  run(design: HdlDesign, cycles: Stimulus, options: RunOptions): Promise<Trace>;
 }
 
 async function verilogSimulator(options: SimulateOptions): Promise<Simulator> {
@@ -62,10 +59,9 @@ async function vhdlSimulator(options: SimulateOptions): Promise<Simulator> {
   return { name: `GHDL ${ghdl.version}`, run: (...request) => simulateInGhdl(ghdl, ...request) };
 }
 
-/** A row of `cycles` holds the inputs of one clock cycle, as unsigned bit patterns. */
 export async function simulate(
   design: HdlDesign,
-  cycles: readonly (readonly bigint[])[],
+  cycles: Stimulus,
   options: SimulateOptions = {},
 ): Promise<Simulation> {
   checkStimulus(design, cycles);

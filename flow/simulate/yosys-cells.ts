@@ -1,5 +1,5 @@
-// What Yosys's own cells do, in gates. A cell library is another such table.
-import { LOW, truthTable } from './gates.ts';
+// What Yosys's own cells do, in gates.
+import { LOW, MAJORITY, PARITY, truthTable } from './gates.ts';
 
 /** One cell of a netlist, and the means to say what it does. */
 export interface CellScope {
@@ -12,10 +12,6 @@ export interface CellScope {
 }
 
 export type CellModel = (cell: CellScope) => void;
-export type CellLibrary = ReadonlyMap<string, CellModel>;
-
-const PARITY = truthTable((a, b, c) => a ^ b ^ c);
-const MAJORITY = truthTable((a, b, c) => (a + b + c) >> 1);
 
 type Logic = Parameters<typeof truthTable>[0];
 
@@ -84,10 +80,13 @@ const BITWISE_CELLS = Object.entries({
   mux: bitwise(['A', 'B', 'S'], (a, b, select) => (select ? b : a)),
 });
 
-export const YOSYS_CELLS: CellLibrary = new Map<string, CellModel>([
+export const YOSYS_CELLS = new Map<string, CellModel>([
   ...BITWISE_CELLS.map(([name, model]) => [`$${name}`, model] as const),
   ...BITWISE_CELLS.map(([name, model]) => [`$_${name.toUpperCase()}_`, model] as const),
   ['$dff', register],
   ['$fa', fullAdders],
   ['$alu', rippleAdder],
 ]);
+
+/** Cells with a model stay whole: Yosys takes longer to split them than the simulation to run. */
+export const SPLIT_OTHER_CELLS = `techmap t:* ${[...YOSYS_CELLS.keys()].map((type) => `t:${type} %d`).join(' ')}`;

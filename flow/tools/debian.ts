@@ -1,7 +1,7 @@
 // Debian and Ubuntu packages without root: apt downloads them from the system's own sources, with
 // lists and a cache of its own, and dpkg-deb unpacks them into a folder.
 import { randomUUID } from 'node:crypto';
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { mkdir, mkdtemp, readdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ToolError } from '../errors.ts';
@@ -9,7 +9,28 @@ import type { RunOptions } from '../hdl-design.ts';
 import { cacheFolder } from './cache.ts';
 import type { NativeProgram } from './native.ts';
 import { runProcess } from './process.ts';
-import { thisSystem } from './system.ts';
+import { toolFailure } from './tool.ts';
+
+export interface System {
+  /** Its own name, then those of the systems that it derives from: ['ubuntu', 'debian']. */
+  readonly families: readonly string[];
+  readonly version: string;
+}
+
+export function parseOsRelease(text: string): System {
+  const field = (name: string): string =>
+    new RegExp(`^${name}=["']?([\\w. -]*)`, 'm').exec(text)?.[1] ?? '';
+  const families = `${field('ID')} ${field('ID_LIKE')}`.split(' ').filter(Boolean);
+  return { families, version: field('VERSION_ID') };
+}
+
+export function thisSystem(): System {
+  try {
+    return parseOsRelease(readFileSync('/etc/os-release', 'utf8'));
+  } catch {
+    return { families: [process.platform], version: '' };
+  }
+}
 
 /**
  * The link by which a program reaches its unpacked folder. The folder's own path may hold spaces
@@ -17,6 +38,7 @@ import { thisSystem } from './system.ts';
  */
 export const ROOT_LINK = 'unpacked+root';
 
+/** More serves slower mirrors, and waits longer for a dead one. */
 const FETCH_TIMEOUT_SECONDS = 600;
 
 // The system's hooks would act on the system's own lists and cache.
@@ -73,14 +95,8 @@ async function readLists(work: string, options: RunOptions): Promise<ToolError |
   await mkdir(join(work, 'lists', 'partial'), { recursive: true });
   await writeFile(join(work, 'apt.conf'), APT_CONFIGURATION);
   options.progress?.('Reading the package lists');
-  try {
-    const args = ['update', '-o', 'APT::Update::Error-Mode=any'];
-    await aptGet(work, join(work, 'archives'), args, options);
-    return null;
-  } catch (error) {
-    if (error instanceof ToolError) return error;
-    throw error;
-  }
+  const args = ['update', '-o', 'APT::Update::Error-Mode=any'];
+  return aptGet(work, join(work, 'archives'), args, options).then(() => null, toolFailure);
 }
 
 async function download(

@@ -1,13 +1,13 @@
 import type { RunOptions } from '../hdl-design.ts';
 import { installableLibrary } from '../measure/cells/library-file.ts';
 import { listTargets } from '../targets.ts';
-import { isDebian } from './debian.ts';
+import { isDebian, type System, thisSystem } from './debian.ts';
 import { ghdl } from './ghdl.ts';
 import { icarus } from './icarus.ts';
-import { findInstalled, type Installable, nullIfToolFails } from './installable.ts';
+import { findInstalled, type Installable } from './installable.ts';
 import { findOnPath } from './native.ts';
 import { openSta } from './opensta.ts';
-import { type System, thisSystem } from './system.ts';
+import { nullIfToolFails } from './tool.ts';
 import { chooseNextpnr, chooseYosys, type ChosenTool } from './toolchain.ts';
 import { nextpnr, yosys, type YowaspTool } from './yowasp.ts';
 
@@ -61,39 +61,32 @@ function nodeStatus(): ToolStatus {
   };
 }
 
-function yowaspStatus(tool: YowaspTool, purpose: string): ToolStatus {
-  const installed = tool.locate();
+function statusOf(
+  { name, purpose }: Pick<ToolStatus, 'name' | 'purpose'>,
+  required: boolean,
+  installed: Pick<ToolStatus, 'version' | 'location'> | null,
+  adviceIfMissing: string | null,
+): ToolStatus {
+  const { version = null, location = null } = installed ?? {};
+  const found = installed !== null;
   return {
-    name: tool.name,
+    name,
     purpose,
-    found: installed !== null,
-    required: true,
-    version: installed?.version ?? null,
-    location: installed?.location ?? null,
-    advice: installed === null ? `Run "npm install" to get ${tool.packageName}.` : null,
+    found,
+    required,
+    version,
+    location,
+    advice: found ? null : adviceIfMissing,
   };
+}
+
+function yowaspStatus({ name, locate, packageName }: YowaspTool, purpose: string): ToolStatus {
+  return statusOf({ name, purpose }, true, locate(), `Run "npm install" to get ${packageName}.`);
 }
 
 function adviceOn(wanted: Installable, fetchFailure: string | undefined): string {
   if (fetchFailure === undefined && isDebian()) return 'Run "shiftadd setup", which needs no root.';
   return [fetchFailure, installAdvice(wanted, thisSystem())].filter(Boolean).join(' ');
-}
-
-async function installableStatus(
-  wanted: Installable,
-  fetchFailure: string | undefined,
-  options: RunOptions,
-): Promise<ToolStatus> {
-  const installed = await findInstalled(wanted, options);
-  return {
-    name: wanted.name,
-    purpose: wanted.purpose,
-    found: installed !== null,
-    required: false,
-    version: installed?.version ?? null,
-    location: installed?.location ?? null,
-    advice: installed === null ? adviceOn(wanted, fetchFailure) : null,
-  };
 }
 
 /** Nothing needs a native tool, so there is no advice on a missing one. */
@@ -104,15 +97,9 @@ async function nativeStatus(
 ): Promise<ToolStatus> {
   const native = { yosys: command, nextpnr: command };
   const tool = await choose({ ...options, native }).catch(nullIfToolFails);
-  return {
-    name: `native ${command}`,
-    purpose: 'optional; can be chosen in place of the WebAssembly one',
-    found: tool !== null,
-    required: false,
-    version: tool?.entry[command] ?? null,
-    location: tool === null ? null : await findOnPath(command),
-    advice: null,
-  };
+  const purpose = 'optional; can be chosen in place of the WebAssembly one';
+  const installed = tool && { version: tool.entry[command], location: await findOnPath(command) };
+  return statusOf({ name: `native ${command}`, purpose }, false, installed, null);
 }
 
 /** `fetchFailures` holds, by name, the sentence that says why setup could not get something. */
@@ -124,9 +111,10 @@ export async function toolStatuses(
     nodeStatus(),
     yowaspStatus(yosys, 'synthesises for --measure'),
     yowaspStatus(nextpnr, 'places and routes for --measure'),
-    ...installables().map((wanted) =>
-      installableStatus(wanted, fetchFailures.get(wanted.name), options),
-    ),
+    ...installables().map(async (wanted) => {
+      const advice = adviceOn(wanted, fetchFailures.get(wanted.name));
+      return statusOf(wanted, false, await findInstalled(wanted, options), advice);
+    }),
     nativeStatus('yosys', chooseYosys, options),
     nativeStatus('nextpnr-ice40', chooseNextpnr, options),
   ]);

@@ -3,14 +3,9 @@ import { join } from 'node:path';
 import { ToolError } from '../errors.ts';
 import type { RunOptions } from '../hdl-design.ts';
 import { unpackedProgram } from './debian.ts';
-import {
-  findInstalled,
-  type Installable,
-  type Installed,
-  PROBE_TIMEOUT_SECONDS,
-} from './installable.ts';
-import { findOnPath, type NativeProgram, nativeTool, runSteps } from './native.ts';
-import type { Files, Tool, ToolRun } from './tool.ts';
+import { findInstalled, type Installable, type Installed } from './installable.ts';
+import { type NativeProgram, nativeTool, requireOnPath, runSteps } from './native.ts';
+import { type Files, probeOptions, type Tool, type ToolRun } from './tool.ts';
 
 export interface Ghdl extends Installed, Tool {
   /** Analyses the sources as VHDL-2008, in their order, and runs the entity `top` beside `data`. */
@@ -39,11 +34,11 @@ function simulatorOf(program: NativeProgram): Ghdl['simulate'] {
 }
 
 /** A GHDL counts only once it has simulated something that needs its IEEE library. */
-async function proveGhdl(found: NativeProgram, { signal }: RunOptions): Promise<Ghdl> {
+async function probeGhdl(found: NativeProgram, given: RunOptions): Promise<Ghdl> {
   const program = { ...found, name: NAME, forks: true, errorPattern: ERROR_PATTERN };
   const { run } = nativeTool(program);
   const simulate = simulatorOf(program);
-  const options = { signal, timeoutSeconds: PROBE_TIMEOUT_SECONDS };
+  const options = probeOptions(given);
   const { log } = await simulate('probe', { 'probe.vhd': PROBE }, {}, options);
   if (!log.includes('answer 42')) {
     throw new ToolError(`${program.path} does not simulate a trivial design.`, log);
@@ -54,9 +49,7 @@ async function proveGhdl(found: NativeProgram, { signal }: RunOptions): Promise<
 }
 
 async function ghdlOnPath(options: RunOptions): Promise<Ghdl> {
-  const path = await findOnPath('ghdl');
-  if (path === null) throw new ToolError(`${NAME} is not on the PATH.`);
-  return proveGhdl({ name: NAME, path }, options);
+  return probeGhdl({ name: NAME, path: await requireOnPath('ghdl') }, options);
 }
 
 /** Debian's `ghdl` is a script that picks a back end, and fails in a folder with a space. */
@@ -64,7 +57,7 @@ async function unpackedGhdl(root: string, options: RunOptions): Promise<Ghdl> {
   const commands = BACK_ENDS.map((backEnd) => `ghdl-${backEnd}`);
   const command = commands.find((name) => existsSync(join(root, 'usr', 'bin', name)));
   if (command === undefined) throw new ToolError(`There is no ${NAME} in ${root}.`);
-  return proveGhdl(unpackedProgram(root, command), options);
+  return probeGhdl(unpackedProgram(root, command), options);
 }
 
 export const ghdl: Installable<Ghdl> = {

@@ -3,14 +3,9 @@ import { join } from 'node:path';
 import { ToolError } from '../errors.ts';
 import type { RunOptions } from '../hdl-design.ts';
 import { libraryFolders, ROOT_LINK, unpackedProgram } from './debian.ts';
-import {
-  findInstalled,
-  type Installable,
-  type Installed,
-  PROBE_TIMEOUT_SECONDS,
-} from './installable.ts';
-import { findOnPath, type NativeProgram, nativeTool } from './native.ts';
-import type { Tool } from './tool.ts';
+import { findInstalled, type Installable, type Installed } from './installable.ts';
+import { type NativeProgram, nativeTool, requireOnPath } from './native.ts';
+import { probeOptions, type Tool } from './tool.ts';
 
 export interface Icarus extends Installed {
   readonly iverilog: Tool;
@@ -20,16 +15,16 @@ export interface Icarus extends Installed {
 const PROBE = 'module probe; initial $display("product %0d", 6 * 7); endmodule\n';
 
 /** An Icarus counts only once it has compiled and simulated something. Throws where it cannot. */
-async function proveIcarus(
+async function probeIcarus(
   compiler: NativeProgram,
   runtime: NativeProgram,
-  { signal }: RunOptions,
+  given: RunOptions,
 ): Promise<Icarus> {
   // iverilog hands the names of its temporary files to a shell, and leaves them if it is killed.
   const env = { ...compiler.env, TMP: '.', TMPDIR: '.', TEMP: '.' };
   const iverilog = nativeTool({ ...compiler, env, forks: true });
   const vvp = nativeTool(runtime);
-  const options = { signal, timeoutSeconds: PROBE_TIMEOUT_SECONDS };
+  const options = probeOptions(given);
   const { files } = await iverilog.run(
     ['-o', 'probe.vvp', 'probe.v'],
     { 'probe.v': PROBE },
@@ -44,16 +39,15 @@ async function proveIcarus(
 }
 
 async function icarusOnPath(options: RunOptions): Promise<Icarus> {
-  const [compiler, runtime] = [await findOnPath('iverilog'), await findOnPath('vvp')];
-  if (compiler === null || runtime === null) throw new ToolError('Icarus is not on the PATH.');
-  return proveIcarus({ name: 'iverilog', path: compiler }, { name: 'vvp', path: runtime }, options);
+  const [compiler, runtime] = [await requireOnPath('iverilog'), await requireOnPath('vvp')];
+  return probeIcarus({ name: 'iverilog', path: compiler }, { name: 'vvp', path: runtime }, options);
 }
 
 async function unpackedIcarus(root: string, options: RunOptions): Promise<Icarus> {
   const libraries = libraryFolders(root).find((folder) => existsSync(join(root, folder, 'ivl')));
   if (libraries === undefined) throw new ToolError(`There is no Icarus in ${root}.`);
   const modules = `${ROOT_LINK}/${libraries}/ivl`;
-  return proveIcarus(
+  return probeIcarus(
     { ...unpackedProgram(root, 'iverilog'), args: ['-B', modules] },
     { ...unpackedProgram(root, 'vvp'), args: ['-M', '.', '-M', modules] },
     options,

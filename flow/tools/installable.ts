@@ -1,7 +1,7 @@
 // An optional tool or library: the system's own, or else a Debian package unpacked in the cache.
-import { ToolError } from '../errors.ts';
 import type { RunOptions } from '../hdl-design.ts';
 import { type DebianPackage, unpackedFolder } from './debian.ts';
+import { nullIfToolFails } from './tool.ts';
 
 export interface Installed {
   readonly version: string;
@@ -22,13 +22,6 @@ export interface Installable<Found extends Installed = Installed> {
   readonly elsewhere?: string;
   onSystem(options: RunOptions): Promise<Found>;
   unpacked(root: string, options: RunOptions): Promise<Found>;
-}
-
-export const PROBE_TIMEOUT_SECONDS = 60;
-
-export function nullIfToolFails(error: unknown): null {
-  if (error instanceof ToolError) return null;
-  throw error;
 }
 
 export async function findInstalled<Found extends Installed>(

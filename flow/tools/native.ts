@@ -57,13 +57,8 @@ export async function runSteps(
     if (options.stdoutFile !== undefined) {
       made[options.stdoutFile] = runs.map(({ stdout }) => stdout).join('\n');
     }
-    return {
-      files: made,
-      log: runs
-        .map(({ log }) => log)
-        .filter(Boolean)
-        .join('\n'),
-    };
+    const logs = runs.map(({ log }) => log).filter(Boolean);
+    return { files: made, log: logs.join('\n') };
   } finally {
     await rm(folder, { recursive: true, force: true, maxRetries: 3 });
   }
@@ -86,4 +81,10 @@ export async function findOnPath(command: string): Promise<string | null> {
     }
   }
   return null;
+}
+
+export async function requireOnPath(command: string): Promise<string> {
+  const path = await findOnPath(command);
+  if (path === null) throw new ToolError(`${command} is not on the PATH.`);
+  return path;
 }

@@ -3,14 +3,9 @@ import { join } from 'node:path';
 import { ToolError } from '../errors.ts';
 import type { RunOptions } from '../hdl-design.ts';
 import { ROOT_LINK, unpackedProgram } from './debian.ts';
-import {
-  findInstalled,
-  type Installable,
-  type Installed,
-  PROBE_TIMEOUT_SECONDS,
-} from './installable.ts';
-import { findOnPath, type NativeProgram, nativeTool } from './native.ts';
-import type { Files, ToolRun } from './tool.ts';
+import { findInstalled, type Installable, type Installed } from './installable.ts';
+import { type NativeProgram, nativeTool, requireOnPath } from './native.ts';
+import { type Files, probeOptions, type ToolRun } from './tool.ts';
 
 export interface OpenSta extends Installed {
   /** Runs Tcl commands in a folder that holds the files. The first error throws a ToolError. */
@@ -38,18 +33,16 @@ function runnerOf(program: NativeProgram): OpenSta['run'] {
   };
 }
 
-async function proveOpenSta(program: NativeProgram, { signal }: RunOptions): Promise<OpenSta> {
+async function probeOpenSta(program: NativeProgram, options: RunOptions): Promise<OpenSta> {
   const run = runnerOf(program);
-  const probe = { signal, timeoutSeconds: PROBE_TIMEOUT_SECONDS };
-  const { log } = await run(['puts "version [sta::version]"'], {}, probe);
+
+  const { log } = await run(['puts "version [sta::version]"'], {}, probeOptions(options));
   const version = /^version (\S+)/m.exec(log)?.[1] ?? 'unknown';
   return { version, location: program.path, run };
 }
 
 async function openStaOnPath(options: RunOptions): Promise<OpenSta> {
-  const path = await findOnPath('sta');
-  if (path === null) throw new ToolError(`${NAME} is not on the PATH.`);
-  return proveOpenSta({ name: NAME, path }, options);
+  return probeOpenSta({ name: NAME, path: await requireOnPath('sta') }, options);
 }
 
 /** A Tcl that was unpacked with it looks for its own scripts where it would have been installed. */
@@ -63,7 +56,7 @@ function tclEnvironment(root: string): Record<string, string> {
 async function unpackedOpenSta(root: string, options: RunOptions): Promise<OpenSta> {
   const program = unpackedProgram(root, 'sta');
   const env = { ...program.env, ...tclEnvironment(root) };
-  return proveOpenSta({ ...program, name: NAME, env }, options);
+  return probeOpenSta({ ...program, name: NAME, env }, options);
 }
 
 export const openSta: Installable<OpenSta> = {

@@ -45,7 +45,7 @@ function describeFailure(
   return `${name} failed: ${errorLine(log, errorPattern) ?? `exit status ${ending.exitCode}`}.`;
 }
 
-function killGroup(leader: number): void {
+export function killGroup(leader: number): void {
   try {
     process.kill(-leader, 'SIGKILL');
   } catch {

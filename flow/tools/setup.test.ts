@@ -12,12 +12,12 @@ import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { simulate } from '../simulate/simulate.ts';
 import { cacheFolder, installAtomically } from './cache.ts';
-import { installAdvice, installables, toolStatuses } from './doctor.ts';
+import { parseOsRelease } from './debian.ts';
+import { installables, installAdvice, toolStatuses } from './doctor.ts';
 import { icarus } from './icarus.ts';
 import { findInstalled } from './installable.ts';
 import { openSta } from './opensta.ts';
 import { setUp } from './setup.ts';
-import { parseOsRelease } from './system.ts';
 
 const installed = await Promise.all(installables().map((wanted) => findInstalled(wanted, {})));
 let folder;

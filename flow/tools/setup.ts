@@ -2,7 +2,8 @@ import type { RunOptions } from '../hdl-design.ts';
 import { installAtomically } from './cache.ts';
 import { type Fetch, isDebian, unpackedFolder, withApt } from './debian.ts';
 import { installables, type ToolStatus, toolStatuses } from './doctor.ts';
-import { findInstalled, type Installable, nullIfToolFails } from './installable.ts';
+import { findInstalled, type Installable } from './installable.ts';
+import { nullIfToolFails } from './tool.ts';
 
 async function install(wanted: Installable, fetch: Fetch, options: RunOptions): Promise<void> {
   const destination = unpackedFolder(wanted.folder);

@@ -1,3 +1,4 @@
+import { ToolError } from '../errors.ts';
 import type { RunOptions } from '../hdl-design.ts';
 
 /** From a file's name to its text. */
@@ -21,5 +22,21 @@ export interface Tool {
   run(args: readonly string[], files: Files, options?: ToolOptions): Promise<ToolRun>;
 }
 
-/** A guard against hangs only: the synthesis of a large filter takes minutes. */
+/** More lets larger designs finish, which take minutes, and waits longer for a hung tool. */
 export const DEFAULT_TIMEOUT_SECONDS = 1800;
+
+/** For the trial run that shows whether a tool works, which takes well under this time. */
+export function probeOptions({ signal }: RunOptions): RunOptions {
+  return { signal, timeoutSeconds: 60 };
+}
+
+/** For `catch`: a tool's failure becomes a value, and any other error is thrown on. */
+export function toolFailure(error: unknown): ToolError {
+  if (error instanceof ToolError) return error;
+  throw error;
+}
+
+export function nullIfToolFails(error: unknown): null {
+  toolFailure(error);
+  return null;
+}

@@ -3,7 +3,7 @@ import { basename, resolve } from 'node:path';
 import { ToolError } from '../errors.ts';
 import type { RunOptions } from '../hdl-design.ts';
 import { findOnPath, nativeTool } from './native.ts';
-import type { Tool } from './tool.ts';
+import { probeOptions, type Tool } from './tool.ts';
 import { nextpnr, yosys, type YowaspTool } from './yowasp.ts';
 
 export interface ChosenTool extends Tool {
@@ -30,8 +30,6 @@ const NATIVE_NEXTPNR: NativeKind = {
   versionLine: /Next Generation Place and Route \((?:Version|git sha1) ([^)]+)\)/,
 };
 
-const PROBE_TIMEOUT_SECONDS = 60;
-
 async function locate(command: string, { name }: YowaspTool): Promise<string> {
   // Tools run in a folder of their own, where a relative path would lead nowhere.
   const path = basename(command) === command ? await findOnPath(command) : resolve(command);
@@ -45,7 +43,7 @@ async function choose(
   packaged: YowaspTool,
   kind: NativeKind,
   command: string | undefined,
-  { signal }: RunOptions,
+  options: RunOptions,
 ): Promise<ChosenTool> {
   if (command === undefined) {
     return { run: packaged.run, entry: { [packaged.packageName]: packaged.version() } };
@@ -54,11 +52,13 @@ async function choose(
   const path = await locate(command, packaged);
   // Yosys starts ABC, whose temporary files must go with the working folder.
   const { run } = nativeTool({ name, path, env: { TMPDIR: '.' }, forks: true });
-  const probe = { signal, timeoutSeconds: PROBE_TIMEOUT_SECONDS };
-  const { log } = await run([kind.versionFlag], {}, probe).catch((error: unknown) => {
-    if (!(error instanceof ToolError)) throw error;
-    throw new ToolError(`${path} does not work as ${name}. ${error.message}`, error.log);
-  });
+
+  const { log } = await run([kind.versionFlag], {}, probeOptions(options)).catch(
+    (error: unknown) => {
+      if (!(error instanceof ToolError)) throw error;
+      throw new ToolError(`${path} does not work as ${name}. ${error.message}`, error.log);
+    },
+  );
   const version = kind.versionLine.exec(log)?.[1];
   if (version === undefined) {
     throw new ToolError(`${path} does not work as ${name}: it prints no version of it.`, log);

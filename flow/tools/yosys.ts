@@ -1,5 +1,6 @@
 import { InputError } from '../../generators/errors.ts';
 import { PLAIN_ADDERS_MACRO } from '../../generators/hdl/ripple-module.ts';
+import { ToolError } from '../errors.ts';
 import {
   checkNames,
   type HdlDesign,
@@ -8,38 +9,20 @@ import {
   type RunOptions,
   sourceFiles,
 } from '../hdl-design.ts';
-import { ToolError } from '../errors.ts';
 import type { Files, ToolRun } from './tool.ts';
 import { chooseYosys } from './toolchain.ts';
-
-/** The number of a net, or a constant. */
-export type YosysBit = number | '0' | '1' | 'x' | 'z';
-
-export interface YosysCell {
-  readonly type: string;
-  /** Numbers are strings of binary digits. */
-  readonly parameters: Record<string, string>;
-  readonly port_directions: Record<string, string>;
-  readonly connections: Record<string, YosysBit[]>;
-}
-
-/** A module of Yosys's JSON, as far as the flow reads it. Bits come lowest first. */
-export interface YosysModule {
-  readonly ports: Record<string, { direction: string; bits: YosysBit[] }>;
-  readonly cells: Record<string, YosysCell>;
-  readonly netnames: Record<string, { bits: YosysBit[]; attributes?: { init?: string } }>;
-}
+import type { Module } from './yosys-json.ts';
 
 /** Its `files` are those that the commands wrote. */
 export interface ScriptRun extends ToolRun {
-  readonly modules: Record<string, YosysModule>;
+  readonly modules: Record<string, Module>;
   /** Every command that ran. */
   readonly script: readonly string[];
 }
 
 export interface Synthesis extends ScriptRun {
   /** The top module. */
-  readonly module: YosysModule;
+  readonly module: Module;
 }
 
 const NETLIST_FILE = 'netlist.json';
@@ -51,7 +34,10 @@ export const FLATTEN_ALL = [
   'flatten',
 ];
 
-function checkPorts(design: HdlDesign, module: YosysModule, log: string): void {
+export const DELETE_NON_HARDWARE =
+  'delete t:$scopeinfo t:$print t:$check t:$assert t:$assume t:$cover';
+
+function checkPorts(design: HdlDesign, module: Module, log: string): void {
   const check = ({ name, width }: Port, direction: string): void => {
     const port = module.ports[name];
     if (port?.direction === direction && port.bits.length === width) return;
@@ -90,7 +76,7 @@ function readCommands(design: HdlDesign): string[] {
   const givenNames = Object.keys(design.files);
   const runs: { command: string; names: string[] }[] = [];
   Object.keys(sourceFiles(design)).forEach((name, index) => {
-    const command = /\.sv$/i.test(givenNames[index]) ? 'read_verilog -sv' : 'read_verilog';
+    const command = isSystemVerilog(givenNames[index]) ? 'read_verilog -sv' : 'read_verilog';
     if (runs.at(-1)?.command !== command) runs.push({ command, names: [] });
     runs[runs.length - 1].names.push(name);
   });
@@ -125,14 +111,6 @@ export async function synthesise(
   return { ...run, module };
 }
 
-/** The first number that no net of a module has. */
-export function firstFreeNet({ ports, cells }: YosysModule): number {
-  const words = [
-    ...Object.values(ports).map((port) => port.bits),
-    ...Object.values(cells).flatMap((cell) => Object.values(cell.connections)),
-  ];
-  // Yosys numbers nets from 2, to keep them apart from the constants.
-  let free = 2;
-  for (const bit of words.flat()) if (typeof bit === 'number') free = Math.max(free, bit + 1);
-  return free;
+export function isSystemVerilog(name: string): boolean {
+  return /\.sv$/i.test(name);
 }

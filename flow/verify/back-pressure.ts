@@ -4,6 +4,7 @@ import type { Cycle, Span } from './schedule.ts';
 
 /** The receiver keeps one of these chances of being ready for a while. */
 const READY_CHANCES = [1, 0.9, 0.5, 0.2];
+/** In each cycle. More tries more changes of pace; less gives longer stalls and bursts. */
 const CHANGE_CHANCE = 0.02;
 
 /** A sender may not take an offer back, so an early one is the next sample or none. */

@@ -1,19 +1,16 @@
 // The stimulus for a generated design and the check of its response, for any simulator.
-import type { Field } from '../../generators/architectures/wrappers/axis.ts';
 import type { Signal } from '../../generators/circuit/expression.ts';
 import type { Design } from '../../generators/design.ts';
+import type { Field } from '../../generators/interfaces/axis.ts';
 import { Random } from '../../generators/numbers/random.ts';
+import type { Stimulus, Trace } from '../simulate/trace-files.ts';
 import { referenceOutputs, type Sample } from './reference.ts';
 import { type Cycle, scheduleOf, type Span } from './schedule.ts';
 import { testSamples } from './vectors.ts';
 import { packerOf, type Wiring, wiringOf } from './wiring.ts';
 
-/** The outputs of each cycle; null where a bit is unknown. */
-export type Trace = readonly (readonly (bigint | null)[])[];
-
 export interface Bench {
-  /** The inputs of each cycle, as unsigned bit patterns. */
-  readonly cycles: readonly (readonly bigint[])[];
+  readonly cycles: Stimulus;
   /** How many samples are checked. */
   readonly vectors: number;
   /** The cycles that carry the uniform random samples, and how many those are. */

@@ -1,5 +1,5 @@
 // The reference model: plain integer arithmetic, sharing no code with the generator.
-import type { Behaviour } from '../../generators/design.ts';
+import type { Behaviour } from '../../generators/behaviour.ts';
 
 /** The value of every input, or of every output, for one sample. */
 export type Sample = readonly bigint[];

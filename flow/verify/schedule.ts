@@ -20,7 +20,9 @@ export interface Span {
   readonly to: number;
 }
 
+/** After each sample. More tests more pauses, and fewer long runs at the full rate. */
 const GAP_CHANCE = 0.05;
+/** More catch a later stray result, and lengthen the simulation. */
 const TRAILING_CYCLES = 4;
 
 function historyLength({ behaviour }: Design): number {
@@ -29,8 +31,8 @@ function historyLength({ behaviour }: Design): number {
 
 /** A whole word at once; or held through the slots; or its digits with a mark on the last. */
 function cyclesOf(design: Design, data: Sample, sample?: number): Cycle[] {
-  const { architecture, portDigits, interval } = design;
-  if (portDigits === undefined && architecture.kind !== 'folded') {
+  const { holdsSamples, portDigits, interval } = design;
+  if (portDigits === undefined && !holdsSamples) {
     return [{ controls: [], data, sample }];
   }
   return Array.from({ length: interval }, (_, step) => ({

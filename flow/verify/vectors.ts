@@ -1,10 +1,12 @@
-import type { Behaviour } from '../../generators/design.ts';
+import type { Behaviour } from '../../generators/behaviour.ts';
 import type { Random } from '../../generators/numbers/random.ts';
 import { type Range, rangeOfFormat, type WordFormat } from '../../generators/numbers/range.ts';
 import type { Sample } from './reference.ts';
 import type { Span } from './schedule.ts';
 
+/** More try more amplitudes, and lengthen the simulation. */
 const SCALED_RUNS = 16;
+/** Beyond a filter's length. More meet more ties at one amplitude, and take longer. */
 const RUN_LENGTH = 32;
 
 /** The inputs that drive a sum of products to its greatest value, and to its least. */

@@ -1,10 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { buildBlock, buildFilter } from '../../generators/design.ts';
 import { Random } from '../../generators/numbers/random.ts';
 import { sourcesOf } from '../../generators/sources.ts';
+import { architectureOf, buildBlock, buildFilter } from '../../testing/designs.ts';
 import { toMatrix } from '../../testing/graphs.ts';
-import { DEFAULT_REQUEST, resolveRequest } from '../request.ts';
-import { loadTarget } from '../targets.ts';
 import { referenceOutputs } from './reference.ts';
 import { testSamples } from './vectors.ts';
 import { verify } from './verify.ts';
@@ -26,8 +24,7 @@ describe('verification', () => {
   });
 
   it('checks the adders of gates too, which only Yosys sees', async () => {
-    const request = { ...DEFAULT_REQUEST, inputWidth: 8, effort: 'fast' };
-    const inGates = await buildFilter(taps, resolveRequest(request, loadTarget('osu018')));
+    const inGates = await buildFilter(taps, { inputWidth: 8, effort: 'fast', target: 'osu018' });
     const files = sourcesOf(inGates);
     expect(files['fir.v']).toContain('Yosys and a simulator read different text');
     const options = { randomVectors: 100 };
@@ -89,7 +86,7 @@ describe('verification', () => {
   });
 
   it.each(['latency', 'interval'])('catches a reported %s that is one off', async (figure) => {
-    const architecture = { kind: 'digit-serial', digitSize: 4 };
+    const architecture = architectureOf('digit-serial', { digitSize: 4 });
     const serial = await buildFilter(taps, { algorithm: 'recode', architecture });
     for (const error of [-1, 1]) {
       const misreported = { ...serial, [figure]: serial[figure] + error };

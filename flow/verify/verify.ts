@@ -2,7 +2,8 @@ import type { Design } from '../../generators/design.ts';
 import { rippleModuleName } from '../../generators/hdl/ripple-module.ts';
 import { hdlDesignOf } from '../generated.ts';
 import { simulate, type SimulateOptions } from '../simulate/simulate.ts';
-import { type Bench, benchOf, type Trace } from './bench.ts';
+import type { Trace } from '../simulate/trace-files.ts';
+import { type Bench, benchOf } from './bench.ts';
 
 export interface VerifyOptions extends SimulateOptions {
   readonly seed?: number;
@@ -19,6 +20,7 @@ export interface Verification {
   readonly failure?: string;
 }
 
+/** More find rarer faults, and the simulation takes as much longer. */
 const RANDOM_VECTORS = 10_000;
 
 export function verdictOf(bench: Bench, trace: Trace, simulator: string): Verification {

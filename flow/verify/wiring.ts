@@ -1,11 +1,7 @@
 // Which port of a generated design carries what.
-import {
-  AXIS_HANDSHAKE,
-  axisFields,
-  type Field,
-} from '../../generators/architectures/wrappers/axis.ts';
 import type { Signal } from '../../generators/circuit/expression.ts';
 import type { Design } from '../../generators/design.ts';
+import { AXIS_HANDSHAKE, axisFields, type Field } from '../../generators/interfaces/axis.ts';
 
 export interface Wiring {
   /** Null for a bare design. */

@@ -1,164 +1,151 @@
-// Digit-serial operators. A word passes in a fixed number of digits, least significant first, and
-// all arithmetic is modulo that length. Carries and shifts start afresh with every word.
 import { bitsOf } from '../circuit/arithmetic.ts';
-import type { CircuitBuilder, RegisterControls } from '../circuit/circuit.ts';
+import type { CircuitBuilder } from '../circuit/circuit.ts';
 import {
-  BIT,
   binary,
-  concat,
+  BIT,
   constant,
   type Expression,
   not,
-  product,
+  select,
   type Signal,
   slice,
   unsigned,
 } from '../circuit/expression.ts';
-import type { Term } from '../graph/graph.ts';
-import { formatOfRange, scaleRange } from '../numbers/range.ts';
+import { serialAdderCost, serialArea, shiftFlipFlops } from '../cost/architectures.ts';
 import {
   type Dataflow,
-  equationOf,
-  type FlowNode,
   HEADINGS,
   nameOf,
-  orderedTerms,
-} from './dataflow.ts';
+  outputFormat,
+  outputNodes,
+} from '../dataflow/dataflow.ts';
+import { withoutRightShifts } from '../dataflow/zeros.ts';
+import { countAdders, scaleTerm } from '../graph/graph.ts';
+import { declareInputs, driveOutputs, portsOf, type Timing } from '../interfaces/ports.ts';
+import { buildTimer } from '../interfaces/timer.ts';
+import { largest } from '../numbers/integers.ts';
+import type { Architecture } from './architecture.ts';
+import { SerialCircuit, shiftIn } from './lowering/digits.ts';
 
-export interface Framing {
-  readonly digitSize: number;
-  /** The digits of a word. */
-  readonly digits: number;
-  /** High in the cycle before a word's first digit. */
-  readonly wordEnds: Expression;
-  readonly delayControls: RegisterControls;
+function digitsFor(widths: readonly number[], flow: Dataflow, digitSize: number): number {
+  return Math.ceil(
+    largest([...widths, ...portsOf(flow).dataInputs.map(({ width }) => width)]) / digitSize,
+  );
 }
 
-/** Feeds a register whose bits move down by a digit in each cycle, as `digit` enters at the top. */
-export function shiftIn(
+/**
+ * Digit-wide ports. `last` marks the last digit of each word. Zeros that right shifts have left in
+ * an output are made up to whole digits, and count as latency.
+ */
+function serialBare(builder: CircuitBuilder, flow: Dataflow, digitSize: number): Timing {
+  const ports = portsOf(flow);
+  const latency = Math.ceil(
+    largest([0, ...flow.outputs.map(({ term }) => -(term?.shift ?? 0))]) / digitSize,
+  );
+  const digits =
+    latency +
+    digitsFor(
+      ports.dataOutputs.map(({ width }) => width),
+      flow,
+      digitSize,
+    );
+  const wordEnds = slice(builder.input('last', BIT));
+  const inputs = ports.dataInputs.map(({ name }) => builder.input(name, unsigned(digitSize)));
+  const terms = flow.outputs.map(({ term }) => term && scaleTerm(term, latency * digitSize));
+  const framing = { digitSize, digits, wordEnds, delayControls: {} };
+  const circuit = new SerialCircuit(
+    builder,
+    flow,
+    inputs,
+    framing,
+    terms.filter((term) => term !== null),
+  );
+  builder.heading(HEADINGS.output);
+  terms.forEach((term, index) => {
+    builder.output(
+      flow.outputs[index].name,
+      unsigned(digitSize),
+      term ? circuit.read(term) : constant(0n, digitSize),
+    );
+  });
+  return { latency, interval: digits, portDigits: digitSize };
+}
+
+/** Loads a word, and gives it out digit by digit, extended for as long as is needed. */
+function serialise(
   builder: CircuitBuilder,
-  register: Signal,
-  digit: Signal,
-  controls?: RegisterControls,
-): void {
-  const entering = Math.min(digit.width, register.width);
-  const next = concat(slice(digit, digit.width - entering), slice(register, entering));
-  builder.load(register, next, controls);
+  input: Signal,
+  digitSize: number,
+  wordEnds: Expression,
+): Signal {
+  const signal = builder.declareRegister(`${input.name}_rest`, input);
+  const rest = { signal, shift: 0 };
+  builder.load(signal, select(wordEnds, slice(input), bitsOf(rest, digitSize, input.width)));
+  return builder.wire(`${input.name}_digit`, unsigned(digitSize), bitsOf(rest, 0, digitSize));
 }
 
-export class SerialCircuit {
-  /** Each node's present digit. */
-  readonly digits: Signal[] = [];
-  private readonly builder: CircuitBuilder;
-  private readonly flow: Dataflow;
-  private readonly framing: Framing;
-  /** Each node's latest bits, as many as its greatest shift. */
-  private readonly histories: (Signal | null)[] = [];
+/** Word-wide ports, with converters around the serial arithmetic. The outputs' shifts are wiring. */
+function serialStream(builder: CircuitBuilder, flow: Dataflow, digitSize: number): Timing {
+  const widths = flow.outputs.map(
+    (output) => outputFormat(flow, output).width - (output.term?.shift ?? 0),
+  );
+  const digits = digitsFor(widths, flow, digitSize);
+  const reset = slice(builder.input('rst', BIT));
+  const valid = slice(builder.input('in_valid', BIT));
+  const ports = portsOf(flow);
+  const words = declareInputs(builder, ports);
 
-  /** The dataflow has no right shifts. `laterReads` are the terms that the caller will `read`. */
-  constructor(
-    builder: CircuitBuilder,
-    flow: Dataflow,
-    inputs: readonly Signal[],
-    framing: Framing,
-    laterReads: readonly Term[] = [],
-  ) {
-    this.builder = builder;
-    this.flow = flow;
-    this.framing = framing;
-    const greatestShifts = flow.nodes.map(() => 0);
-    for (const { node, shift } of [
-      ...flow.nodes.flatMap<Term>(({ terms }) => terms),
-      ...laterReads,
-    ]) {
-      greatestShifts[node] = Math.max(greatestShifts[node], shift);
-    }
-    flow.nodes.forEach((node, index) => {
-      builder.heading(HEADINGS[node.role]);
-      const digit = node.op === 'input' ? inputs[index] : this.lower(node);
-      this.digits.push(digit);
-      this.histories.push(this.remember(nameOf(node), digit, greatestShifts[index]));
-    });
-  }
+  builder.heading(`Control: a word takes ${digits} cycles`);
+  const names = { count: 'digit_number', ends: 'word_ends' };
+  const { busy, ends: wordEnds } = buildTimer(builder, { reset, valid }, digits, names);
+  const done = builder.declareRegister('done', BIT);
+  builder.load(done, binary('and', slice(busy), wordEnds), { reset });
 
-  /** The present digit of a node shifted left: the end of its history, and the start of its digit. */
-  read({ node, shift }: Term): Expression {
-    const history = this.histories[node];
-    const earlier = Math.min(shift, this.framing.digitSize);
-    const fresh = slice(this.digits[node], 0, this.framing.digitSize - earlier);
-    return history ? concat(fresh, slice(history, history.width - shift, earlier)) : fresh;
-  }
+  builder.heading(HEADINGS.input);
+  const inputs = words.map((word) => serialise(builder, word, digitSize, wordEnds));
+  const delayControls = { enable: slice(busy), reset };
+  const circuit = new SerialCircuit(builder, flow, inputs, {
+    digitSize,
+    digits,
+    wordEnds,
+    delayControls,
+  });
 
-  private remember(name: string, digit: Signal, length: number): Signal | null {
-    if (length === 0) return null;
-    const comment = `The latest bits of ${name}, for its shifts`;
-    const history = this.builder.declareRegister(`${name}_past`, unsigned(length), comment);
-    shiftIn(this.builder, history, digit, { reset: this.framing.wordEnds });
-    return history;
-  }
-
-  private lower(node: Exclude<FlowNode, { op: 'input' }>): Signal {
-    const name = nameOf(node);
-    const operand = this.digits[node.terms[0].node];
-    const equation = equationOf(this.flow, node);
-    switch (node.op) {
-      case 'delay':
-      case 'register':
-        return this.delay(name, operand);
-      case 'negate':
-        return this.add(name, constant(0n, operand.width), slice(operand), true, equation);
-      case 'mul':
-        return this.multiply(name, operand, node.constant, equation);
-      case 'add': {
-        const [first, second] = orderedTerms(node);
-        return this.add(name, this.read(first), this.read(second), second.negate, equation);
-      }
-    }
-  }
-
-  private delay(name: string, digit: Signal): Signal {
-    const { digitSize, digits, delayControls } = this.framing;
-    const word = this.builder.declareRegister(`${name}_word`, unsigned(digits * digitSize));
-    shiftIn(this.builder, word, digit, delayControls);
-    return this.builder.wire(name, digit, slice(word, 0, digitSize));
-  }
-
-  /** A subtractor adds the inverse, and its carry starts at 1. */
-  private add(
-    name: string,
-    first: Expression,
-    second: Expression,
-    subtracts: boolean,
-    equation: string,
-  ): Signal {
-    const { width } = first;
-    const carry = this.builder.declareRegister(`${name}_carry`, BIT, equation);
-    const total = [first, subtracts ? not(second) : second, slice(carry)]
-      .map((operand) => concat(constant(0n, width + 1 - operand.width), operand))
-      .reduce((a, b) => binary('add', a, b));
-    return this.splitTotal(name, total, carry, BigInt(subtracts));
-  }
-
-  /** Each digit is multiplied by the whole constant, and what passes a digit waits for the next. */
-  private multiply(name: string, digit: Signal, factor: bigint, equation: string): Signal {
-    const format = formatOfRange(scaleRange({ min: 0n, max: 1n }, factor));
-    const carry = this.builder.declareRegister(`${name}_carry`, format, equation);
-    const width = digit.width + format.width;
-    const [operand, carried] = [digit, carry].map((signal) =>
-      bitsOf({ signal, shift: 0 }, 0, width),
+  builder.heading(HEADINGS.output);
+  const results = new Map<number, Signal>();
+  for (const node of outputNodes(flow)) {
+    const result = builder.declareRegister(
+      `${nameOf(flow.nodes[node])}_result`,
+      unsigned(digits * digitSize),
     );
-    return this.splitTotal(
-      name,
-      binary('add', product(operand, factor, format.signed), carried),
-      carry,
-      0n,
-    );
+    shiftIn(builder, result, circuit.digits[node]);
+    results.set(node, result);
   }
+  builder.output('in_ready', BIT, binary('and', wordEnds, not(reset)));
+  builder.output('out_valid', BIT, slice(done));
+  driveOutputs(
+    builder,
+    ports,
+    flow.outputs.map(({ term }) => term && { signal: results.get(term.node)!, shift: term.shift }),
+  );
+  return { latency: digits + 1, interval: digits };
+}
 
-  private splitTotal(name: string, total: Expression, carry: Signal, resetValue: bigint): Signal {
-    const { digitSize, wordEnds } = this.framing;
-    const signal = this.builder.wire(`${name}_total`, unsigned(total.width), total);
-    this.builder.load(carry, slice(signal, digitSize), { reset: wordEnds, resetValue });
-    return this.builder.wire(name, unsigned(digitSize), slice(signal, 0, digitSize));
-  }
+export function digitSerial({ digitSize }: { digitSize: number }): Architecture {
+  return {
+    name: 'digit-serial',
+    summary: 'a word passes digit by digit, so adders are short and shifts take flip-flops',
+    digitSize,
+    techniques: [],
+    addsWords: false,
+    costOf: (model, graph) =>
+      model.countsAdders ? countAdders(graph) : serialArea(model, graph, digitSize),
+    leastCost: (model, _, adders) =>
+      adders * (model.countsAdders ? 1 : serialAdderCost(model, digitSize, false)),
+    counted: 'adders',
+    prepare: withoutRightShifts,
+    lower: (builder, flow, kind) =>
+      (kind === 'stream' ? serialStream : serialBare)(builder, flow, digitSize),
+    figuresOf: (graph) => ({ shiftFlipFlops: shiftFlipFlops(graph) }),
+  };
 }

@@ -4,22 +4,22 @@ import { hdlDesignOf } from '../../flow/generated.ts';
 import { measureGenerated } from '../../flow/measure/generated.ts';
 import { loadTarget } from '../../flow/targets.ts';
 import { synthesise } from '../../flow/tools/yosys.ts';
+import { architectureOf, buildBlock, buildFilter } from '../../testing/designs.ts';
 import { toColumn, UMC180 } from '../../testing/graphs.ts';
 import { expectVerifies } from '../../testing/hardware.ts';
 import { assignmentsOf } from '../circuit/circuit.ts';
 import { operandsOf } from '../circuit/expression.ts';
 import { carrySaveBlocks, shiftFlipFlops } from '../cost/architectures.ts';
 import { gateArea } from '../cost/gates.ts';
-import { buildBlock, buildFilter } from '../design.ts';
+import { FORMS } from '../dataflow/forms.ts';
 import { solve } from '../solvers/registry.ts';
 import { sourcesOf } from '../sources.ts';
-import { FORMS } from './forms.ts';
 
 const TAPS = [-3n, 0n, 19n, -47n, 154n, 395n, 154n, -47n, 19n, 0n, -3n];
 const input = { width: 8, signed: true };
-const pipelined = (addersPerStage) => ({ kind: 'pipelined', addersPerStage });
-const serial = (digitSize) => ({ kind: 'digit-serial', digitSize });
-const carrySave = { kind: 'carry-save' };
+const pipelined = (addersPerStage) => architectureOf('pipelined', { addersPerStage });
+const serial = (digitSize) => architectureOf('digit-serial', { digitSize });
+const carrySave = architectureOf('carry-save');
 
 const structureOf = (form) => ({ form, split: form.startsWith('hybrid') ? 3 : undefined });
 const filter = (architecture, options) =>

@@ -14,6 +14,8 @@ export interface RegisterControls {
   readonly enable?: Expression;
   /** Synchronous, and stronger than the enable. */
   readonly reset?: Expression;
+  /** The enable is high whenever that reset is, so synthesis need not see to that. */
+  readonly isEnabledInReset?: boolean;
   /** Stronger than both. */
   readonly asyncReset?: AsyncReset;
   /** For either reset, modulo the register's width; zero if left out. */
@@ -28,18 +30,26 @@ export interface Assignment {
   readonly comment?: string;
   /** On a wire that is one addition: a bit for each position to be written as a full adder of gates. */
   readonly ripple?: bigint;
+  /** On a wire: synthesis is not to merge the logic before it with the logic after it. */
+  readonly endsLogic?: boolean;
+}
+
+/**
+ * What synthesis is asked to keep: a register's wire, so that it joins no other cell, or the
+ * flip-flop too, so that it is not merged with its equal.
+ */
+export type Keep = 'wire' | 'flip-flop';
+
+/** Comes before a register's assignment, so that what feeds the register may read it. */
+export interface Declaration {
+  readonly kind: 'declaration';
+  readonly signal: Signal;
+  readonly comment?: string;
+  readonly keep?: Keep;
 }
 
 export type Statement =
-  | Assignment
-  | { readonly kind: 'heading' | 'note'; readonly text: string }
-  /** Comes before a register's assignment, so that what feeds the register may read it. */
-  | {
-      readonly kind: 'declaration';
-      readonly signal: Signal;
-      readonly comment?: string;
-      readonly keep?: boolean;
-    };
+  Assignment | Declaration | { readonly kind: 'heading' | 'note'; readonly text: string };
 
 /** A word-level netlist on one clock. Each statement reads only inputs and earlier signals. */
 export interface Circuit {
@@ -54,6 +64,11 @@ export interface Circuit {
 
 export function assignmentsOf(circuit: Circuit): Assignment[] {
   return circuit.statements.filter((statement) => 'value' in statement);
+}
+
+export function keptFlipFlops({ statements }: Circuit): Set<Signal> {
+  const declarations = statements.filter((statement) => statement.kind === 'declaration');
+  return new Set(declarations.flatMap(({ signal, keep }) => (keep === 'flip-flop' ? signal : [])));
 }
 
 export function registerBits(circuit: Circuit): number {
@@ -141,9 +156,9 @@ export class CircuitBuilder {
   }
 
   /** A register that is yet to be fed with `load`. */
-  declareRegister(name: string, format: WordFormat, comment?: string): Signal {
+  declareRegister(name: string, format: WordFormat, comment?: string, keep?: Keep): Signal {
     const signal = this.newSignal(name, format);
-    this.statements.push({ kind: 'declaration', signal, comment });
+    this.statements.push({ kind: 'declaration', signal, comment, keep });
     return signal;
   }
 
@@ -151,8 +166,7 @@ export class CircuitBuilder {
     this.statements.push({ kind: 'register', signal, value, controls });
   }
 
-  /** `keep` asks synthesis not to merge the register into another cell. */
-  register(name: string, source: Signal, controls?: RegisterControls, keep = false): Signal {
+  register(name: string, source: Signal, controls?: RegisterControls, keep?: Keep): Signal {
     const signal = this.newSignal(name, source);
     this.statements.push({ kind: 'declaration', signal, keep });
     this.load(signal, slice(source), controls);

@@ -121,3 +121,26 @@ export function operandsOf(expression: Expression): readonly Expression[] {
       return [expression.condition, expression.whenHigh, expression.whenLow];
   }
 }
+
+/** The same operator on other operands, in the order of `operandsOf`. */
+export function withOperands(expression: Expression, operands: readonly Expression[]): Expression {
+  const [first, second, third] = operands;
+  switch (expression.kind) {
+    case 'slice':
+    case 'constant':
+      return expression;
+    case 'repeat':
+      return { ...expression, bit: first };
+    case 'concat':
+      return concat(...operands);
+    case 'not':
+    case 'product':
+      return { ...expression, operand: first };
+    case 'binary':
+    case 'equals':
+    case 'multiply':
+      return { ...expression, left: first, right: second };
+    case 'select':
+      return select(first, second, third);
+  }
+}

@@ -7,12 +7,13 @@ export interface Fraction {
 }
 
 const DECIMAL = /^([+-]?)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
-const LONGEST_TOKEN = 400;
+/** Like the next: more admits longer numbers, and lets a bad file take more time and memory. */
+export const LONGEST_WORD = 400;
 const LARGEST_EXPONENT = 400;
 
 /** Null unless the text is a decimal number, with or without a point and an exponent. */
 export function parseDecimal(text: string): Fraction | null {
-  const match = text.length <= LONGEST_TOKEN ? DECIMAL.exec(text) : null;
+  const match = text.length <= LONGEST_WORD ? DECIMAL.exec(text) : null;
   if (!match) return null;
   const [, sign, whole, decimals = '', exponent = '0'] = match;
   if (whole + decimals === '' || Math.abs(Number(exponent)) > LARGEST_EXPONENT) return null;

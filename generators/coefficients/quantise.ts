@@ -1,6 +1,8 @@
 import { InputError } from '../errors.ts';
+import { flag } from '../flag.ts';
 import { abs, bitLength, largest } from '../numbers/integers.ts';
 import { rangeOfFormat } from '../numbers/range.ts';
+import { isWhole, times, timesPowerOfTwo, whole } from './fraction.ts';
 import type { Fraction } from './parse.ts';
 
 /** At most one may be set. With none, integers stay as they are, and fractions get 16 bits. */
@@ -23,15 +25,8 @@ export interface Quantised {
 
 const DEFAULT_COEFFICIENT_BITS = 16;
 
-function times(a: Fraction, b: Fraction): Fraction {
-  return { numerator: a.numerator * b.numerator, denominator: a.denominator * b.denominator };
-}
-
 function powerOfTwo(exponent: number): Fraction {
-  const power = 1n << BigInt(Math.abs(exponent));
-  return exponent < 0
-    ? { numerator: 1n, denominator: power }
-    : { numerator: power, denominator: 1n };
+  return timesPowerOfTwo(whole(1n), exponent);
 }
 
 /** Halves round away from zero, which keeps antisymmetric taps antisymmetric. */
@@ -68,8 +63,7 @@ function chooseScale(values: readonly Fraction[], quantising: Quantising): Fract
   if (top.numerator === 0n) return powerOfTwo(0);
   if (fracBits !== undefined) return powerOfTwo(fracBits);
   if (peak !== undefined) return { numerator: peak * top.denominator, denominator: top.numerator };
-  const allWhole = values.every(({ numerator, denominator }) => numerator % denominator === 0n);
-  if (coefBits === undefined && allWhole) return powerOfTwo(0);
+  if (coefBits === undefined && values.every(isWhole)) return powerOfTwo(0);
   return scaleToFit(values, coefBits ?? DEFAULT_COEFFICIENT_BITS);
 }
 
@@ -79,7 +73,7 @@ export function quantise(values: readonly Fraction[], quantising: Quantising = {
   const integers = scaled.map(round);
   if (integers.every((n) => n === 0n) && values.some(({ numerator }) => numerator !== 0n)) {
     throw new InputError(
-      `Every coefficient rounds to zero at a scale of ${toNumber(scale)}; raise --frac-bits, or use --coef-bits.`,
+      `Every coefficient rounds to zero at a scale of ${toNumber(scale)}; raise ${flag('fracBits')}, or use ${flag('coefBits')}.`,
     );
   }
   const errors = scaled.map(({ numerator, denominator }, index) =>

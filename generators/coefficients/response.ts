@@ -1,5 +1,6 @@
 import { InputError } from '../errors.ts';
-import { largest, sum } from '../numbers/integers.ts';
+import { largest } from '../numbers/integers.ts';
+import { mean } from '../numbers/statistics.ts';
 
 /** A stretch of frequencies, in fractions of Nyquist, that passes (gain 1) or stops (gain 0). */
 export interface ResponseBand {
@@ -17,6 +18,7 @@ export interface BandFigures {
 
 // About 32 points on each lobe of the response, which finds its top within 0.02 dB.
 const POINTS_PER_TAP = 16;
+/** More find the extremes of a narrow band more exactly, and take longer. */
 const LEAST_POINTS_PER_BAND = 512;
 
 /** |H| at `points` evenly spaced frequencies, from 0 to Nyquist inclusive. */
@@ -36,10 +38,10 @@ export function bandFigures(taps: readonly number[], bands: readonly ResponseBan
   const stopped = bands.filter(({ gain }) => gain === 0).map((band) => sampleBand(taps, band));
   const passGains = passed.flat();
   const leastGain = passGains.reduce((a, b) => Math.min(a, b), Infinity);
-  const meanGain = sum(passGains) / passGains.length;
+
   return {
     passbandRippleDb: decibels(largest(passGains) / leastGain),
-    stopbandAttenuationDb: decibels(meanGain / largest(stopped.flat())),
+    stopbandAttenuationDb: decibels(mean(passGains) / largest(stopped.flat())),
   };
 }
 

@@ -1,12 +1,16 @@
 // The matrices of named transforms, from their formulas in integer arithmetic.
+import { tabulate } from '../collections.ts';
 import { InputError } from '../errors.ts';
+import { flag } from '../flag.ts';
 import { countOnes } from '../numbers/digits.ts';
 import { bitLength, ceilLog2 } from '../numbers/integers.ts';
+import { whole } from './fraction.ts';
 import type { Fraction } from './parse.ts';
 
 export const TRANSFORMS = ['dct', 'idct', 'dst', 'dht', 'hadamard'] as const;
 export type Transform = (typeof TRANSFORMS)[number];
 
+/** The entries, and so the time and the memory, grow with its square. */
 const LARGEST_SIZE = 256;
 
 /** Truncation spoils fewer than 16 of these, which leaves 128 beyond the widest constant. */
@@ -71,12 +75,6 @@ function scaledCosine(step: number, m: number): Fraction {
   return { numerator: (numerator * cosine(angle)) >> FRACTION_BITS, denominator };
 }
 
-function tabulate<Entry>(size: number, entry: (row: number, column: number) => Entry): Entry[][] {
-  return Array.from({ length: size }, (_, row) =>
-    Array.from({ length: size }, (_, column) => entry(row, column)),
-  );
-}
-
 /** Entries √(2/m) cos(π step / 4m). All come from one quadrant, so equal magnitudes are equal. */
 function cosineMatrix(steps: readonly number[][], m: number): Fraction[][] {
   const quadrant = Array.from({ length: 2 * m + 1 }, (_, step) => scaledCosine(step, m));
@@ -94,13 +92,10 @@ function hadamard(size: number): Fraction[][] {
   const above = 2 ** ceilLog2(size);
   if (size !== above) {
     throw new InputError(
-      `--transform hadamard needs a power of two, not --size ${size}; use ${above / 2} or ${above}.`,
+      `${flag('transform')} hadamard needs a power of two, not ${flag('size', size)}; use ${above / 2} or ${above}.`,
     );
   }
-  return tabulate(size, (row, column) => ({
-    numerator: countOnes(row & column) % 2 === 0 ? 1n : -1n,
-    denominator: 1n,
-  }));
+  return tabulate(size, (row, column) => whole(countOnes(row & column) % 2 === 0 ? 1n : -1n));
 }
 
 /**
@@ -114,7 +109,7 @@ function hadamard(size: number): Fraction[][] {
 export function transformMatrix(name: Transform, size: number): Fraction[][] {
   if (!Number.isInteger(size) || size < 1 || size > LARGEST_SIZE) {
     throw new InputError(
-      `--size ${size} does not suit --transform ${name}; use a whole number from 1 to ${LARGEST_SIZE}.`,
+      `${flag('size', size)} does not suit ${flag('transform', name)}; use a whole number from 1 to ${LARGEST_SIZE}.`,
     );
   }
   const dctStep = (j: number, k: number): number => (j === 0 ? size : 2 * j * (2 * k + 1));

@@ -1,8 +1,7 @@
 // What a whole graph costs in each architecture.
-import type { Architecture } from '../graph/architecture.ts';
 import { costlyRows } from '../graph/bounds.ts';
 import { nodeVectors } from '../graph/evaluate.ts';
-import { type AdderGraph, countAdders, type GraphNode } from '../graph/graph.ts';
+import type { AdderGraph, GraphNode } from '../graph/graph.ts';
 import { nodesKeepingZeros } from '../graph/right-shifts.ts';
 import { registerChains, type Schedule } from '../graph/schedule.ts';
 import { sum } from '../numbers/integers.ts';
@@ -10,7 +9,7 @@ import { formatOfRange, rangeOfFormat, rangeOfVector } from '../numbers/range.ts
 import { digitCount, gain, type Matrix } from '../numbers/vectors.ts';
 import type { MultiplierBudget } from './dsp.ts';
 import type { CostModel } from './model.ts';
-import { graphCost, leastCost, productWidth } from './price.ts';
+import { graphCost, productWidth } from './price.ts';
 
 /** The adders and the registers, as Aksoy, Costa, Flores and Monteiro (2011) count them. */
 export function pipelinedCost(model: CostModel, graph: AdderGraph, schedule: Schedule): number {
@@ -83,6 +82,12 @@ export function carrySaveCost(model: CostModel, graph: AdderGraph): number {
   );
 }
 
+/** A row of more than two digits ends in a block of its own. */
+export function leastCarrySaveCost(model: CostModel, matrix: Matrix): number {
+  const rows = costlyRows(matrix).filter((row) => digitCount(row) > 2);
+  return sum(rows.map((row) => carrySaveBlockCost(model, gain(row))));
+}
+
 /** How much of the budget the graph's multipliers take. */
 export function multiplierBlocks(
   model: CostModel,
@@ -97,38 +102,4 @@ export function multiplierBlocks(
       budget.blocksFor(formatOfRange(rangeOfVector(vectors[node], inputs)), constant),
     ),
   );
-}
-
-export function architectureCost(
-  model: CostModel,
-  architecture: Architecture,
-  graph: AdderGraph,
-  schedule: Schedule | null,
-): number {
-  if (schedule) return pipelinedCost(model, graph, schedule);
-  if (architecture.kind === 'carry-save') return carrySaveCost(model, graph);
-  if (architecture.kind !== 'digit-serial') return graphCost(model, graph);
-  return model.countsAdders ? countAdders(graph) : serialArea(model, graph, architecture.digitSize);
-}
-
-/** A bound on the cost of any graph of adders alone for the matrix that has at least `adders`. */
-export function leastArchitectureCost(
-  model: CostModel,
-  architecture: Architecture,
-  matrix: Matrix,
-  adders: number,
-): number {
-  if (architecture.kind === 'carry-save') {
-    const rows = costlyRows(matrix).filter((row) => digitCount(row) > 2);
-    return sum(rows.map((row) => carrySaveBlockCost(model, gain(row))));
-  }
-  if (architecture.kind === 'digit-serial' && !model.countsAdders) {
-    return adders * serialAdderCost(model, architecture.digitSize, false);
-  }
-  return leastCost(model, matrix, adders);
-}
-
-export function unitOf({ countsAdders, unit }: CostModel, { kind }: Architecture): string {
-  if (countsAdders && kind === 'pipelined') return 'adders and balancing registers';
-  return countsAdders && kind === 'carry-save' ? 'carry-save blocks' : unit;
 }

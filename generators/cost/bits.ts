@@ -23,6 +23,8 @@ export interface BitPrices {
   readonly shiftRegister: number;
   /** The share of a subtrahend's bits that need an inverter of their own. */
   readonly invertedShare: number;
+  /** Synthesis copies plain logic for speed, so adders of such logic are kept apart. */
+  readonly copiesLogic?: boolean;
   /**
    * Where a LUT and the flip-flop behind it are one cell, and cells are what a design takes up.
    * `adderEnds` is the cells without a LUT that a carry chain needs, to enter and to leave it.
@@ -30,7 +32,7 @@ export interface BitPrices {
   readonly logicCells?: { readonly adderEnds: number };
 }
 
-/** What the circuit around a graph lets the tuned datapath do with it. */
+/** What the circuit around a graph lets an optimised datapath do with it. */
 export interface Freedoms {
   /** A node may hold its negative, so the bits under a minuend's shift pass by too. */
   readonly signs: boolean;

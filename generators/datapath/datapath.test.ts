@@ -3,16 +3,15 @@ import { describe, expect, it } from 'vitest';
 import { hdlDesignOf } from '../../flow/generated.ts';
 import { findLibrary } from '../../flow/measure/cells/library-file.ts';
 import { measureGenerated } from '../../flow/measure/generated.ts';
-import { DEFAULT_REQUEST, resolveRequest } from '../../flow/request.ts';
 import { loadTarget } from '../../flow/targets.ts';
 import { synthesise } from '../../flow/tools/yosys.ts';
 import { circuitFault } from '../../testing/circuits.ts';
+import { buildBlock, buildFilter } from '../../testing/designs.ts';
 import { expectLintClean, expectVerifies, hasVerilator } from '../../testing/hardware.ts';
-import { buildBlock, buildFilter } from '../design.ts';
+import { TECHNIQUES } from '../architectures/architecture.ts';
+import { countParts, weighParts } from '../bits/estimate.ts';
 import { Random } from '../numbers/random.ts';
 import { sourcesOf } from '../sources.ts';
-import { countParts, weighParts } from './estimate.ts';
-import { TECHNIQUES } from './tune.ts';
 
 const CASES = Number(process.env.SHIFTADD_TEST_CASES ?? 100);
 const osu018 = loadTarget('osu018');
@@ -20,8 +19,7 @@ const hasOsu018 = (await findLibrary(osu018)) !== null;
 const TAPS = [3n, -5n, 6n, 2n, -7n, 12n, 9n, -3n, 5n, -43n, 21011n, 13339n, -173n, 29n];
 
 function optionsFor(target, request = {}, structure = {}) {
-  const asked = { ...DEFAULT_REQUEST, effort: 'fast', inputWidth: 10, ...request };
-  return { ...resolveRequest(asked, loadTarget(target)), ...structure };
+  return { effort: 'fast', inputWidth: 10, target, ...request, ...structure };
 }
 
 const constant = fc.oneof(
@@ -43,11 +41,9 @@ const settings = fc
     // Prices that make every technique pay bring out the rare paths.
     fc.constantFrom({}, { flipFlop: 0, adderEnds: 0 }, { flipFlop: 0, halfBit: 0, inverter: 0 }),
   )
-  .map(([target, request, kind, bargain]) => {
-    const options = optionsFor(target, request, { interface: kind });
-    const prices = { ...options.tuning.prices, ...bargain };
-    return { ...options, tuning: { ...options.tuning, prices } };
-  });
+  .map(([target, request, kind, bitPrices]) =>
+    optionsFor(target, request, { interface: kind, bitPrices }),
+  );
 
 describe('a tuned datapath', () => {
   it('computes any filter', async () => {
@@ -68,9 +64,9 @@ describe('a tuned datapath', () => {
 
   it('corrects a last sum that its offset lets be narrower than the output', async () => {
     const options = optionsFor('xc7', { inputWidth: 1, unsigned: true });
-    const tuning = { ...options.tuning, prices: { ...options.tuning.prices, halfBit: 0.1 } };
+    const bitPrices = { halfBit: 0.1 };
     expect(
-      circuitFault(await buildFilter([-512n, -76n, -1n], { ...options, tuning })),
+      circuitFault(await buildFilter([-512n, -76n, -1n], { ...options, bitPrices })),
     ).toBeUndefined();
   });
 
@@ -133,7 +129,7 @@ describe('a tuned datapath', () => {
       taps,
       optionsFor('xc7', { algorithm: 'recode', inputWidth: 64 }),
     );
-    expect(design.estimatedArea).toBeNull();
+    expect(design.estimatedArea).toBeUndefined();
   });
 
   it('keeps its carry chains on an FPGA, though it was made for standard cells', async () => {
@@ -154,12 +150,12 @@ describe('a tuned datapath', () => {
       taps,
       fc.constantFrom('xc7', 'ice40-hx8k'),
       async (taps, target) => {
-        const options = optionsFor(target, { algorithm: 'hcub' });
-        const { prices } = options.tuning;
+        const options = optionsFor(target, { algorithm: 'hcub', objective: 'adders' });
+        const prices = loadTarget(target).cost;
         const price = ({ circuit }) =>
           weighParts(countParts(circuit, prices.freeInversion), prices);
-        const plain = await buildFilter(taps, { ...options, costOf: undefined, tuning: undefined });
-        const tuned = await buildFilter(taps, { ...options, costOf: undefined });
+        const plain = await buildFilter(taps, { ...options, datapath: 'plain' });
+        const tuned = await buildFilter(taps, { ...options, datapath: 'tuned' });
         expect(price(tuned)).toBeLessThanOrEqual(price(plain));
       },
     );
@@ -203,5 +199,33 @@ describe('the adders of a direct form', () => {
     const types = Object.values(module.cells).map((cell) => cell.type);
     expect(types.filter((type) => type.startsWith('$macc'))).toEqual([]);
     expect(types).toContain('$alu');
+  });
+});
+
+describe('adders of plain logic', () => {
+  const SERIAL = { algorithm: 'hcub', architecture: 'digit-serial', digitSize: 2 };
+  const measured = (design, target) =>
+    measureGenerated(design, sourcesOf(design), loadTarget(target), { activity: 'none' });
+
+  it('take no inverters where they subtract on a Xilinx device', async () => {
+    const design = await buildFilter(TAPS, optionsFor('xc7', SERIAL));
+    const { lutSites } = await measured(design, 'xc7');
+    // Two for each adder, and the rest for the input's register and the control.
+    expect(lutSites).toBeLessThanOrEqual(2 * design.totalAdders + 26);
+  });
+
+  it('are not copied into each other on an ECP5', async () => {
+    const design = await buildFilter(TAPS, optionsFor('ecp5', SERIAL));
+    const { luts } = await measured(design, 'ecp5');
+    // Five for each adder of two bits, and the rest for the input's register and the control.
+    expect(luts).toBeLessThanOrEqual(5 * design.totalAdders + 25);
+  });
+
+  it('stay right and clean behind their boundaries', async () => {
+    const options = optionsFor('ecp5', { algorithm: 'hcub', architecture: 'carry-save' });
+    const design = await buildFilter(TAPS.slice(0, 6), options);
+    expect(sourcesOf(design)['fir.v']).toContain('module fir_boundary');
+    await expectVerifies(design);
+    if (hasVerilator) await expectLintClean(design);
   });
 });

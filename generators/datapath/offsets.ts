@@ -1,11 +1,15 @@
 // Sign extension makes every upper position of an adder a full one. A word with constant bits above
 // it needs only half adders there, and is off by a known constant. These offsets add up, and one
 // constant adder for each output takes them away.
-import { nameOf, outputFormat, withTerms } from '../architectures/dataflow.ts';
-import type { StagedFlow } from '../architectures/pipeline.ts';
-import type { RefinedFlow, RefinedNode } from '../architectures/refined.ts';
 import { type Fill, fillOffset } from '../circuit/arithmetic.ts';
 import type { BitPrices } from '../cost/bits.ts';
+import {
+  type Dataflow,
+  type FlowNode,
+  nameOf,
+  outputFormat,
+  withTerms,
+} from '../dataflow/dataflow.ts';
 import { type AddNode, plainTerm, type Term } from '../graph/graph.ts';
 import { bitLength } from '../numbers/integers.ts';
 import { formatOfRange, type Range, type WordFormat } from '../numbers/range.ts';
@@ -23,7 +27,7 @@ interface Demand {
   pricePerBit: number;
 }
 
-function demandsOf(flow: StagedFlow, prices: BitPrices): Demand[] {
+function demandsOf(flow: Dataflow, prices: BitPrices): Demand[] {
   const demands = flow.nodes.map((): Demand => ({ width: 1, pricePerBit: 0 }));
   const read = ({ node, shift }: Term, width: number, price: number): void => {
     demands[node].width = Math.max(demands[node].width, width - shift);
@@ -83,7 +87,7 @@ function offsetOfSum({ terms }: AddNode, operands: Held[], fills: Held['fills'] 
   return a + b;
 }
 
-function heldBy({ range, format = formatOfRange(range), offset = 0n }: RefinedNode): Held {
+function heldBy({ range, format = formatOfRange(range), offset = 0n }: FlowNode): Held {
   return { format, offset };
 }
 
@@ -112,14 +116,14 @@ function cheapestFills(
   return cheapest?.held ?? null;
 }
 
-function withoutOffset(node: RefinedNode, index: number): RefinedNode {
+function withoutOffset(node: FlowNode, index: number): FlowNode {
   const { role, range, stage, offset = 0n } = node;
   const label = { role, range, stage, stem: `${nameOf(node)}_true` };
   return { op: 'addConstant', terms: [plainTerm(index)], constant: -offset, ...label };
 }
 
 /** Corrects a sum through an operand that comes from a delay, and so off the longest path. */
-function correctAhead(nodes: RefinedNode[], node: RefinedNode): RefinedNode {
+function correctAhead(nodes: FlowNode[], node: FlowNode): FlowNode {
   const at = node.terms.findIndex((term) => nodes[term.node].op === 'delay' && term.shift === 0);
   if (node.op !== 'add' || node.rightShift > 0 || at < 0 || !node.offset) return node;
   const term = node.terms[at];
@@ -133,12 +137,12 @@ function correctAhead(nodes: RefinedNode[], node: RefinedNode): RefinedNode {
 }
 
 /** For an unpipelined flow. Null where offsets cannot be used. */
-export function holdWithOffsets(flow: StagedFlow, prices: BitPrices): RefinedFlow | null {
+export function holdWithOffsets(flow: Dataflow, prices: BitPrices): Dataflow | null {
   if (flow.nodes.some(({ op }) => op === 'mul' || op === 'negate')) return null;
   const demands = demandsOf(flow, prices);
   const inner = flow.nodes.filter(({ op }) => op !== 'register');
   const isReadInside = new Set(inner.flatMap(({ terms }) => terms.map((term) => term.node)));
-  const nodes: RefinedNode[] = [];
+  const nodes: FlowNode[] = [];
   const places: number[] = [];
   const place = (term: Term): Term => ({ ...term, node: places[term.node] });
   const heldAt = ({ node }: Term): Held => heldBy(nodes[node]);
@@ -153,7 +157,7 @@ export function holdWithOffsets(flow: StagedFlow, prices: BitPrices): RefinedFlo
   }
 
   for (const [index, original] of flow.nodes.entries()) {
-    let node: RefinedNode = withTerms(original, original.op === 'register' ? trueValueOf : place);
+    let node: FlowNode = withTerms(original, original.op === 'register' ? trueValueOf : place);
     if (node.op === 'delay') node = { ...node, ...heldAt(node.terms[0]) };
     if (node.op === 'add') {
       const held = cheapestFills(node, node.terms.map(heldAt), demands[index], prices);

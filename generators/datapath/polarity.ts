@@ -1,10 +1,11 @@
 // An iCE40 carry chain cannot invert an operand, but the LUT that makes a sum bit inverts it for
 // free. And any chain may work on complements: a + b = ~(~a - b), and a - b = ~(~a + b). So a
 // subtractor needs no inverters if its neighbours work in the right polarities, which are chosen here.
+import { type BitNetlist, isConstant, type Literal, netOf } from '../bits/bit-netlist.ts';
 import type { Expression, Signal } from '../circuit/expression.ts';
-import { accepts } from '../numbers/annealing.ts';
 import type { Random } from '../numbers/random.ts';
-import { type BitNetlist, isConstant, type Literal, netOf } from './bit-netlist.ts';
+import { anneal, type Annealing, geometricCooling } from '../search/annealing.ts';
+import { Budget } from '../search/budget.ts';
 
 export interface Polarities {
   /** The additions that work on complements. */
@@ -13,13 +14,14 @@ export interface Polarities {
   readonly inverted: ReadonlyMap<Signal, readonly boolean[]>;
 }
 
+/** Moves for each chain in a round, and in all rounds. More saves inverters, and takes longer. */
 const SWEEPS = 60;
 const MOST_MOVES = 120_000;
+/** Larger groups, and more probes for their members, reach further but make each move dearer. */
 const LARGEST_GROUP = 32;
 const PROBES = 3;
-/** Temperatures, in inverters. */
-const HOT = 10;
-const COLD = 1;
+/** In inverters. */
+const TEMPERATURES = { initial: 10, final: 1 };
 
 /**
  * Counts inverters as chains change their polarity. A bit keeps its polarity through registers, so
@@ -132,17 +134,26 @@ export function choosePolarities(netlist: BitNetlist, random: Random, rounds: nu
 
   let best = { inverters: tally.inverters, turned: turned.slice() };
   const moves = Math.min(SWEEPS * chains.length, MOST_MOVES);
-  const allMoves = moves * Math.min(rounds, Math.floor(MOST_MOVES / moves));
-  for (let move = 0; move < allMoves && best.inverters > 0; move++) {
+  const budget = new Budget(moves * Math.min(rounds, Math.floor(MOST_MOVES / moves)));
+  const inRound = geometricCooling(TEMPERATURES);
+  const annealing: Annealing = {
+    budget,
+    random,
+    cooling: () => inRound((budget.spent % moves) / moves),
+    afterStep: () => budget.spent++,
+    isDone: () => best.inverters === 0,
+  };
+  function accept(): void {
+    if (tally.inverters >= best.inverters) return;
+    best = { inverters: tally.inverters, turned: turned.slice() };
+  }
+  anneal(annealing, () => {
     const before = tally.inverters;
     const group = proposeMove();
     group.forEach(turn);
-    const temperature = HOT * (COLD / HOT) ** ((move % moves) / moves);
-    if (!accepts(tally.inverters - before, temperature, random.fraction())) group.forEach(turn);
-    if (tally.inverters < best.inverters) {
-      best = { inverters: tally.inverters, turned: turned.slice() };
-    }
-  }
+    return { increase: tally.inverters - before, accept, reject: () => group.forEach(turn) };
+  });
+
   best.turned.forEach((wanted, chain) => wanted !== turned[chain] && turn(chain));
   const complemented = chains.filter((_, chain) => turned[chain]);
   return {

@@ -1,4 +1,12 @@
 // Changes to a circuit that leave every named signal with the value that it had.
+import {
+  type Addition,
+  allReads,
+  bitNetlistOf,
+  isAddition,
+  isConstant,
+  netOf,
+} from '../bits/bit-netlist.ts';
 import type { Assignment, Circuit, Statement } from '../circuit/circuit.ts';
 import {
   binary,
@@ -9,10 +17,7 @@ import {
   slice,
   unsigned,
 } from '../circuit/expression.ts';
-import { allReads, bitNetlistOf, isAddition, isConstant, netOf } from './bit-netlist.ts';
 import type { Polarities } from './polarity.ts';
-
-type Addition = Expression & { kind: 'binary' };
 
 function replaceAdditions(circuit: Circuit, replace: (addition: Addition) => Expression): Circuit {
   function visit(expression: Expression): Expression {

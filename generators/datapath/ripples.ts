@@ -1,5 +1,6 @@
 // A stock Yosys script uses no adder cells, and ABC builds a full adder from XOR cells and more. Five
 // simple gates and an inverter are a quarter smaller, so each adder is marked to be written as those.
+import { bitNetlistOf, type Chain, isConstant } from '../bits/bit-netlist.ts';
 import {
   type Assignment,
   assignmentsOf,
@@ -7,7 +8,6 @@ import {
   type Statement,
 } from '../circuit/circuit.ts';
 import { concat, type Expression, slice, unsigned } from '../circuit/expression.ts';
-import { bitNetlistOf, type Chain, isConstant } from './bit-netlist.ts';
 
 /** The lowest position has a constant carry, and so is never full. */
 function fullPositions({ first, second }: Chain): bigint {
@@ -19,7 +19,7 @@ function fullPositions({ first, second }: Chain): bigint {
 
 /** Each addition that has a full position gets a wire of its own, which is marked as a ripple. */
 export function markRipples(circuit: Circuit): Circuit {
-  const masks = new Map(
+  const masks = new Map<Expression, bigint>(
     bitNetlistOf(circuit).chains.map((chain) => [chain.expression, fullPositions(chain)]),
   );
   const names = new Set(assignmentsOf(circuit).map(({ signal }) => signal.name));

@@ -1,5 +1,5 @@
 // Multiples of one signal by factors of one sign all have the same sign bit.
-import type { RefinedFlow, RefinedNode } from '../architectures/refined.ts';
+import type { Dataflow, FlowNode } from '../dataflow/dataflow.ts';
 
 /** A node's value is a positive multiple of its base, or a negative one. */
 interface Multiple {
@@ -7,7 +7,7 @@ interface Multiple {
   readonly factor: bigint;
 }
 
-function multipleOf(node: RefinedNode, index: number, earlier: readonly Multiple[]): Multiple {
+function multipleOf(node: FlowNode, index: number, earlier: readonly Multiple[]): Multiple {
   const operands = node.terms.map((term) => earlier[term.node]);
   // An adder reads only its own stage, so a pipeline register may count as what it holds.
   if (node.op === 'register') return operands[0];
@@ -20,9 +20,9 @@ function multipleOf(node: RefinedNode, index: number, earlier: readonly Multiple
   return { base: operands[0].base, factor: (a + b) >> BigInt(node.rightShift) };
 }
 
-export function shareSignBits(flow: RefinedFlow): RefinedFlow {
+export function shareSignBits(flow: Dataflow): Dataflow {
   const multiples: Multiple[] = [];
-  const nodes = flow.nodes.map((node, index): RefinedNode => {
+  const nodes = flow.nodes.map((node, index): FlowNode => {
     const { base, factor } = multipleOf(node, index, multiples);
     multiples.push({ base, factor });
     const { min, max } = flow.nodes[base].range;

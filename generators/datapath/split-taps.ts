@@ -2,10 +2,8 @@
 // part waits in registers, and one short adder joins the two at the end of the run. This is the
 // method that section 3.2 of Aksoy, Flores and Monteiro's tutorial (2014) describes; the runs and
 // their cuts are chosen here by dynamic programming.
-import { rangeOfTerm, withTerms } from '../architectures/dataflow.ts';
-import type { StagedFlow } from '../architectures/pipeline.ts';
-import type { RefinedFlow, RefinedNode } from '../architectures/refined.ts';
 import type { BitPrices } from '../cost/bits.ts';
+import { type Dataflow, type FlowNode, rangeOfTerm, withTerms } from '../dataflow/dataflow.ts';
 import { plainTerm, type Term } from '../graph/graph.ts';
 import { addRanges, formatOfRange, type Range } from '../numbers/range.ts';
 
@@ -29,7 +27,7 @@ interface Run {
   readonly cut: number;
 }
 
-function outputLine({ nodes }: StagedFlow): Step[] {
+function outputLine({ nodes }: Dataflow): Step[] {
   const steps: Step[] = [];
   nodes.forEach(({ op, role, terms, range }, index) => {
     if (role !== 'output line' || op === 'input') return;
@@ -41,7 +39,7 @@ function outputLine({ nodes }: StagedFlow): Step[] {
   return steps;
 }
 
-function cheapestRuns(flow: StagedFlow, steps: readonly Step[], prices: BitPrices): Run[] {
+function cheapestRuns(flow: Dataflow, steps: readonly Step[], prices: BitPrices): Run[] {
   const products = steps.map(({ product }) => rangeOfTerm(flow.nodes, product));
   const [least, most] = [products.map((p) => Number(p.min)), products.map((p) => Number(p.max))];
   const best = steps.map(() => ({ saving: 0, run: null as Run | null }));
@@ -75,14 +73,14 @@ function cheapestRuns(flow: StagedFlow, steps: readonly Step[], prices: BitPrice
 }
 
 /** For an unpipelined flow. Null where no run pays. */
-export function splitTapAdders(flow: StagedFlow, prices: BitPrices): RefinedFlow | null {
+export function splitTapAdders(flow: Dataflow, prices: BitPrices): Dataflow | null {
   const steps = outputLine(flow);
   const runs = cheapestRuns(flow, steps, prices);
   if (runs.length === 0) return null;
   const runFrom = new Map(runs.map((run) => [steps[run.from].index, run]));
-  const nodes: RefinedNode[] = [];
+  const nodes: FlowNode[] = [];
   const places: number[] = [];
-  const push = (node: RefinedNode): Term => plainTerm(nodes.push(node) - 1);
+  const push = (node: FlowNode): Term => plainTerm(nodes.push(node) - 1);
   const place = (term: Term): Term => ({ ...term, node: places[term.node] });
 
   function buildRun({ from, to, cut }: Run): void {

@@ -10,23 +10,25 @@ export interface Schedule {
 }
 
 /** Where a value is made: in which stage, and behind how many of that stage's adders. */
-export interface Slot {
+export interface Position {
   readonly stage: number;
   readonly adders: number;
 }
 
-export const INPUT_SLOT: Slot = { stage: 1, adders: 0 };
+export const INPUT_POSITION: Position = { stage: 1, adders: 0 };
 
-/** The first slot after the operands', in `notBefore` or later. A multiplier fills a stage. */
-export function slotAfter(
-  operands: readonly Slot[],
+/** The first position after the operands', in `notBefore` or later. A multiplier fills a stage. */
+export function positionAfter(
+  operands: readonly Position[],
   isMultiplier: boolean,
   addersPerStage: number,
   notBefore = 1,
-): Slot {
+): Position {
   const own = isMultiplier ? addersPerStage : 1;
-  const stage = Math.max(notBefore, ...operands.map((slot) => slot.stage));
-  const before = largest(operands.map((slot) => (slot.stage === stage ? slot.adders : 0)));
+  const stage = Math.max(notBefore, ...operands.map((position) => position.stage));
+  const before = largest(
+    operands.map((position) => (position.stage === stage ? position.adders : 0)),
+  );
   return before + own <= addersPerStage
     ? { stage, adders: before + own }
     : { stage: stage + 1, adders: own };
@@ -38,18 +40,18 @@ export function earliestSchedule(
   addersPerStage: number,
   notBefore: readonly number[] = [],
 ): Schedule {
-  const slots = new Array<Slot>(graph.inputs).fill(INPUT_SLOT);
+  const positions = new Array<Position>(graph.inputs).fill(INPUT_POSITION);
   graph.nodes.forEach(({ op, terms }, index) => {
-    slots.push(
-      slotAfter(
-        terms.map(({ node }) => slots[node]),
+    positions.push(
+      positionAfter(
+        terms.map(({ node }) => positions[node]),
         op === 'mul',
         addersPerStage,
         notBefore[index],
       ),
     );
   });
-  const stages = slots.slice(graph.inputs).map(({ stage }) => stage);
+  const stages = positions.slice(graph.inputs).map(({ stage }) => stage);
   return { stages, length: largest(stages) };
 }
 

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
+import { buildFilter } from '../../testing/designs.ts';
 import { expectGhdlClean, expectVerifies, hasGhdl } from '../../testing/hardware.ts';
-import { BIT, constant, not, select, slice } from '../circuit/expression.ts';
 import { CircuitBuilder } from '../circuit/circuit.ts';
-import { buildFilter } from '../design.ts';
+import { BIT, constant, not, select, slice } from '../circuit/expression.ts';
 import { InputError } from '../errors.ts';
 import { sourcesOf } from '../sources.ts';
 import { nameWarning, requireModuleName, requireNameFreeIn } from './names.ts';

@@ -1,5 +1,6 @@
 import { assignmentsOf, type Circuit, CLOCK } from '../circuit/circuit.ts';
 import { InputError } from '../errors.ts';
+import { flag } from '../flag.ts';
 import { VERILOG_KEYWORDS, VHDL_KEYWORDS } from './keywords.ts';
 import type { Language } from './languages.ts';
 import { VHDL_BENCH_NAMES } from './test-bench/vhdl.ts';
@@ -35,14 +36,14 @@ function vhdlSignalClash(circuit: Circuit): string | undefined {
 }
 
 function refuse(name: string, clash: string | undefined): void {
-  if (clash) throw new InputError(`The name "${name}" ${clash}; choose another --name.`);
+  if (clash) throw new InputError(`The name "${name}" ${clash}; choose another ${flag('name')}.`);
 }
 
 /** A name for VHDL must suit Verilog too, which is what gets measured. */
 export function requireModuleName(name: string, language: Language = 'verilog'): void {
   if (!/^[A-Za-z](_?[A-Za-z0-9])*$/.test(name) || name.length > LONGEST_NAME) {
     throw new InputError(
-      `The name ${JSON.stringify(name)} is no HDL identifier; give --name a letter followed by at most ${LONGEST_NAME - 1} letters, digits and single inner underscores.`,
+      `The name ${JSON.stringify(name)} is no HDL identifier; give ${flag('name')} a letter followed by at most ${LONGEST_NAME - 1} letters, digits and single inner underscores.`,
     );
   }
   if (language === 'vhdl') refuse(name, vhdlWordClash(name));
@@ -63,6 +64,6 @@ export function nameWarning(circuit: Circuit): string | undefined {
   const clash = vhdlWordClash(circuit.name) ?? vhdlSignalClash(circuit);
   return (
     clash &&
-    `The name "${circuit.name}" ${clash}; choose another --name if a VHDL design is to instantiate this module.`
+    `The name "${circuit.name}" ${clash}; choose another ${flag('name')} if a VHDL design is to instantiate this module.`
   );
 }

@@ -1,3 +1,5 @@
+import { flagOf } from '../flag.ts';
+
 /** Defined, it gives Yosys the same `+` and `-` that every other tool sees. */
 export const PLAIN_ADDERS_MACRO = 'SHIFTADD_PLAIN_ADDERS';
 
@@ -9,7 +11,7 @@ export function rippleModuleName(top: string): string {
 export function describeRipples(top: string): string[] {
   return [
     `Yosys and a simulator read different text: in ${rippleModuleName(top)}.v, Yosys sees ripples of gates where`,
-    `other tools see + and -. --verify checks both. Define ${PLAIN_ADDERS_MACRO} to give all the same.`,
+    `other tools see + and -. ${flagOf('verify')} checks both. Define ${PLAIN_ADDERS_MACRO} to give all the same.`,
   ];
 }
 

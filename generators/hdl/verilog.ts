@@ -1,4 +1,11 @@
-import { type Assignment, type Circuit, type Statement, unusedBits } from '../circuit/circuit.ts';
+import {
+  type Assignment,
+  assignmentsOf,
+  type Circuit,
+  keptFlipFlops,
+  type Statement,
+  unusedBits,
+} from '../circuit/circuit.ts';
 import {
   type BinaryOperator,
   constant,
@@ -77,7 +84,11 @@ function declare(keyword: string, { name, width, signed }: Signal): string {
   return `${keyword} ${signed ? 'signed ' : ''}${bounds}${name}`;
 }
 
-function printRegister({ signal, value, controls = {} }: Assignment, clock: Signal): string[] {
+function printRegister(
+  { signal, value, controls = {} }: Assignment,
+  clock: Signal,
+  isKept: boolean,
+): string[] {
   const { enable, reset, asyncReset, resetValue = 0n } = controls;
   const guard = enable ? `if (${printExpression(enable)}) ` : '';
   const load = `${guard}${signal.name} <= ${printExpression(value)};`;
@@ -88,9 +99,13 @@ function printRegister({ signal, value, controls = {} }: Assignment, clock: Sign
     events.push(`${activeLow ? 'negedge' : 'posedge'} ${port.name}`);
     conditions.unshift(`${activeLow ? '!' : ''}${port.name}`);
   }
-  const always = `always @(${events.join(' or ')})`;
+  const always = `${isKept ? '(* keep *) ' : ''}always @(${events.join(' or ')})`;
   if (conditions.length === 0) return [`${always} ${load}`];
   const cleared = printExpression(constant(resetValue, signal.width));
+  if (controls.isEnabledInReset) {
+    const next = `${conditions[0]} ? ${cleared} : ${printExpression(value)}`;
+    return [`${always} ${guard}${signal.name} <= ${next};`];
+  }
   const clears = conditions.map((condition) => `if (${condition}) ${signal.name} <= ${cleared};`);
   return [always, ...[...clears, load].map((branch, at) => `  ${at > 0 ? 'else ' : ''}${branch}`)];
 }
@@ -106,7 +121,35 @@ function printRipple({ signal, value, ripple = 0n }: Assignment, top: string): s
   ];
 }
 
-function printStatement(statement: Statement, { name: top, clock }: Circuit): string[] {
+function printBoundary({ signal, value }: Assignment, top: string): string[] {
+  const ports = `${printExpression(value)}, ${signal.name}`;
+  return [
+    `${declare('wire', signal)};`,
+    `${top}_boundary #(${signal.width}) ${signal.name}_unit (${ports});`,
+  ];
+}
+
+function printBoundaryModule(circuit: Circuit): string[] {
+  if (!assignmentsOf(circuit).some(({ endsLogic }) => endsLogic)) return [];
+  return [
+    '// Only wires. It keeps synthesis from copying one adder into the look-up tables of the next.',
+    '// verilator lint_off DECLFILENAME',
+    '(* keep_hierarchy *)',
+    `module ${circuit.name}_boundary #(parameter WIDTH = 1) (`,
+    '  input  wire [WIDTH-1:0] a,',
+    '  output wire [WIDTH-1:0] y',
+    ');',
+    '  assign y = a;',
+    'endmodule',
+    '',
+  ];
+}
+
+function printStatement(
+  statement: Statement,
+  { name: top, clock }: Circuit,
+  kept: ReadonlySet<Signal>,
+): string[] {
   if ('text' in statement) {
     const { kind, text } = statement;
     return kind === 'heading' ? ['', `// ---- ${text} ----`] : [`// ${text}`];
@@ -116,8 +159,9 @@ function printStatement(statement: Statement, { name: top, clock }: Circuit): st
   if (statement.kind === 'declaration') {
     return [...comments, `${declare(statement.keep ? '(* keep *) reg' : 'reg', signal)};`];
   }
-  if (statement.kind === 'register') return printRegister(statement, clock!);
+  if (statement.kind === 'register') return printRegister(statement, clock!, kept.has(signal));
   if (statement.ripple) return [...comments, ...printRipple(statement, top)];
+  if (statement.endsLogic) return [...comments, ...printBoundary(statement, top)];
   const target = statement.kind === 'wire' ? declare('wire', signal) : `assign ${signal.name}`;
   return [...comments, `${target} = ${printExpression(statement.value)};`];
 }
@@ -138,14 +182,15 @@ function printUnused(circuit: Circuit): string[] {
   ];
 }
 
-/** One Verilog-2005 module, under a comment of the given lines. */
+/** Verilog-2005, under a comment of the given lines. */
 export function printVerilog(circuit: Circuit, header: readonly string[]): string {
   const ports = [
     ...(circuit.clock ? [circuit.clock] : []).map((signal) => declare('input  wire', signal)),
     ...circuit.inputs.map((signal) => declare('input  wire', signal)),
     ...circuit.outputs.map((signal) => declare('output wire', signal)),
   ];
-  const body = circuit.statements.flatMap((statement) => printStatement(statement, circuit));
+  const kept = keptFlipFlops(circuit);
+  const body = circuit.statements.flatMap((statement) => printStatement(statement, circuit, kept));
   return [
     ...header.map((line) => `// ${line}`.trimEnd()),
     `module ${circuit.name} (`,
@@ -154,5 +199,6 @@ export function printVerilog(circuit: Circuit, header: readonly string[]): strin
     ...[...body, ...printUnused(circuit)].map((line) => line && `  ${line}`),
     'endmodule',
     '',
+    ...printBoundaryModule(circuit),
   ].join('\n');
 }

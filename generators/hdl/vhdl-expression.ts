@@ -22,6 +22,7 @@ const WORD_OPERATORS: Record<BinaryOperator, string> = {
   xor: 'xor',
 };
 const BIT_OPERATORS = { ...WORD_OPERATORS, add: 'xor', subtract: 'xor' };
+/** In bits. Binary shows the pattern of a short literal, and decimal the value of a long one. */
 const LONGEST_BINARY_LITERAL = 4;
 
 /** A piece of VHDL. An `open` one has an operator outside all brackets. */

@@ -1,12 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { DEFAULT_REQUEST, resolveRequest } from '../../flow/request.ts';
-import { loadTarget } from '../../flow/targets.ts';
 import { verify } from '../../flow/verify/verify.ts';
+import { architectureOf, buildBlock, buildFilter } from '../../testing/designs.ts';
 import { expectGhdlClean, expectVerifies, hasGhdl } from '../../testing/hardware.ts';
-import { FORMS } from '../architectures/forms.ts';
 import { assignmentsOf } from '../circuit/circuit.ts';
-import { buildBlock, buildFilter } from '../design.ts';
+import { FORMS } from '../dataflow/forms.ts';
 import { sourcesOf } from '../sources.ts';
 import { VHDL_KEYWORDS } from './keywords.ts';
 import { VHDL_BENCH_NAMES } from './test-bench/vhdl.ts';
@@ -14,10 +12,10 @@ import { VHDL_DESIGN_NAMES } from './vhdl.ts';
 
 const TAPS = [-3n, 19n, 0n, -46n, 0n, 19n, -3n];
 const ARCHITECTURES = [
-  { kind: 'parallel' },
-  { kind: 'pipelined', addersPerStage: 1 },
-  { kind: 'digit-serial', digitSize: 3 },
-  { kind: 'carry-save' },
+  architectureOf('parallel'),
+  architectureOf('pipelined', { addersPerStage: 1 }),
+  architectureOf('digit-serial', { digitSize: 3 }),
+  architectureOf('carry-save'),
 ];
 const INTERFACES = ['stream', 'bare'];
 const quick = { algorithm: 'hcmvm', effort: 'fast' };
@@ -25,8 +23,7 @@ const structureOf = (form) => ({ form, split: form.startsWith('hybrid') ? 2 : un
 const vhdlOf = (design) => sourcesOf(design, undefined, 'vhdl');
 
 function tunedFor(target, request) {
-  const asked = { ...DEFAULT_REQUEST, effort: 'fast', inputWidth: 10, ...request };
-  return resolveRequest(asked, loadTarget(target));
+  return { effort: 'fast', inputWidth: 10, target, ...request };
 }
 
 async function expectSound(design) {
@@ -35,7 +32,7 @@ async function expectSound(design) {
 }
 
 describe.skipIf(!hasGhdl)('VHDL in GHDL', () => {
-  describe.for(ARCHITECTURES)('$kind', (architecture) => {
+  describe.for(ARCHITECTURES)('$name', (architecture) => {
     it.for(FORMS)('is right in the %s form, in both interfaces', async (form) => {
       for (const [at, kind] of INTERFACES.entries()) {
         const input = { width: 4, signed: (at + FORMS.indexOf(form)) % 2 === 0 };
@@ -46,7 +43,7 @@ describe.skipIf(!hasGhdl)('VHDL in GHDL', () => {
     });
 
     it('is right on an input of one bit, with generic multipliers if it can have them', async () => {
-      const algorithm = architecture.kind === 'carry-save' ? 'recode' : 'generic';
+      const algorithm = architecture.name === 'carry-save' ? 'recode' : 'generic';
       const options = { algorithm, architecture };
       for (const signed of [true, false]) {
         const input = { width: 1, signed };
@@ -56,7 +53,7 @@ describe.skipIf(!hasGhdl)('VHDL in GHDL', () => {
   });
 
   it('takes digits of one bit', async () => {
-    const architecture = { kind: 'digit-serial', digitSize: 1 };
+    const architecture = architectureOf('digit-serial', { digitSize: 1 });
     const input = { width: 3, signed: true };
     await expectSound(await buildBlock([[7n, -11n]], { ...quick, architecture, input }));
   });

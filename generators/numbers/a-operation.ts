@@ -1,5 +1,6 @@
 // Voronenko and Püschel's A-operation on fundamentals: odd positive machine integers.
 // With fundamentals and limits up to 2^28, every intermediate value fits 31 bits.
+import { largest } from './integers.ts';
 
 /** The widest constant that the searches over fundamentals take: their tables have 2^bits entries. */
 export const FUNDAMENTAL_BITS = 26;
@@ -15,7 +16,7 @@ export interface Operation {
   readonly rightShift: number;
 }
 
-/** For value > 0. */
+/** The factors of two in a machine integer that is not zero. */
 export function lowZeros(value: number): number {
   return 31 - Math.clz32(value & -value);
 }
@@ -54,11 +55,15 @@ export function combine(u: number, v: number, limit: number, results: Int32Array
   return count;
 }
 
+/** What `combine` writes, as a list of its own; for use outside hot loops. */
+export function combinations(u: number, v: number, limit: number): number[] {
+  const results = combinationBuffer();
+  return [...results.subarray(0, combine(u, v, limit, results))];
+}
+
 /** The constants of one adder: the factors by which a fundamental makes another with itself. */
 export function oneAdderConstants(limit: number): number[] {
-  const results = combinationBuffer();
-  const constants = new Set(results.subarray(0, combine(1, 1, limit, results)));
-  return [...constants].filter((value) => value > 1).sort((a, b) => a - b);
+  return [...new Set(combinations(1, 1, limit))].filter((value) => value > 1).sort((a, b) => a - b);
 }
 
 /** The k >= 1 with base << k === shifted, or 0. */
@@ -103,6 +108,28 @@ export function operationsFor(value: number, u: number, v: number): Operation[] 
 
 /** The papers' bound on every fundamental: one bit more than the widest target. */
 export function fundamentalLimit(targets: readonly number[]): number {
-  const widest = targets.reduce((a, b) => Math.max(a, b), 1);
-  return 2 ** (33 - Math.clz32(widest)) - 1;
+  return 2 ** (33 - Math.clz32(largest(targets, 1))) - 1;
+}
+
+function isSumOrDifference(value: number, u: number, v: number): boolean {
+  return oddMagnitude(u + v) === value || (u !== v && oddMagnitude(u - v) === value);
+}
+
+/** Whether one adder makes `value` of u and v. */
+export function makes(value: number, u: number, v: number): boolean {
+  return (
+    isSumOrDifference(value, u, v) ||
+    isSumOrDifference(u, value, v) ||
+    isSumOrDifference(v, value, u)
+  );
+}
+
+/** The fundamentals that make `value` with no other operand: its quotients by 2^k ± 1. */
+export function soleOperands(value: number): number[] {
+  const quotients: number[] = [];
+  for (let power = 4; power - 1 <= value; power *= 2) {
+    if (value % (power - 1) === 0) quotients.push(value / (power - 1));
+    if (value % (power + 1) === 0) quotients.push(value / (power + 1));
+  }
+  return quotients;
 }

@@ -10,6 +10,15 @@ export interface Digit {
   readonly negate: boolean;
 }
 
+/** A column is an input of a matrix, or a tap of a filter: there a later column is a delay. */
+export interface PlacedDigit extends Digit {
+  readonly column: number;
+}
+
+export function digitValue({ shift, negate }: Digit): bigint {
+  return (negate ? -1n : 1n) << BigInt(shift);
+}
+
 /** The ones of the magnitude, each with the value's sign; least significant first. */
 export function binaryDigits(value: bigint): Digit[] {
   const digits: Digit[] = [];

@@ -1,5 +1,5 @@
-import { type DigitSystem, digitsOf } from './digits.ts';
-import { abs, sum, trailingZeros } from './integers.ts';
+import { digitsOf, type DigitSystem } from './digits.ts';
+import { abs, bitLength, sum, trailingZeros } from './integers.ts';
 
 /** The coefficients of a linear expression, one for each input. */
 export type Vector = readonly bigint[];
@@ -14,11 +14,21 @@ export interface ScaledVector {
   readonly negate: boolean;
 }
 
+/** The factors of two that all entries have, of a vector that is not zero. */
+export function commonShift(vector: Vector): number {
+  return trailingZeros(vector.reduce((bits, entry) => bits | entry));
+}
+
+/** The bits of the greatest magnitude. */
+export function widestBits(vector: Vector): number {
+  return bitLength(vector.reduce((bits, entry) => bits | abs(entry), 0n));
+}
+
 /** Null for the zero vector. */
 export function canonicalise(vector: Vector): ScaledVector | null {
   const first = vector.find((entry) => entry !== 0n);
   if (first === undefined) return null;
-  const shift = trailingZeros(vector.reduce((bits, entry) => bits | entry));
+  const shift = commonShift(vector);
   const negate = first < 0n;
   if (shift === 0 && !negate) return { canonical: vector, shift, negate };
   return { canonical: scaleVector(vector, -shift, negate), shift, negate };
@@ -72,6 +82,6 @@ export function asColumn<Entry>(list: readonly Entry[]): Entry[][] {
   return list.map((entry) => [entry]);
 }
 
-export function transposeMatrix(matrix: Matrix): Matrix {
+export function transposeMatrix<Entry = bigint>(matrix: readonly (readonly Entry[])[]): Entry[][] {
   return (matrix[0] ?? []).map((_, column) => matrix.map((row) => row[column]));
 }

@@ -1,15 +1,12 @@
+import type { Costing } from '../cost/costing.ts';
 import type { MultiplierBudget } from '../cost/dsp.ts';
 import type { CostModel } from '../cost/model.ts';
-import type { Architecture, ArchitectureKind } from '../graph/architecture.ts';
-import type { Schedule } from '../graph/schedule.ts';
 import type { AdderGraph } from '../graph/graph.ts';
+import type { Schedule } from '../graph/schedule.ts';
 import type { TimedGraph } from '../graph/timed.ts';
 import type { DigitSystem } from '../numbers/digits.ts';
-import type { Random } from '../numbers/random.ts';
 import type { Matrix, Vector } from '../numbers/vectors.ts';
-
-export const EFFORTS = ['fast', 'normal', 'high'] as const;
-export type Effort = (typeof EFFORTS)[number];
+import type { SearchContext } from '../search/effort.ts';
 
 /** `global`: no graph is better. `restricted`: none within the algorithm's own search space. */
 export type Optimality = 'global' | 'restricted';
@@ -21,18 +18,13 @@ export interface Problem {
   readonly maxDepth: number;
 }
 
-export interface Context {
+export interface Context extends SearchContext {
   readonly cost: CostModel;
-  readonly architecture: Architecture;
+  readonly architecture: Costing;
   readonly multipliers: MultiplierBudget;
   readonly digits: DigitSystem;
   /** One from each of the algorithm's groups of variants. */
   readonly variants: readonly string[];
-  /** Scales a budget of steps, so that a result never depends on the machine. */
-  readonly effort: Effort;
-  readonly random: Random;
-  /** True once the caller's time limit has passed: finish with the best graph at hand. */
-  readonly expired: () => boolean;
 }
 
 export interface Solution {
@@ -57,9 +49,9 @@ export interface Algorithm {
    * Set on a search for one architecture, which then stands in for a general entry of its name.
    * A general entry minimises the bit-parallel cost, and its graph suits any architecture.
    */
-  readonly architecture?: ArchitectureKind;
+  readonly architecture?: string;
   /** Set on a search that spends a budget of multipliers. It stands in likewise. */
-  readonly hybrid?: boolean;
+  readonly usesDsps?: boolean;
   /** Whether it takes more than one input. */
   readonly matrices: boolean;
   readonly limitsDepth: boolean;

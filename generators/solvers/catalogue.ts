@@ -1,42 +1,37 @@
 import type { Algorithm } from './algorithm.ts';
-import { generic } from './baselines/generic.ts';
-import { recode } from './baselines/recode.ts';
-import { best } from './best.ts';
 import { carrySaveBest } from './carry-save/best.ts';
 import { carrySaveExactCse } from './carry-save/exact-cse.ts';
-import { boullis } from './cmvm/boullis/boullis.ts';
-import { h2mc } from './cmvm/h2mc.ts';
-import { hcmvm } from './cmvm/hcmvm.ts';
-import { hosangadi } from './cmvm/hosangadi.ts';
-import { assume } from './cse/assume.ts';
-import { exactCse } from './cse/exact-cse.ts';
-import { numeric } from './cse/numeric.ts';
 import { digitSerialBest } from './digit-serial/best.ts';
 import { digitSerialExactCse } from './digit-serial/exact-cse.ts';
 import { digitSerialMinas } from './digit-serial/minas.ts';
-import { approxGb } from './gb/approx-gb.ts';
-import { bhm } from './gb/bhm.ts';
-import { exactGb } from './gb/exact-gb.ts';
-import { minas } from './gb/minas.ts';
-import { ragN } from './gb/rag-n.ts';
-import { bestHybrid } from './hybrid/best/best-hybrid.ts';
-import { freyja } from './hybrid/freyja.ts';
-import { freyr } from './hybrid/freyr.ts';
-import { hcub } from './mcm/hcub/hcub.ts';
+import { bestDsp } from './dsp/best/best-dsp.ts';
+import { freyja } from './dsp/freyja.ts';
+import { freyr } from './dsp/freyr.ts';
+import { generic } from './parallel/baselines/generic.ts';
+import { recode } from './parallel/baselines/recode.ts';
+import { best } from './parallel/best.ts';
+import { boullis } from './parallel/cmvm/boullis/boullis.ts';
+import { h2mc } from './parallel/cmvm/h2mc.ts';
+import { hcmvmOverTies } from './parallel/cmvm/hcmvm-over-ties.ts';
+import { hcmvm } from './parallel/cmvm/hcmvm.ts';
+import { hosangadi } from './parallel/cmvm/hosangadi.ts';
+import { assume } from './parallel/mcm/cse/assume.ts';
+import { exactCse } from './parallel/mcm/cse/exact-cse.ts';
+import { numeric } from './parallel/mcm/cse/numeric.ts';
+import { approxGb } from './parallel/mcm/graph-based/approx-gb.ts';
+import { bhm } from './parallel/mcm/graph-based/bhm.ts';
+import { exactGb } from './parallel/mcm/graph-based/exact-gb.ts';
+import { minas } from './parallel/mcm/graph-based/minas.ts';
+import { ragN } from './parallel/mcm/graph-based/rag-n.ts';
+import { hcub } from './parallel/mcm/hcub/hcub.ts';
 import { pipelinedBest } from './pipelined/best.ts';
 import { hcubIlp } from './pipelined/hcub-ilp.ts';
 import { pipelinedGeneric } from './pipelined/retiming.ts';
-import type { SlotAlgorithm } from './slots/algorithm.ts';
-import { mcmMux, muxMul } from './slots/baselines.ts';
-import { bestSlots } from './slots/best/best-slots.ts';
-import { mrm } from './slots/mrm/mrm.ts';
-import { orpheus } from './slots/orpheus/orpheus.ts';
-import { bestListTuner } from './tunable/list/best.ts';
-import { exactCseTuner } from './tunable/list/exact-cse.ts';
-import { lsMtcmTuner } from './tunable/list/ls-mtcm.ts';
-import { auraTuner, hcmvmOverTies } from './tunable/matrix/aura.ts';
-import { bestMatrixTuner } from './tunable/matrix/best.ts';
-import type { Tuners } from './tunable/problem.ts';
+import type { SlotAlgorithm } from './time-multiplexed/algorithm.ts';
+import { mcmMux, muxMul } from './time-multiplexed/baselines.ts';
+import { bestSlots } from './time-multiplexed/best/best-slots.ts';
+import { mrm } from './time-multiplexed/mrm/mrm.ts';
+import { orpheus } from './time-multiplexed/orpheus/orpheus.ts';
 
 // Once their constants are chosen, these two are the algorithms that they are built on.
 const lsMtcm: Algorithm = {
@@ -81,16 +76,9 @@ export const ALGORITHMS: readonly Algorithm[] = [
   digitSerialMinas,
   carrySaveBest,
   carrySaveExactCse,
-  bestHybrid,
+  bestDsp,
   freyja,
   freyr,
 ];
 
 export const SLOT_ALGORITHMS: readonly SlotAlgorithm[] = [bestSlots, muxMul, mcmMux, orpheus, mrm];
-
-export const TUNERS: readonly Tuners[] = [
-  { name: best.name, list: bestListTuner, matrix: bestMatrixTuner },
-  { name: exactCse.name, list: exactCseTuner },
-  { name: lsMtcm.name, list: lsMtcmTuner, onlyTunes: true },
-  { name: aura.name, list: auraTuner, matrix: auraTuner, defaultRange: 4, onlyTunes: true },
-];

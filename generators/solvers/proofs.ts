@@ -1,4 +1,4 @@
-import { leastArchitectureCost } from '../cost/architectures.ts';
+import { PARALLEL } from '../cost/costing.ts';
 import { CheckError } from '../errors.ts';
 import { costlyRows, leastAdders } from '../graph/bounds.ts';
 import { countAdders } from '../graph/graph.ts';
@@ -34,10 +34,11 @@ function boundsOf(
     const adders = Math.max(0, costlyRows(matrix).length - multipliers.count);
     return [adders, model.countsAdders ? adders : 0];
   }
-  const provesAdders = claim === 'global' && model.countsAdders && architecture.kind === 'parallel';
+  const provesAdders =
+    claim === 'global' && model.countsAdders && architecture.pricesAddersAlone === true;
   const proven = provesAdders ? countAdders(solution.graph) : (solution.leastAdders ?? 0);
   const adders = Math.max(leastAdders(matrix), proven + inputAdders);
-  return [adders, leastArchitectureCost(model, architecture, matrix, adders)];
+  return [adders, architecture.leastCost(model, matrix, adders)];
 }
 
 /** What is proven about the whole problem: general bounds, and those claims that carry over. */
@@ -50,7 +51,7 @@ export function proofsOf(
   const { inputAdders, cost } = outcome;
   if (algorithm.multiplies)
     return { lowerBound: 0, restrictedBound: null, leastAdders: 0, optimal: null };
-  const isOwnCost = (algorithm.architecture ?? 'parallel') === context.architecture.kind;
+  const isOwnCost = (algorithm.architecture ?? PARALLEL.name) === context.architecture.name;
   // A proof about the core's area says nothing of the wider words of merged inputs.
   const claimsHold = isOwnCost && (context.cost.countsAdders || inputAdders === 0);
   const claim = claimsHold ? solution.optimal : undefined;

@@ -4,28 +4,24 @@ import { type AdderGraph, graphDepth } from '../graph/graph.ts';
 import type { DigitSystem } from '../numbers/digits.ts';
 import { sum } from '../numbers/integers.ts';
 import { digitCount, type Matrix } from '../numbers/vectors.ts';
-import type { Context, Effort, Problem } from './algorithm.ts';
-import { Budget } from './budget.ts';
-import { type Annealing, regroup } from './cmvm/best/regroup.ts';
-import { splitterFor } from './cse/splits.ts';
+import { Budget } from '../search/budget.ts';
+import { byEffort } from '../search/effort.ts';
+import type { Context, Problem } from './algorithm.ts';
+import { regroup, type RegroupOptions } from './parallel/cmvm/best/regroup.ts';
+import { splitterFor } from './parallel/mcm/cse/splits.ts';
 
-/** The work of the annealing, for a problem large enough to need it all. */
-const WORK: Record<Effort, number> = { fast: 4e6, normal: 1e8, high: 1e9 };
-const FULL_WORK_DIGITS = 60;
+/** Of the annealing, by the number of digits. */
+const WORK = byEffort(1e8, { fast: 4e6, fullSize: 60 });
 /** One run needs about this much work for each pair of adders. */
 const WORK_PER_ADDER_PAIR = 1e4;
+/** More runs try more starts, each for less long. */
 const MOST_RUNS = 24;
 
-export interface Refinement extends Omit<Annealing, 'maxDepth'> {
+export interface Refinement extends Omit<RegroupOptions, 'maxDepth'> {
   /** The cost, and then what settles ties. */
   rank(graph: AdderGraph): readonly number[];
   /** No graph costs less. */
   readonly leastCost?: number;
-}
-
-/** One level less, where there is one. */
-export function lesserEffort({ effort }: Context): Effort {
-  return effort === 'high' ? 'normal' : 'fast';
 }
 
 /** A form of n digits has about 3^n / 2 operations among its partial terms. */
@@ -62,7 +58,7 @@ export function refine(
   { effort, expired, random }: Context,
   refinement: Refinement,
 ): AdderGraph {
-  const work = WORK[effort] * Math.min(1, digitCount(matrix.flat()) / FULL_WORK_DIGITS) ** 2;
+  const work = WORK.at(effort, digitCount(matrix.flat()));
   const inOrder = ranked(starts, refinement);
   let [cheapest] = inOrder;
   const workPerRun = WORK_PER_ADDER_PAIR * cheapest.nodes.length ** 2;

@@ -1,11 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { architectureOf } from '../../testing/designs.ts';
 import { expectComputes, toColumn, toMatrix } from '../../testing/graphs.ts';
 import { plainMultipliers } from '../cost/dsp.ts';
 import { lutArea } from '../cost/luts.ts';
 import { CheckError } from '../errors.ts';
-import { GraphBuilder } from '../graph/builder.ts';
 import { leastDepth } from '../graph/bounds.ts';
+import { GraphBuilder } from '../graph/builder.ts';
 import { ALGORITHMS } from './catalogue.ts';
 import { solve } from './registry.ts';
 import { solveWith } from './solve.ts';
@@ -16,7 +17,7 @@ function requestsFor({
   digits = [undefined],
   variants = [],
   architecture: kind,
-  hybrid,
+  usesDsps,
 }) {
   const entry = fc.bigInt(matrices ? -20n : -700n, matrices ? 20n : 700n);
   const rows = (length) =>
@@ -27,8 +28,10 @@ function requestsFor({
   return fc.tuple(
     fc.integer({ min: 1, max: matrices ? 2 : 1 }).chain(rows),
     fc.record({
-      architecture: fc.constant({ kind: kind ?? 'parallel', addersPerStage: 1, digitSize: 2 }),
-      multipliers: fc.constant(plainMultipliers(hybrid ? 1 : 0)),
+      architecture: fc.constant(
+        architectureOf(kind ?? 'parallel', { addersPerStage: 1, digitSize: 2 }),
+      ),
+      multipliers: fc.constant(plainMultipliers(usesDsps ? 1 : 0)),
       maxDepth: fc.constantFrom(undefined, limitsDepth ? 'min' : undefined),
       digits: fc.constantFrom(...digits.filter((system) => system !== 'general')),
       variants: fc.tuple(...variants.map((group) => fc.constantFrom(...group))),

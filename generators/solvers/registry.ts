@@ -1,13 +1,20 @@
-import { InputError, listChoices } from '../errors.ts';
-import { PARALLEL, refuseFolding } from '../graph/architecture.ts';
+import { PARALLEL } from '../cost/costing.ts';
+import { ConstantsError, InputError, listChoices } from '../errors.ts';
+import { flag } from '../flag.ts';
 import { checkTimedGraph, type TimedGraph } from '../graph/timed.ts';
 import { requireWithinLimits } from '../limits.ts';
 import { bitLength, largest, oddPart } from '../numbers/integers.ts';
 import { isZero, type Matrix, transposeMatrix, type Vector } from '../numbers/vectors.ts';
 import type { Algorithm } from './algorithm.ts';
-import { best } from './best.ts';
 import { ALGORITHMS, SLOT_ALGORITHMS } from './catalogue.ts';
-import { contextFor, type SolveOptions, type SolveResult, solveWith } from './solve.ts';
+import { best } from './parallel/best.ts';
+import {
+  contextFor,
+  depthLimitOf,
+  type SolveOptions,
+  type SolveResult,
+  solveWith,
+} from './solve.ts';
 
 export interface SolveRequest extends SolveOptions {
   readonly algorithm?: string;
@@ -16,6 +23,8 @@ export interface SolveRequest extends SolveOptions {
 /** One thing that a request asks of its algorithm. */
 interface Demand {
   readonly description: string;
+  /** Other constants might meet it. */
+  readonly isOfValues?: boolean;
   isMetBy(algorithm: Algorithm): boolean;
 }
 
@@ -29,18 +38,19 @@ function demandsOf(matrix: Matrix, { maxDepth, digits, variants = [] }: SolveOpt
     },
     {
       description: `constants of ${bits} bits`,
+      isOfValues: true,
       isMetBy: (algorithm) => bits <= (algorithm.widestConstant ?? Infinity),
     },
     {
-      description: '--max-depth',
+      description: flag('maxDepth'),
       isMetBy: (algorithm) => maxDepth === undefined || algorithm.limitsDepth,
     },
     {
-      description: `--digits ${digits}`,
+      description: flag('digits', digits),
       isMetBy: (algorithm) => digits === undefined || (algorithm.digits ?? []).includes(digits),
     },
     ...variants.map((variant) => ({
-      description: `--variant ${variant}`,
+      description: flag('variant', variant),
       isMetBy: (algorithm: Algorithm) => (algorithm.variants ?? []).flat().includes(variant),
     })),
   ];
@@ -51,12 +61,12 @@ function structuralDemands({ architecture = PARALLEL, multipliers }: SolveOption
   const count = multipliers?.count ?? 0;
   return [
     {
-      description: `--architecture ${architecture.kind}`,
-      isMetBy: (algorithm) => (algorithm.architecture ?? architecture.kind) === architecture.kind,
+      description: flag('architecture', architecture.name),
+      isMetBy: (algorithm) => (algorithm.architecture ?? architecture.name) === architecture.name,
     },
     {
-      description: `--multipliers ${count}`,
-      isMetBy: (algorithm) => count === 0 || algorithm.hybrid === true,
+      description: flag('multipliers', count),
+      isMetBy: (algorithm) => count === 0 || algorithm.usesDsps === true,
     },
   ];
 }
@@ -70,7 +80,7 @@ function entryFor(name: string, request: SolveOptions): Algorithm {
   const named = ALGORITHMS.filter((algorithm) => algorithm.name === name);
   if (named.length === 0 && SLOT_ALGORITHMS.some((algorithm) => algorithm.name === name)) {
     throw new InputError(
-      `--algorithm ${name} serves only --slots and --architecture folded; give one of those, or use ${namesOf(ALGORITHMS)}.`,
+      `${flag('algorithm', name)} serves only ${flag('slots')} and ${flag('architecture')} folded; give one of those, or use ${namesOf(ALGORITHMS)}.`,
     );
   }
   if (named.length === 0) {
@@ -89,7 +99,7 @@ function requireKnownVariants(algorithm: Algorithm, { variants = [] }: SolveOpti
   if (unknown === undefined) return;
   const own = (algorithm.variants ?? []).flat();
   const cure = own.length > 0 ? `use ${listChoices(own)}` : `${algorithm.name} needs none`;
-  throw new InputError(`There is no --variant ${unknown}; ${cure}.`);
+  throw new InputError(`There is no ${flag('variant', unknown)}; ${cure}.`);
 }
 
 /** The entry that serves the request; else a refusal that names those that do. */
@@ -108,31 +118,36 @@ export function chooseAlgorithm(
   );
   const cure =
     able.length > 0
-      ? `use --algorithm ${namesOf(able)}`
+      ? `use ${flag('algorithm')} ${namesOf(able)}`
       : 'no algorithm serves all these options together, and "shiftadd algorithms" lists what each does';
   const where =
     algorithm.architecture && demands[further.length] !== unmet
-      ? ` with --architecture ${algorithm.architecture}`
+      ? ` with ${flag('architecture', algorithm.architecture)}`
       : '';
-  throw new InputError(
-    `--algorithm ${algorithm.name}${where} does not serve ${unmet.description}; ${cure}.`,
+  throw new (unmet.isOfValues ? ConstantsError : InputError)(
+    `${flag('algorithm', algorithm.name)}${where} does not serve ${unmet.description}; ${cure}.`,
   );
 }
 
-function requireCompatible({ architecture = PARALLEL, multipliers }: SolveOptions): void {
-  const { kind } = architecture;
-  refuseFolding(architecture);
-  if (!multipliers?.count || kind === 'parallel' || kind === 'pipelined') return;
-  throw new InputError(
-    `--multipliers ${multipliers.count} and --architecture ${kind} contradict each other, as a DSP block takes whole words; use parallel or pipelined.`,
-  );
+/** The entry that serves the request, within a depth limit that it can meet. */
+export function requireSolvable(matrix: Matrix, request: SolveRequest): Algorithm {
+  requireWithinLimits(matrix);
+  const algorithm = chooseAlgorithm(matrix, request);
+  if (typeof request.maxDepth === 'number') depthLimitOf(algorithm, matrix, request);
+  return algorithm;
 }
 
 /** A checked graph for the matrix, by the named algorithm or by `best`. */
 export async function solve(matrix: Matrix, request: SolveRequest = {}): Promise<SolveResult> {
-  requireWithinLimits(matrix);
-  requireCompatible(request);
-  return solveWith(chooseAlgorithm(matrix, request), matrix, request);
+  return solveWith(requireSolvable(matrix, request), matrix, request);
+}
+
+export function chooseAcrossDelays(taps: Vector, request: SolveRequest): Algorithm {
+  const sharing: Demand = {
+    description: flag('delayLimit'),
+    isMetBy: (each) => each.shareAcrossDelays !== undefined,
+  };
+  return chooseAlgorithm([taps], request, [sharing]);
 }
 
 /** A checked graph for a whole filter, which shares sums between samples. */
@@ -141,11 +156,7 @@ export function solveAcrossDelays(
   delayLimit: number,
   request: SolveRequest,
 ): { algorithm: string; graph: TimedGraph } {
-  const sharing: Demand = {
-    description: '--delay-limit',
-    isMetBy: (each) => each.shareAcrossDelays !== undefined,
-  };
-  const algorithm = chooseAlgorithm([taps], request, [sharing]);
+  const algorithm = chooseAcrossDelays(taps, request);
   const graph = algorithm.shareAcrossDelays!(taps, delayLimit, contextFor(algorithm, request));
   checkTimedGraph(graph, taps);
   return { algorithm: algorithm.name, graph };

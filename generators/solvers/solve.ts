@@ -1,9 +1,10 @@
-import { architectureCost, multiplierBlocks, unitOf } from '../cost/architectures.ts';
+import { multiplierBlocks } from '../cost/architectures.ts';
+import { type Costing, PARALLEL } from '../cost/costing.ts';
 import { type MultiplierBudget, plainMultipliers } from '../cost/dsp.ts';
 import { adderCount, type CostModel } from '../cost/model.ts';
 import { graphCost } from '../cost/price.ts';
-import { CheckError, InputError } from '../errors.ts';
-import { type Architecture, PARALLEL } from '../graph/architecture.ts';
+import { CheckError, ConstantsError } from '../errors.ts';
+import { flag } from '../flag.ts';
 import { leastDepth } from '../graph/bounds.ts';
 import { checkGraph } from '../graph/evaluate.ts';
 import { type AdderGraph, countAdders, countMultipliers, graphDepth } from '../graph/graph.ts';
@@ -11,13 +12,14 @@ import { checkSchedule, earliestSchedule, type Schedule } from '../graph/schedul
 import type { DigitSystem } from '../numbers/digits.ts';
 import { Random } from '../numbers/random.ts';
 import { equalVectors, type Matrix } from '../numbers/vectors.ts';
-import type { Algorithm, Context, Effort, Solution } from './algorithm.ts';
+import type { Effort } from '../search/effort.ts';
+import type { Algorithm, Context, Solution } from './algorithm.ts';
 import { EMPTY_GRAPH, normalise } from './normalise.ts';
 import { type Proofs, proofsOf } from './proofs.ts';
 
 export interface SolveOptions {
   readonly cost?: CostModel;
-  readonly architecture?: Architecture;
+  readonly architecture?: Costing;
   readonly multipliers?: MultiplierBudget;
   readonly digits?: DigitSystem;
   readonly variants?: readonly string[];
@@ -62,29 +64,32 @@ export function contextFor(algorithm: Algorithm, options: SolveOptions): Context
   };
 }
 
-function resolveDepth(asked: SolveOptions['maxDepth'], least: number): number {
+/** A multiplier is no adder, so only the sum of the products counts towards the depth. */
+function withoutProducts(matrix: Matrix): Matrix {
+  return matrix.map((row) => row.map((entry) => (entry === 0n ? 0n : 1n)));
+}
+
+/** Infinity where none is asked for. Refuses one that no graph can meet. */
+export function depthLimitOf(algorithm: Algorithm, matrix: Matrix, options: SolveOptions): number {
+  const { maxDepth: asked } = options;
+  if (asked === undefined) return Infinity;
+  const summed = algorithm.multiplies ? withoutProducts(matrix) : matrix;
+  const least = leastDepth(summed, contextFor(algorithm, options).digits);
   if (asked === 'min') return least;
-  if (asked !== undefined && asked < least) {
-    throw new InputError(
-      `Adders alone need a depth of ${least} for these constants, so --max-depth ${asked} is too low; use ${least} or more, or "min".`,
-    );
-  }
-  return asked ?? Infinity;
+  if (asked >= least) return asked;
+  throw new ConstantsError(
+    `Adders alone need a depth of ${least} for these constants, so ${flag('maxDepth', asked)} is too low; use ${least} or more, or "min".`,
+  );
 }
 
 function scheduleOf(
   graph: AdderGraph,
   { schedule }: Solution,
-  { architecture }: Context,
+  { architecture: { addersPerStage } }: Context,
 ): Schedule | null {
-  if (architecture.kind !== 'pipelined') return null;
-  if (schedule) checkSchedule(graph, schedule, architecture.addersPerStage);
-  return schedule ?? earliestSchedule(graph, architecture.addersPerStage);
-}
-
-/** A multiplier is no adder, so only the sum of the products counts towards the depth. */
-function withoutProducts(matrix: Matrix): Matrix {
-  return matrix.map((row) => row.map((entry) => (entry === 0n ? 0n : 1n)));
+  if (addersPerStage === undefined) return null;
+  if (schedule) checkSchedule(graph, schedule, addersPerStage);
+  return schedule ?? earliestSchedule(graph, addersPerStage);
 }
 
 /** Null unless it suits the request as it stands. */
@@ -94,7 +99,7 @@ function knownGraph(
   { architecture, multipliers }: Context,
   maxDepth: number,
 ): AdderGraph | null {
-  if (!known?.graph || architecture.kind !== 'parallel' || multipliers.count > 0) return null;
+  if (!known?.graph || !architecture.pricesAddersAlone || multipliers.count > 0) return null;
   const isSame =
     known.matrix.length === matrix.length &&
     matrix.every((row, at) => equalVectors(row, known.matrix[at]));
@@ -124,10 +129,9 @@ export async function solveWith(
 ): Promise<SolveResult> {
   const context = contextFor(algorithm, options);
   const { cost: model, architecture, multipliers: budget } = context;
-  const summed = algorithm.multiplies ? withoutProducts(matrix) : matrix;
-  const maxDepth = resolveDepth(options.maxDepth, leastDepth(summed, context.digits));
+  const maxDepth = depthLimitOf(algorithm, matrix, options);
   // A merged input is later, wider and in two rows, which only the plainest searches may ignore.
-  const isPlain = architecture.kind === 'parallel' && budget.count === 0 && maxDepth === Infinity;
+  const isPlain = !!architecture.pricesAddersAlone && budget.count === 0 && maxDepth === Infinity;
   const { core, inputAdders, restore } = normalise(matrix, isPlain && !algorithm.unshared);
 
   async function search(): Promise<Found> {
@@ -148,7 +152,7 @@ export async function solveWith(
     throw new CheckError(`${algorithm.name} took ${dsps} multipliers, of ${budget.count} allowed.`);
   }
 
-  const cost = architectureCost(model, architecture, graph, schedule);
+  const cost = architecture.costOf(model, graph, schedule);
   return {
     algorithm: algorithm.name,
     matrix,
@@ -158,9 +162,11 @@ export async function solveWith(
     multipliers: countMultipliers(graph),
     dsps,
     depth: graphDepth(graph),
-    leastDepth: leastDepth(budget.count > 0 ? withoutProducts(matrix) : summed),
+    leastDepth: leastDepth(
+      budget.count > 0 || algorithm.multiplies ? withoutProducts(matrix) : matrix,
+    ),
     cost,
-    unit: unitOf(model, architecture),
+    unit: model.countsAdders ? architecture.counted : model.unit,
     ...proofsOf(algorithm, solution, context, { matrix, inputAdders, cost }),
   };
 }

@@ -1,15 +1,15 @@
 // The figures that an experiment is held to, with a tolerance for each metric.
 import { existsSync } from 'node:fs';
 import { z } from 'zod';
+import { Place } from '../../flow/validation.ts';
 import { InputError } from '../../generators/errors.ts';
-import { entriesFor } from '../assemble.ts';
+import { entriesFor } from '../collect.ts';
 import type { Experiment } from '../experiment/expand.ts';
 import { idFilter } from '../experiment/select.ts';
 import { writeAtomically } from '../files.ts';
 import type { RunRecord } from '../record.ts';
 import { formatStored, readStored, refuseRepeatedIds, type StoredFormat } from '../stored.ts';
 import { hasFigures } from '../summary.ts';
-import { Place } from '../../flow/validation.ts';
 
 const BASELINE = { noun: 'a baseline', version: 1, mark: 'tolerances' } satisfies StoredFormat;
 

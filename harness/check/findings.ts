@@ -1,5 +1,5 @@
 // Holds records against a baseline.
-import { entriesFor } from '../assemble.ts';
+import { entriesFor } from '../collect.ts';
 import type { Experiment, Run } from '../experiment/expand.ts';
 import { idFilter } from '../experiment/select.ts';
 import { badness } from '../metrics.ts';
@@ -63,20 +63,24 @@ function compareFigures(row: BaselineRow, record: RunRecord, { tolerances }: Bas
   const { id, metrics, measurement } = record;
   const hasOtherTools = toolChangesOf(row, record).length > 0;
   // No tool is to blame for a figure of the generator's.
-  const blame = (figure: string, otherwise: Finding['kind']): Finding['kind'] =>
+  const attribute = (figure: string, otherwise: Finding['kind']): Finding['kind'] =>
     hasOtherTools && Object.hasOwn(measurement!, figure) ? 'tool-changed' : otherwise;
   if (row.status === 'ok' && record.status === 'does-not-fit') {
     const note = `It no longer fits. ${record.reason}`;
-    return [{ id, kind: blame('status', 'regression'), note }];
+    return [{ id, kind: attribute('status', 'regression'), note }];
+  }
+  if (measurement?.timingMet === false) {
+    const note = `It reaches ${measurement.fmaxMhz} MHz, and misses its clock.`;
+    return [{ id, kind: attribute('timingMet', 'regression'), note }];
   }
   return Object.entries(row.metrics).flatMap(([metric, baseline]): Finding[] => {
     if (!Object.hasOwn(tolerances, metric)) return [];
     const found = metrics[metric];
-    if (found === undefined) return [{ id, kind: blame(metric, 'missing'), metric, baseline }];
+    if (found === undefined) return [{ id, kind: attribute(metric, 'missing'), metric, baseline }];
     const loss = badness(metric, found) - badness(metric, baseline);
     if (Math.abs(loss) <= (tolerances[metric] + ROUNDING) * Math.abs(baseline)) return [];
     return [
-      { id, kind: loss > 0 ? blame(metric, 'regression') : 'better', metric, baseline, found },
+      { id, kind: loss > 0 ? attribute(metric, 'regression') : 'better', metric, baseline, found },
     ];
   });
 }

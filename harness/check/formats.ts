@@ -1,8 +1,9 @@
 // A verdict as Markdown and as JUnit XML.
-import { groupBy } from '../collections.ts';
+import { groupBy } from '../../generators/collections.ts';
 import type { RunRecord } from '../record.ts';
 import { type Finding, isFault, type ToolChange, type Verdict } from './findings.ts';
 
+/** More show more findings, and lengthen the summary. */
 const MOST_ROWS_SHOWN = 30;
 
 function describeFinding({ metric, baseline, found, note = '' }: Finding): string {

@@ -25,6 +25,7 @@ const COLOURS = [
 
 const { document } = parseHTML('<!doctype html><html></html>');
 
+export const AXIS = { grid: true, labelAnchor: 'center', labelArrow: false } as const;
 export const COLOUR_COUNT = COLOURS.length;
 
 export function colourAt(index: number): string {

@@ -1,8 +1,9 @@
-import { frame, line } from '@observablehq/plot';
+import { line } from '@observablehq/plot';
 import { magnitudeResponse } from '../../generators/coefficients/response.ts';
 import { largest } from '../../generators/numbers/integers.ts';
-import { colourAt, drawChart } from './chart.ts';
-import { element, type Markup, shorten } from './markup.ts';
+import { colourAt } from './chart.ts';
+import { drawCurves } from './curves.ts';
+import type { Markup } from './markup.ts';
 
 export interface Curve {
   readonly label: string;
@@ -10,14 +11,9 @@ export interface Curve {
   readonly taps: readonly number[];
 }
 
-const WIDTH = 480;
-const HEIGHT = 250;
-const MARGIN = { marginLeft: 56, marginRight: 16, marginTop: 12 };
-const AXIS_HEIGHT = 40;
-const LEGEND_LINE = 18;
-const LONGEST_LABEL = 60;
-
+/** More draw narrow lobes more truly, and enlarge the SVG. */
 const POINTS = { perTap: 8, least: 512, most: 4096 };
+/** A wider range shows deeper stop bands, and flattens the pass band. */
 const DB = { step: 20, leastRange: 40, mostRange: 300 };
 
 function decibelsFromPeak(taps: readonly number[]): number[] {
@@ -36,16 +32,6 @@ function floorOf(responses: readonly number[][]): number {
   return -Math.min(Math.max(range, DB.leastRange), DB.mostRange);
 }
 
-function legendLine({ label }: Curve, index: number): Markup {
-  const place = `translate(${MARGIN.marginLeft},${HEIGHT + (index + 0.4) * LEGEND_LINE})`;
-  return element(
-    'g',
-    { transform: place, 'text-anchor': 'start' },
-    element('line', { x2: 20, stroke: colourAt(index), 'stroke-width': 2 }),
-    element('text', { x: 26, dy: '0.32em' }, shorten(label, LONGEST_LABEL)),
-  );
-}
-
 /** The magnitude responses in one chart, with a legend. Its `source` is a whole SVG file. */
 export function drawResponse(curves: readonly Curve[]): Markup {
   const responses = curves.map(({ taps }) => decibelsFromPeak(taps));
@@ -58,20 +44,13 @@ export function drawResponse(curves: readonly Curve[]): Markup {
       strokeWidth: 1.25,
     }),
   );
-  const legendHeight = curves.length * LEGEND_LINE;
-  const axis = { grid: true, labelAnchor: 'center', labelArrow: false } as const;
-  return drawChart(
+  return drawCurves(
     {
-      ...MARGIN,
-      width: WIDTH,
-      height: HEIGHT + legendHeight,
-      marginBottom: AXIS_HEIGHT + legendHeight,
-      insetTop: 8,
-      x: { ...axis, label: 'Frequency (fraction of Nyquist)', labelOffset: 36, domain: [0, 1] },
-      y: { ...axis, label: 'Gain from the peak (dB)', domain: [floor, 0], ticks: 6 },
-      marks: [frame({ strokeOpacity: 0.3 }), ...lines],
+      x: { label: 'Frequency (fraction of Nyquist)', domain: [0, 1] },
+      y: { label: 'Gain from the peak (dB)', domain: [floor, 0], ticks: 6 },
+      marks: lines,
     },
-    `Frequency response: ${curves.map(({ label }) => label).join(', ')}`,
-    curves.map(legendLine),
+    'Frequency response',
+    curves.map(({ label }) => label),
   );
 }

@@ -3,7 +3,7 @@ import { Pool } from '../run/pool.ts';
 import { Runner } from '../run/runner.ts';
 import type { Executor } from './executor.ts';
 
-/** Runs wait for steps that they share, so it takes more runs than workers to keep those busy. */
+/** More keep workers busy while runs wait for shared steps, and hold more designs in memory. */
 const OPEN_RUNS_PER_WORKER = 16;
 
 export function localExecutor(budget: Budget): Executor {

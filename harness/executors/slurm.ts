@@ -7,7 +7,7 @@ import { execa } from 'execa';
 import { ToolError } from '../../flow/errors.ts';
 import { findOnPath } from '../../flow/tools/native.ts';
 import type { Run } from '../experiment/expand.ts';
-import { dealRuns } from '../experiment/select.ts';
+import { splitIntoShards } from '../experiment/select.ts';
 import { writeAtomically } from '../files.ts';
 import type { RunRecord } from '../record.ts';
 import type { Budget } from '../run/budget.ts';
@@ -34,17 +34,19 @@ interface Task {
   bytesRead: number;
 }
 
+/** Less shows progress sooner, and asks more of the shared file system. */
 const POLL_MS = 1000;
+/** More waits out a busy controller, and delays the exit. */
 const SCANCEL_TIMEOUT_MS = 60_000;
 
 function assign(runs: readonly Run[], folder: string, setup: Setup, options: SlurmOptions): Task[] {
-  const hands = dealRuns(runs, options.tasks).filter((hand) => hand.length > 0);
-  return hands.map((hand, index) => {
+  const shards = splitIntoShards(runs, options.tasks).filter((shard) => shard.length > 0);
+  return shards.map((shard, index) => {
     const files = taskFiles(folder, index + 1);
-    const open = new Map(hand.map((run) => [run.id, run]));
+    const open = new Map(shard.map((run) => [run.id, run]));
     const earlier = setup.earlier.filter(({ id }) => open.has(id));
     const assignment: Assignment = {
-      runs: hand,
+      runs: shard,
       setup: { ...setup, earlier },
       budget: options.budget,
     };
@@ -76,7 +78,7 @@ function collect(task: Task, { finished }: Watch): void {
   }
 }
 
-function giveUp({ number, files, open }: Task, { finished }: Watch): void {
+function failOpenRuns({ number, files, open }: Task, { finished }: Watch): void {
   const hasLog = existsSync(files.log);
   const reason = hasLog
     ? `Slurm task ${number} ended before this run did.`
@@ -132,7 +134,7 @@ async function runArray(
   if (!isComplete() && !/^\d+/m.test(stdout)) {
     throw new ToolError('sbatch did not take the job; correct --sbatch, or the cluster.', stderr);
   }
-  for (const task of tasks) giveUp(task, watch);
+  for (const task of tasks) failOpenRuns(task, watch);
 }
 
 export function slurmExecutor(options: SlurmOptions): Executor {

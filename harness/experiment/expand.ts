@@ -2,11 +2,12 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { listTargets, loadTarget, type Target } from '../../flow/targets.ts';
-import { listChoices } from '../../generators/errors.ts';
-import { firstRepeated, remembering } from '../collections.ts';
-import type { Label, PrintedRow, Product, Results } from '../record.ts';
-import { isAt } from '../summary.ts';
 import type { Place } from '../../flow/validation.ts';
+import { firstRepeated, getOrInsert } from '../../generators/collections.ts';
+import { listChoices } from '../../generators/errors.ts';
+import type { Product } from '../../generators/options/entry.ts';
+import type { Label, PrintedRow, Results } from '../record.ts';
+import { isAt } from '../summary.ts';
 import { type AxisValue, combinationsOf, optionsOf, readAxes } from './axes.ts';
 import { type Instance, loadInstances, type Surroundings } from './instances.ts';
 import { isMeasuring, optionsInForce, type RunSettings } from './options.ts';
@@ -32,17 +33,18 @@ interface Context {
   targetNamed(name: string): Target;
 }
 
+/** More admits larger experiments, and lets a mistaken cross take more memory. */
 const MOST_RUNS = 100_000;
 
 /** A liberty file is looked for beside the experiment. */
 function targetFinder(folder: string): Context['targetNamed'] {
-  const once = remembering<Target>();
+  const known = new Map<string, Target>();
   const find = (name: string): Target => {
     const beside = resolve(folder, name);
     const isFile = existsSync(beside) || /[./]/.test(name);
     return listTargets().find((each) => each.name === name) ?? loadTarget(isFile ? beside : name);
   };
-  return (name) => once(name, () => find(name));
+  return (name) => getOrInsert(known, name, () => find(name));
 }
 
 function instancesOf(group: Group, place: Place, { instances }: Context): Instance[] {
@@ -75,14 +77,16 @@ function runOf(
   };
 }
 
-function refuseIdleSettings(given: readonly object[], runs: readonly Run[], place: Place): void {
+function refuseUnusedSettings(given: readonly object[], runs: readonly Run[], place: Place): void {
   if (runs.some(({ options }) => options.measure)) return;
-  const idle = given.flatMap(Object.keys).find((name) => isMeasuring(name) && name !== 'measure');
-  if (!idle) return;
-  throw place.refuse(`${idle} has no effect without "measure": true; add that, or drop it.`);
+  const ineffective = given
+    .flatMap(Object.keys)
+    .find((name) => isMeasuring(name) && name !== 'measure');
+  if (!ineffective) return;
+  throw place.refuse(`${ineffective} has no effect without "measure": true; add that, or drop it.`);
 }
 
-function refuseStrayPrinted({ printed }: Group, runs: readonly Run[], place: Place): void {
+function refuseUnmatchedPrinted({ printed }: Group, runs: readonly Run[], place: Place): void {
   for (const [index, { where }] of printed.entries()) {
     const standsFor = ({ instance: { name, set, matrix }, axes }: Run): boolean => {
       // The members of a suite that was not given are unknown.
@@ -121,8 +125,8 @@ function expandGroup(group: Group, place: Place, context: Context): Run[] {
   for (const value of unused) {
     throw value.place.refuse(`The limits under "only" leave ${value.label} no run; widen them.`);
   }
-  refuseIdleSettings([group.options, ...axes.flat().map(({ options }) => options)], runs, place);
-  refuseStrayPrinted(group, runs, place);
+  refuseUnusedSettings([group.options, ...axes.flat().map(({ options }) => options)], runs, place);
+  refuseUnmatchedPrinted(group, runs, place);
   return runs;
 }
 

@@ -1,13 +1,13 @@
 import { writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { packagePath } from '../../flow/package.ts';
 import { listTargets } from '../../flow/targets.ts';
-import { FORMS } from '../../generators/architectures/forms.ts';
+import { ARCHITECTURE_NAMES } from '../../generators/architectures/catalogue.ts';
+import { FORMS } from '../../generators/dataflow/forms.ts';
 import { InputError } from '../../generators/errors.ts';
-import { ARCHITECTURES } from '../../generators/graph/architecture.ts';
 import { ALGORITHMS, SLOT_ALGORITHMS } from '../../generators/solvers/catalogue.ts';
 import { experimentOf, workplace } from '../../testing/experiments.ts';
-import { packagePath } from '../../flow/package.ts';
 import { readText } from '../files.ts';
 import { loadExperiment } from './load.ts';
 import { drawSet } from './random-set.ts';
@@ -199,7 +199,7 @@ describe('the nightly experiment', async () => {
         ({ options, target }) => options.measure && target.kind === kind,
       );
       expect([...valuesOf(measured, 'form')]).toEqual(expect.arrayContaining([...FORMS]));
-      expect(valuesOf(measured, 'architecture')).toEqual(new Set(ARCHITECTURES));
+      expect(valuesOf(measured, 'architecture')).toEqual(new Set(ARCHITECTURE_NAMES));
     }
   });
 

@@ -1,7 +1,7 @@
 // The kinds of instance. A new one is a line in KINDS.
 import { resolve } from 'node:path';
 import { z } from 'zod';
-import type { Constants } from '../../generators/choice.ts';
+import { Place } from '../../flow/validation.ts';
 import {
   designFilter,
   FILTER_KINDS,
@@ -12,17 +12,18 @@ import { quantise, type Quantising, toNumber } from '../../generators/coefficien
 import { decodeCoefficients } from '../../generators/coefficients/read/decode.ts';
 import { readCoefficients } from '../../generators/coefficients/read/read.ts';
 import { transformMatrix, TRANSFORMS } from '../../generators/coefficients/transforms.ts';
+import { inRows } from '../../generators/collections.ts';
 import { InputError, listChoices } from '../../generators/errors.ts';
-import { equiripple, lengthFor, usefulLength } from '../../generators/fitting/lengths.ts';
-import { maskBands } from '../../generators/fitting/mask.ts';
 import { LIMITS, requireShape, requireWithinLimits } from '../../generators/limits.ts';
 import { asColumn, type Matrix } from '../../generators/numbers/vectors.ts';
+import type { Constants } from '../../generators/tuning/choose.ts';
+import { equiripple, lengthFor, usefulLength } from '../../generators/tuning/mask/lengths.ts';
+import { maskBands } from '../../generators/tuning/mask/mask.ts';
 import { readBytes } from '../files.ts';
 import { readStored, type StoredFormat } from '../stored.ts';
-import { Place } from '../../flow/validation.ts';
 import { fraction, integer } from './numbers.ts';
-import { patternOf } from './pattern.ts';
 import { drawSet, randomSetSchema } from './random-set.ts';
+import { patternOf } from './select.ts';
 import type { Suites } from './suites.ts';
 
 export interface Instance {
@@ -87,9 +88,8 @@ function quantised(rows: readonly Fraction[][], quantising: Quantising): Member[
   }
   requireShape(rows);
   const { integers } = quantise(rows.flat(), quantising);
-  const columns = rows[0].length;
-  const matrix = rows.map((_, row) => integers.slice(row * columns, (row + 1) * columns));
-  if (columns > 1) return [{ matrix }];
+  const matrix = inRows(integers, rows[0].length);
+  if (rows[0].length > 1) return [{ matrix }];
   const reals = rows.flat().map(toNumber);
   return [{ matrix, origin: { matrix, reals, fracBits: quantising.fracBits } }];
 }

@@ -1,10 +1,10 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, extname } from 'node:path';
-import { InputError, listChoices } from '../../generators/errors.ts';
 import { packagePath } from '../../flow/package.ts';
+import { Place } from '../../flow/validation.ts';
+import { InputError, listChoices } from '../../generators/errors.ts';
 import { readText } from '../files.ts';
 import { readStored, refuseRepeatedKeys } from '../stored.ts';
-import { Place } from '../../flow/validation.ts';
 import { expand, type Experiment } from './expand.ts';
 import { findRefusals } from './refusals.ts';
 import { EXPERIMENT } from './schema.ts';
@@ -34,7 +34,7 @@ export async function loadExperiment(
   const place = new Place(path);
   const surroundings = { folder: dirname(path), suites: openSuites(suites) };
   const experiment = expand(basename(path, extname(path)), document, place, surroundings);
-  const refusals = await findRefusals(experiment.runs);
+  const refusals = findRefusals(experiment.runs);
   for (const [{ id }, reason] of refusals) {
     const others = refusals.size > 1 ? `, nor can ${refusals.size - 1} more` : '';
     throw place.refuse(`${id} cannot be served${others}: ${reason}`);

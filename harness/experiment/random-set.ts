@@ -6,6 +6,7 @@ import { Random } from '../../generators/numbers/random.ts';
 import type { Matrix } from '../../generators/numbers/vectors.ts';
 import { integer } from './numbers.ts';
 
+/** Like the next: more admits larger sets, all of which are held in memory. */
 const MOST_MEMBERS = 10_000;
 const MOST_ENTRIES = 10_000_000;
 

@@ -1,6 +1,6 @@
 // An experiment file, format 1. Instances and axes are read in instances.ts and axes.ts.
 import { z } from 'zod';
-import { PRODUCTS } from '../record.ts';
+import { PRODUCTS } from '../../generators/options/entry.ts';
 import type { StoredFormat } from '../stored.ts';
 import { optionsSchema } from './options.ts';
 

@@ -1,9 +1,14 @@
+import { groupBy } from '../../generators/collections.ts';
 import { InputError } from '../../generators/errors.ts';
-import { groupBy } from '../collections.ts';
 import { hashOf } from '../run/hash.ts';
 import type { Run } from './expand.ts';
 import { designOptionsOf } from './options.ts';
-import { patternOf } from './pattern.ts';
+
+/** For a whole text, in which `*` stands for any run of characters. */
+export function patternOf(wildcards: string): RegExp {
+  const literals = wildcards.split(/\*+/).map((part) => part.replace(/[^\w\s]/g, '\\$&'));
+  return new RegExp(`^${literals.join('.*')}$`, 's');
+}
 
 export interface Shard {
   /** From 1. */
@@ -24,17 +29,17 @@ export function idFilter(patterns: readonly string[] = []): (id: string) => bool
 }
 
 /** Runs that may share a design stay together, so that no step is taken twice. */
-export function dealRuns(runs: readonly Run[], count: number): Run[][] {
+export function splitIntoShards(runs: readonly Run[], count: number): Run[][] {
   const alike = groupBy(runs, ({ product, instance, options }) =>
     hashOf(product, instance.matrix, designOptionsOf(options)),
   );
-  const hands = Array.from({ length: count }, (): Run[] => []);
+  const shards = Array.from({ length: count }, (): Run[] => []);
   for (const [index, bundle] of [...alike.values()].entries()) {
-    // Each round starts one hand later, or a hand could get the slow value of an axis every time.
-    const hand = hands[(index + Math.floor(index / count)) % count];
-    for (const run of bundle) hand.push(run);
+    // Each round starts one shard later, or a shard could get the slow value of an axis every time.
+    const shard = shards[(index + Math.floor(index / count)) % count];
+    for (const run of bundle) shard.push(run);
   }
-  return hands;
+  return shards;
 }
 
 export function selectRuns(runs: readonly Run[], { only = [], shard }: Selection): Run[] {
@@ -48,6 +53,6 @@ export function selectRuns(runs: readonly Run[], { only = [], shard }: Selection
   const matches = idFilter(only);
   const chosen = runs.filter(({ id }) => matches(id));
   if (!shard) return chosen;
-  const dealt = new Set(dealRuns(chosen, shard.count)[shard.index - 1]);
-  return chosen.filter((run) => dealt.has(run));
+  const inShard = new Set(splitIntoShards(chosen, shard.count)[shard.index - 1]);
+  return chosen.filter((run) => inShard.has(run));
 }

@@ -2,13 +2,13 @@
 import { readdirSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { z } from 'zod';
+import { causeOf } from '../../flow/text-files.ts';
+import { Place } from '../../flow/validation.ts';
+import { getOrInsert } from '../../generators/collections.ts';
 import { InputError } from '../../generators/errors.ts';
 import { asColumn, type Matrix } from '../../generators/numbers/vectors.ts';
-import { remembering } from '../collections.ts';
-import { causeOf } from '../../flow/text-files.ts';
 import { readText } from '../files.ts';
 import { parseJson } from '../stored.ts';
-import { Place } from '../../flow/validation.ts';
 import { integer } from './numbers.ts';
 
 export interface SuiteMember {
@@ -46,12 +46,12 @@ function filesAt(path: string): string[] {
 /** Each path is a file or a folder of them. A suite has its file's name, and the first one counts. */
 export function openSuites(paths: readonly string[]): Suites {
   const files = paths.flatMap(filesAt);
-  const once = remembering<readonly SuiteMember[]>();
+  const known = new Map<string, readonly SuiteMember[]>();
   return (name) => {
     const file = files.find((each) => basename(each, '.json') === name);
     if (file === undefined) return null;
     const read = (): SuiteMember[] =>
       new Place(file).parse(suiteSchema, parseJson(readText(file), file)).instances;
-    return once(name, read);
+    return getOrInsert(known, name, read);
   };
 }

@@ -1,22 +1,15 @@
 // Columns that several tables share.
+import { distinct } from '../../generators/collections.ts';
 import { formatFigure, HEADLINE_METRICS } from '../metrics.ts';
 import type { Metrics, RunRecord } from '../record.ts';
 import type { SummaryRow } from '../summary.ts';
 import { axesOf, isEstimate, labelOf, nameOf, own, subjectOf, textOf } from './facts.ts';
-import { distinct } from './parts.ts';
 import type { Column } from './table.ts';
 
 /** One record's metrics, or the means of several. */
 export type Figures = Pick<SummaryRow, 'means' | 'records'>;
 
-const FURTHER_METRICS = [
-  'logicCells',
-  'lowerBound',
-  'multipliers',
-  'latency',
-  'interval',
-  'sampleNs',
-];
+const FURTHER_METRICS = ['lowerBound', 'multipliers', 'latency', 'interval', 'sampleNs'];
 
 export function axisColumns<Row extends Pick<RunRecord, 'axes'>>(
   rows: readonly Row[],
@@ -49,7 +42,7 @@ export function metricColumn(metric: string): Column<Figures> {
   };
 }
 
-function isTelling(metric: string, means: Metrics): boolean {
+function isWorthShowing(metric: string, means: Metrics): boolean {
   if (metric === 'cost') return metric in means && means.cost !== means.adders;
   if (metric === 'sampleNs') return means.interval > 1;
   return means[metric] > (metric === 'interval' ? 1 : 0);
@@ -64,7 +57,7 @@ function costUnit(rows: readonly Figures[]): string | undefined {
 
 export function metricColumns(rows: readonly Figures[]): Column<Figures>[] {
   return [...HEADLINE_METRICS, ...FURTHER_METRICS]
-    .filter((metric) => rows.some(({ means }) => isTelling(metric, means)))
+    .filter((metric) => rows.some(({ means }) => isWorthShowing(metric, means)))
     .map((metric) => ({
       ...metricColumn(metric),
       ...((metric === 'cost' || metric === 'lowerBound') && { unit: costUnit(rows) }),

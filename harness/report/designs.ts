@@ -1,5 +1,6 @@
 // Which designs may be compared with each other, and which of them are on the Pareto front.
-import { groupBy } from '../collections.ts';
+import { groupBy } from '../../generators/collections.ts';
+import { ENTRIES } from '../../generators/options/table.ts';
 import { markParetoFront } from '../compare.ts';
 import { SIZE_METRICS } from '../metrics.ts';
 import type { RunRecord } from '../record.ts';
@@ -26,18 +27,6 @@ export interface Panel {
 }
 
 type Goals = Pick<Panel, 'size' | 'delay' | 'otherGoals'>;
-
-const CHANGING_THE_OUTPUT = [
-  'asSlots',
-  'tuneRange',
-  'tuneError',
-  'tuneTogether',
-  'errorBound',
-  'dropBits',
-  'rounding',
-  'outputWidth',
-  'overflow',
-];
 
 /** Where designs were measured, these are the goals of `compare`. */
 function goalsOf(target: string | null, rows: readonly SummaryRow[]): Goals {
@@ -69,8 +58,8 @@ function frontOf(rows: readonly SummaryRow[], goals: readonly string[]): Summary
 /** What a design must compute, in words. */
 function demandsOf({ records: [{ options }] }: SummaryRow): string[] {
   const input = `${options.inputWidth}-bit ${options.unsigned ? 'unsigned ' : ''}input`;
-  const given = CHANGING_THE_OUTPUT.filter((name) => options[name] !== undefined);
-  return [input, ...given.map((name) => `${name} ${options[name]}`)];
+  const given = ENTRIES.filter(([name, entry]) => entry.changesOutput && name in options);
+  return [input, ...given.map(([name]) => `${name} ${options[name]}`)];
 }
 
 /** By their subject, and by each demand that not all of them share. */

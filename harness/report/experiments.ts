@@ -1,5 +1,5 @@
 // From files of results to the experiments and groups that the page is arranged by.
-import { groupBy } from '../collections.ts';
+import { groupBy } from '../../generators/collections.ts';
 import { withSampleTime } from '../metrics.ts';
 import type { PrintedRow, Results, RunRecord } from '../record.ts';
 

@@ -1,8 +1,8 @@
 // What the page needs to know of records and metrics.
 import type { Measurement } from '../../flow/measure/measure.ts';
+import { distinct } from '../../generators/collections.ts';
 import type { Label, RunRecord } from '../record.ts';
 import type { SummaryRow } from '../summary.ts';
-import { distinct } from './parts.ts';
 
 export interface MetricName {
   readonly heading: string;

@@ -1,10 +1,10 @@
+import { groupBy } from '../../generators/collections.ts';
 import {
+  type AdderGraph,
   countAdders,
   countMultipliers,
-  type AdderGraph,
   graphDepth,
 } from '../../generators/graph/graph.ts';
-import { groupBy } from '../collections.ts';
 import { drawAdderGraph } from '../drawing/adder-graph.ts';
 import { type Content, element } from '../drawing/markup.ts';
 import type { RunRecord } from '../record.ts';
@@ -25,13 +25,14 @@ import { readGraphs } from './stored-graph.ts';
 /** Runs that have the same graphs. */
 type Entry = readonly RunRecord[];
 
+/** More show more graphs, and each takes a run of Graphviz. */
 const MOST_ENTRIES = 16;
 const UNFOLDED_ENTRIES = 2;
-/** For all the blocks of one run together. */
+/** For all the blocks of one run. More draws larger graphs, whose layout is far slower. */
 const MOST_VERTICES = 256;
 
 /** Takes from each instance in turn, so that the first entries are not all of one. */
-function inTurns(entries: readonly Entry[]): Entry[] {
+function roundRobin(entries: readonly Entry[]): Entry[] {
   const byInstance = groupBy(entries, ([{ group, instance }]) => JSON.stringify([group, instance]));
   return [...byInstance.values()]
     .flatMap((own) => own.map((entry, turn) => ({ entry, turn })))
@@ -73,7 +74,7 @@ export async function graphsAppendix(experiments: readonly Experiment[]): Promis
   const nameOf = runNamer(experiments);
   const records = recordsOf(experiments).filter(({ graphs }) => graphs.length > 0);
   const entries = [...groupBy(records, ({ graphs }) => JSON.stringify(graphs)).values()];
-  const chosen = new Set(inTurns(entries).slice(0, MOST_ENTRIES));
+  const chosen = new Set(roundRobin(entries).slice(0, MOST_ENTRIES));
   const shown = entries.filter((entry) => chosen.has(entry));
   const content = [
     note(

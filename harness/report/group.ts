@@ -3,7 +3,7 @@ import { summarise } from '../summary.ts';
 import { panelsOf } from './designs.ts';
 import type { Group } from './experiments.ts';
 import { Marks } from './marks.ts';
-import { type Allowance, link, type Section } from './parts.ts';
+import { type ChartBudget, link, type Section } from './parts.ts';
 import { printedAgainstMeasured } from './printed.ts';
 import { type Appendices, meansTable, runsTable } from './runs.ts';
 import { tradeOff } from './trade-off.ts';
@@ -17,7 +17,7 @@ export function groupSection(
   { id, name, description, records, printed, setSizes }: Group,
   source: string | null,
   appendices: Appendices,
-  allowance: Allowance,
+  budget: ChartBudget,
 ): Section {
   const rows = summarise({ records, printed: [], setSizes });
   const compared = summarise({ records, printed, setSizes }).filter(
@@ -27,8 +27,8 @@ export function groupSection(
   const front = panels.flatMap(({ contests }) => contests.flatMap((rivals) => rivals.front));
   const marks = new Marks([...rows, ...compared].filter(({ counted }) => counted > 0));
   const parts = Object.entries({
-    front: tradeOff(rows, panels, marks, allowance),
-    printed: printedAgainstMeasured(compared, source, marks, allowance),
+    front: tradeOff(rows, panels, marks, budget),
+    printed: printedAgainstMeasured(compared, source, marks, budget),
     means: meansTable(rows, front),
     runs: runsTable(records, front, appendices),
   }).flatMap(([key, part]) => (part ? [{ ...part, id: `${id}-${key}` }] : []));

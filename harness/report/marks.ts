@@ -1,11 +1,10 @@
 // A colour and a shape for each design, the same in all the charts of a group.
-import { dot, type Dot, type DotOptions, type ScaleOptions } from '@observablehq/plot';
-import { groupBy, remembering } from '../collections.ts';
+import { type Dot, dot, type DotOptions, type ScaleOptions } from '@observablehq/plot';
+import { distinct, getOrInsert, groupBy } from '../../generators/collections.ts';
 import { COLOUR_COUNT, colourAt, drawChart } from '../drawing/chart.ts';
 import { type Content, element, type Markup, shorten } from '../drawing/markup.ts';
 import type { SummaryRow } from '../summary.ts';
 import { axesOf, labelOf, measurementOf, subjectOf } from './facts.ts';
-import { distinct } from './parts.ts';
 
 const SHAPES = ['circle', 'triangle', 'square', 'diamond', 'cross', 'star', 'wye'] as const;
 const NEUTRAL = '#52606d';
@@ -22,8 +21,6 @@ export const SCATTER = {
   marginBottom: 40,
   marginLeft: 64,
 };
-
-export const AXIS = { grid: true, labelAnchor: 'center', labelArrow: false } as const;
 
 const TICKS = 4;
 const COMPACT = new Intl.NumberFormat('en-US', {
@@ -43,52 +40,52 @@ export function ticksFor(
   return { ticks, tickFormat: 'd' };
 }
 
-interface Trait {
+interface Dimension {
   readonly name: string;
   readonly labels: readonly string[];
   of(row: SummaryRow): string;
 }
 
-function trait(name: string, rows: readonly SummaryRow[], of: Trait['of']): Trait {
+function dimension(name: string, rows: readonly SummaryRow[], of: Dimension['of']): Dimension {
   return { name, of, labels: distinct(rows.map(of)) };
 }
 
 /** What tells apart the designs of one instance on one target, the most varied first. */
-function traitsOf(rows: readonly SummaryRow[]): Trait[] {
+function dimensionsOf(rows: readonly SummaryRow[]): Dimension[] {
   const alike = groupBy(rows, (row) => {
     const { inputWidth, target } = row.records[0].options;
     return JSON.stringify([row.subject, inputWidth, measurementOf(row)?.target ?? target]);
   });
-  const traits = axesOf(rows)
-    .map((axis) => trait(axis, rows, (row) => String(labelOf(row, axis))))
+  const dimensions = axesOf(rows)
+    .map((axis) => dimension(axis, rows, (row) => String(labelOf(row, axis))))
     .filter(({ of }) => [...alike.values()].some((own) => distinct(own.map(of)).length > 1));
-  if (traits.length === 0) return [trait('instances', rows, subjectOf)];
-  return traits.sort((a, b) => b.labels.length - a.labels.length);
+  if (dimensions.length === 0) return [dimension('instances', rows, subjectOf)];
+  return dimensions.sort((a, b) => b.labels.length - a.labels.length);
 }
 
-function joined(traits: readonly Trait[], rows: readonly SummaryRow[]): Trait {
-  const name = traits.map((each) => each.name).join(' / ');
-  return trait(name, rows, (row) => traits.map(({ of }) => of(row)).join(' / '));
+function joined(dimensions: readonly Dimension[], rows: readonly SummaryRow[]): Dimension {
+  const name = dimensions.map((each) => each.name).join(' / ');
+  return dimension(name, rows, (row) => dimensions.map(({ of }) => of(row)).join(' / '));
 }
 
-const swatches = remembering<Markup>();
+const swatches = new Map<string, Markup>();
 
 function swatch(options: DotOptions): Markup {
-  return swatches(JSON.stringify(options), () => {
+  return getOrInsert(swatches, JSON.stringify(options), () => {
     const marks = [dot([0], { frameAnchor: 'middle', r: 4.5, ...options })];
     return drawChart({ width: 18, height: 18, margin: 0, marks }, 'Mark');
   });
 }
 
 export class Marks {
-  private readonly colour?: Trait;
-  private readonly shape?: Trait;
+  private readonly colour?: Dimension;
+  private readonly shape?: Dimension;
 
-  /** A trait with more labels than can be told apart is left to the points' tooltips. */
+  /** A dimension with more labels than can be told apart is left to the points' tooltips. */
   constructor(rows: readonly SummaryRow[]) {
-    const traits = traitsOf(rows);
-    this.colour = traits.find(({ labels }) => labels.length <= COLOUR_COUNT);
-    const others = traits.filter((each) => each !== this.colour);
+    const dimensions = dimensionsOf(rows);
+    this.colour = dimensions.find(({ labels }) => labels.length <= COLOUR_COUNT);
+    const others = dimensions.filter((each) => each !== this.colour);
     this.shape = [joined(others, rows), ...others].find(
       ({ labels }) => labels.length > 1 && labels.length <= SHAPES.length,
     );
@@ -96,8 +93,8 @@ export class Marks {
 
   /** `options` say where each row goes. */
   dots(rows: readonly SummaryRow[], options: DotOptions): Dot {
-    const indexIn = (trait: Trait | undefined, row: SummaryRow): number =>
-      trait?.labels.indexOf(trait.of(row)) ?? 0;
+    const indexIn = (dimension: Dimension | undefined, row: SummaryRow): number =>
+      dimension?.labels.indexOf(dimension.of(row)) ?? 0;
     return dot(rows, {
       r: rows.length > MOST_POINTS / 10 ? 2.5 : 4.5,
       fill: (row: SummaryRow) => colourAt(indexIn(this.colour, row)),
@@ -108,12 +105,15 @@ export class Marks {
   }
 
   legend(): Content {
-    const line = (trait: Trait | undefined, markAt: (index: number) => DotOptions): Content => {
-      if (trait === undefined || trait.labels.length < 2) return null;
-      const entries = trait.labels.map((label, index) =>
+    const line = (
+      dimension: Dimension | undefined,
+      markAt: (index: number) => DotOptions,
+    ): Content => {
+      if (dimension === undefined || dimension.labels.length < 2) return null;
+      const entries = dimension.labels.map((label, index) =>
         element('span', {}, swatch(markAt(index)), shorten(label, LONGEST_LABEL)),
       );
-      return element('div', { class: 'legend' }, element('b', {}, trait.name), entries);
+      return element('div', { class: 'legend' }, element('b', {}, dimension.name), entries);
     };
     return [
       line(this.colour, (index) => ({ fill: colourAt(index) })),

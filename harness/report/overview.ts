@@ -1,7 +1,8 @@
+import { distinct } from '../../generators/collections.ts';
 import { sum } from '../../generators/numbers/integers.ts';
 import { type Content, element, type Markup } from '../drawing/markup.ts';
 import { type Experiment, type Group, recordsOf } from './experiments.ts';
-import { distinct, formatCount, link, note, type Outcome, OUTCOMES, wordsOf } from './parts.ts';
+import { formatCount, link, note, type Outcome, OUTCOMES, wordsOf } from './parts.ts';
 import { type Column, dataTable } from './table.ts';
 
 function tile(count: number, kind: Outcome | 'all'): Markup {

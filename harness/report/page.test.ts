@@ -156,6 +156,11 @@ it('puts means beside printed figures, with ratios, and says where technologies 
   );
 });
 
+it('gives the logic cells one column', async () => {
+  const page = await pageOf(resultsOf([run('a', 'x', { luts: 8, logicCells: 11 })]));
+  expect(rowsOf(page, 'Runs')[0].filter((cell) => cell === '11')).toHaveLength(1);
+});
+
 it('draws the response of the taps that each run built', async () => {
   const filter = (method, rest) => run('a', method, {}, { product: 'fir', ...rest });
   const records = [filter('plain'), filter('again'), filter('tuned', { taps: [1, 2, 1] })];

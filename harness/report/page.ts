@@ -1,12 +1,13 @@
 // One page that holds everything it shows, and may fetch nothing.
 import { createHash } from 'node:crypto';
+import { distinct } from '../../generators/collections.ts';
 import { type Content, element, Markup } from '../drawing/markup.ts';
 import * as browser from './browser.ts';
 import { type Experiment, experimentsOf, recordsOf, type ResultsInput } from './experiments.ts';
 import { graphsAppendix } from './graphs.ts';
 import { groupSection } from './group.ts';
 import { overview } from './overview.ts';
-import { Allowance, distinct, link, notice, type Section } from './parts.ts';
+import { ChartBudget, link, notice, type Section } from './parts.ts';
 import { problemsSection } from './problems.ts';
 import { responsesSection } from './responses.ts';
 import type { Appendices } from './runs.ts';
@@ -21,6 +22,7 @@ interface Chapter {
   readonly sections: readonly (Section | null)[];
 }
 
+/** More show more of a large experiment, and make the page slower to write and to open. */
 const MOST_CHARTS = 200;
 
 // tsx, which runs the sources, wraps functions in calls to __name.
@@ -45,14 +47,14 @@ function headOf(title: string): Markup {
 }
 
 function groupChapters(experiments: readonly Experiment[], appendices: Appendices): Chapter[] {
-  const allowance = new Allowance(MOST_CHARTS);
+  const budget = new ChartBudget(MOST_CHARTS);
   const several = experiments.length > 1;
   return experiments.map(({ title, groups, results }) => ({
     heading: several ? title : 'Groups',
     isRepeated: several,
     sections: groups
       .filter(({ records }) => records.length > 0)
-      .map((group) => groupSection(group, results.source, appendices, allowance)),
+      .map((group) => groupSection(group, results.source, appendices, budget)),
   }));
 }
 

@@ -40,10 +40,6 @@ export function countOf(count: number, noun: string): string {
   return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-export function distinct<Item>(items: readonly Item[]): Item[] {
-  return [...new Set(items)];
-}
-
 export function wordsOf(outcome: Outcome): string {
   return outcome.replaceAll('-', ' ');
 }
@@ -89,7 +85,7 @@ export function chartRow(figures: Content): Markup {
 }
 
 /** How many more charts may be drawn, so that no results make the page slow to write or to open. */
-export class Allowance {
+export class ChartBudget {
   private left: number;
 
   constructor(charts: number) {

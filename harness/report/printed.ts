@@ -1,8 +1,9 @@
 // A paper's figures beside ours.
 import { frame, line } from '@observablehq/plot';
-import { largest, sum } from '../../generators/numbers/integers.ts';
-import { groupBy } from '../collections.ts';
-import { drawChart } from '../drawing/chart.ts';
+import { distinct, groupBy } from '../../generators/collections.ts';
+import { largest } from '../../generators/numbers/integers.ts';
+import { geometricMean } from '../../generators/numbers/statistics.ts';
+import { AXIS, drawChart } from '../drawing/chart.ts';
 import { type Content, element, type Markup } from '../drawing/markup.ts';
 import { formatFigure } from '../metrics.ts';
 import { isWhole, type SummaryRow } from '../summary.ts';
@@ -16,12 +17,11 @@ import {
   textOf,
   titleOf,
 } from './facts.ts';
-import { AXIS, type Marks, MOST_POINTS, SCATTER, ticksFor } from './marks.ts';
+import { type Marks, MOST_POINTS, SCATTER, ticksFor } from './marks.ts';
 import {
-  type Allowance,
+  type ChartBudget,
   chartRow,
   countOf,
-  distinct,
   figure,
   limitNotice,
   note,
@@ -61,10 +61,6 @@ function comparisonsOf(metric: string, all: readonly SummaryRow[]): Comparison[]
     return isMeasured ? measurement.target : null;
   });
   return [...byTarget].map(([target, rows]) => ({ metric, target, rows }));
-}
-
-function geometricMean(ratios: readonly number[]): number {
-  return Math.exp(sum(ratios.map(Math.log)) / ratios.length);
 }
 
 function describeRatios(ratios: readonly number[]): string {
@@ -159,13 +155,13 @@ export function printedAgainstMeasured(
   rows: readonly SummaryRow[],
   source: string | null,
   marks: Marks,
-  allowance: Allowance,
+  budget: ChartBudget,
 ): Omit<Section, 'id'> | null {
   if (rows.length === 0) return null;
   const metrics = printedMetrics(rows);
   const comparisons = metrics.flatMap((metric) => comparisonsOf(metric, rows));
   const byTarget = groupBy(comparisons, ({ target }) => target);
-  const drawn = allowance.take([...byTarget.values()].flat());
+  const drawn = budget.take([...byTarget.values()].flat());
   const unmatched = metrics.filter(
     (metric) => !rows.some(({ means }) => Object.hasOwn(means, metric)),
   );

@@ -1,5 +1,5 @@
 // Every run that gave no usable figures, or not all of them.
-import { groupBy } from '../collections.ts';
+import { groupBy } from '../../generators/collections.ts';
 import { type Content, element } from '../drawing/markup.ts';
 import type { RunRecord } from '../record.ts';
 import { type Experiment, recordsOf, runNamer } from './experiments.ts';
@@ -21,6 +21,7 @@ interface Problem extends Pick<RunRecord, 'status' | 'reason' | 'log'> {
   readonly runs: readonly string[];
 }
 
+/** More are seen without a click, and make the rows taller. */
 const MOST_UNFOLDED_RUNS = 3;
 
 const MEANINGS = {

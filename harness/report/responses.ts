@@ -1,10 +1,11 @@
-import { groupBy } from '../collections.ts';
-import { drawResponse } from '../drawing/response.ts';
+import { groupBy } from '../../generators/collections.ts';
 import type { Content } from '../drawing/markup.ts';
+import { drawResponse } from '../drawing/response.ts';
 import type { JsonInteger, RunRecord } from '../record.ts';
 import type { Experiment } from './experiments.ts';
 import { chartRow, countOf, figure, limitNotice, note, type Section } from './parts.ts';
 
+/** More show more filters, and enlarge the page. */
 const MOST_RESPONSES = 24;
 
 interface Filter {

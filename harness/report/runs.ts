@@ -1,11 +1,11 @@
 // The tables of a group's runs, and of their means.
-import { groupBy } from '../collections.ts';
+import { distinct, groupBy } from '../../generators/collections.ts';
 import { type Content, element } from '../drawing/markup.ts';
 import type { RunRecord } from '../record.ts';
 import type { SummaryRow } from '../summary.ts';
 import { axisColumns, type Figures, metricColumns, summaryColumns } from './columns.ts';
 import { axesOf, isEstimate, labelOf, textOf } from './facts.ts';
-import { badge, countOf, distinct, folded, link, note, type Section, wordsOf } from './parts.ts';
+import { badge, countOf, folded, link, note, type Section, wordsOf } from './parts.ts';
 import { type Column, dataTable } from './table.ts';
 
 /** The numbers under which the end of the page shows the runs' scripts and graphs. */
@@ -16,6 +16,7 @@ export interface Appendices {
 
 type Row = Figures & Pick<RunRecord, 'axes'> & { readonly record: RunRecord };
 
+/** More are seen without a click, and push the next section down. */
 const MOST_OPEN_NOTES = 6;
 const PROOFS = new Map<unknown, string>([
   ['global', 'proven'],

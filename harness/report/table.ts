@@ -18,10 +18,12 @@ export interface Column<Row> {
   readonly kind?: 'number' | 'text' | 'choice' | 'prose';
 }
 
-/** A browser lays out only this many rows at a time. */
+/** More show more at once, and take a browser longer to lay out. */
 const PAGE_ROWS = 25;
 const PAGE_CHOICES = [PAGE_ROWS, 100, 1000];
+/** Less gives shorter tables filters too, which take room. */
 const LEAST_ROWS_TO_FILTER = 9;
+/** More give more columns a menu, which is then harder to search. */
 const MOST_CHOICES = 200;
 
 function classOf({ kind = 'number' }: Column<never>): string | undefined {

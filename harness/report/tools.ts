@@ -1,18 +1,9 @@
 // Where the figures came from: the tools' versions, and the commands that ran.
-import { groupBy } from '../collections.ts';
+import { distinct, groupBy } from '../../generators/collections.ts';
 import { type Content, element } from '../drawing/markup.ts';
 import type { RunRecord } from '../record.ts';
 import { textOf } from './facts.ts';
-import {
-  type Appendix,
-  countOf,
-  distinct,
-  folded,
-  limitNotice,
-  note,
-  notice,
-  numbered,
-} from './parts.ts';
+import { type Appendix, countOf, folded, limitNotice, note, notice, numbered } from './parts.ts';
 import { type Column, dataTable } from './table.ts';
 
 interface Use {
@@ -21,6 +12,7 @@ interface Use {
   readonly target?: string;
 }
 
+/** More let more runs link to their script, and enlarge the page. */
 const MOST_SCRIPTS = 100;
 const SIMULATOR = 'simulator';
 

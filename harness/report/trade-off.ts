@@ -1,24 +1,25 @@
 // Area against delay, or adders against depth where nothing was measured.
 import { dot, frame, line, type ScaleOptions, text } from '@observablehq/plot';
-import { drawChart } from '../drawing/chart.ts';
+import { distinct } from '../../generators/collections.ts';
+import { AXIS, drawChart } from '../drawing/chart.ts';
 import { type Content, element, type Markup } from '../drawing/markup.ts';
 import { INK } from '../drawing/svg.ts';
 import { formatFigure } from '../metrics.ts';
 import type { SummaryRow } from '../summary.ts';
 import { type Panel, type Rivals, rowsOf } from './designs.ts';
 import { describeRow, estimateRemark, measurementOf, textOf, titleOf } from './facts.ts';
-import { AXIS, type Marks, MOST_POINTS, SCATTER, ticksFor } from './marks.ts';
+import { type Marks, MOST_POINTS, SCATTER, ticksFor } from './marks.ts';
 import {
-  type Allowance,
+  type ChartBudget,
   chartRow,
   countOf,
-  distinct,
   figure,
   limitNotice,
   note,
   type Section,
 } from './parts.ts';
 
+/** More show more instances, and leave less of the page's budget to other groups. */
 const MOST_CHARTS_IN_PANEL = 12;
 
 const OTHER_COSTS = [
@@ -112,9 +113,9 @@ function contestsToDraw(panel: Panel): readonly Rivals[] {
   return [{ name: 'Each instance has one design', rows, front: [] }];
 }
 
-function drawPanel(panel: Panel, marks: Marks, allowance: Allowance): Content {
+function drawPanel(panel: Panel, marks: Marks, budget: ChartBudget): Content {
   const contests = contestsToDraw(panel);
-  const drawn = allowance.take(contests.slice(0, MOST_CHARTS_IN_PANEL));
+  const drawn = budget.take(contests.slice(0, MOST_CHARTS_IN_PANEL));
   return element(
     'div',
     { class: 'panel' },
@@ -129,7 +130,7 @@ export function tradeOff(
   rows: readonly SummaryRow[],
   panels: readonly Panel[],
   marks: Marks,
-  allowance: Allowance,
+  budget: ChartBudget,
 ): Omit<Section, 'id'> | null {
   if (panels.length === 0) return null;
   const drawn = panels.flatMap(rowsOf);
@@ -153,7 +154,7 @@ export function tradeOff(
       element(
         'div',
         { class: 'panels' },
-        panels.map((panel) => drawPanel(panel, marks, allowance)),
+        panels.map((panel) => drawPanel(panel, marks, budget)),
       ),
     ],
   };

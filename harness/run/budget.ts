@@ -9,6 +9,7 @@ export interface Budget {
 }
 
 const MEGABYTES_PER_GB = 1024;
+/** More allows more workers, and leaves less for other programs. */
 const SHARE_OF_FREE_MEMORY = 0.8;
 
 /** A WebAssembly tool takes up to 700 MB beside its worker. */

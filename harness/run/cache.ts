@@ -17,21 +17,21 @@ export class Cache {
   }
 
   /** Null for an entry that is absent, unreadable or damaged. */
-  read(shelf: string, key: string): unknown {
+  read(step: string, key: string): unknown {
     try {
-      const [checksum, body] = readFileSync(this.pathOf(shelf, key), 'utf8').split('\n');
+      const [checksum, body] = readFileSync(this.pathOf(step, key), 'utf8').split('\n');
       return checksum === hashOf(key, body) ? decode(body) : null;
     } catch {
       return null;
     }
   }
 
-  write(shelf: string, key: string, value: unknown): void {
+  write(step: string, key: string, value: unknown): void {
     const body = encode(value);
-    writeAtomically(this.pathOf(shelf, key), `${hashOf(key, body)}\n${body}\n`);
+    writeAtomically(this.pathOf(step, key), `${hashOf(key, body)}\n${body}\n`);
   }
 
-  private pathOf(shelf: string, key: string): string {
-    return join(this.folder, shelf, key.slice(0, 2), key);
+  private pathOf(step: string, key: string): string {
+    return join(this.folder, step, key.slice(0, 2), key);
   }
 }

@@ -1,34 +1,23 @@
 import { designDocument, solveDocument, tapsDocument } from '../../flow/documents.ts';
-import type { Choice, Constants, Move } from '../../generators/choice.ts';
-import type { BlockGraph, Design } from '../../generators/design.ts';
+import { generateGraph, generateHdl, type Hdl, type Order } from '../../flow/run.ts';
+import type { GraphResult } from '../../generators/design.ts';
 import { graphToJson } from '../../generators/graph/serialise.ts';
 import { sum, toJsonInteger } from '../../generators/numbers/integers.ts';
 import type { Matrix } from '../../generators/numbers/vectors.ts';
-import { makeBlock, makeFilter, makeGraph, makeTaps } from '../../generators/products.ts';
-import { sourcesOf } from '../../generators/sources.ts';
+import type { BlockGraph } from '../../generators/structures.ts';
+import type { Choice, Move } from '../../generators/tuning/choose.ts';
 import type { Run } from '../experiment/expand.ts';
-import { generatorOptionsOf } from '../experiment/request.ts';
+import type { RunSettings } from '../experiment/options.ts';
 import type { JsonInteger } from '../record.ts';
 
-export interface Order extends Pick<Run, 'product' | 'options' | 'target'> {
-  readonly constants: Constants;
-}
-
-/** What the tools need. */
-export interface Hdl {
-  /** Without its statements and graphs, for which the sources stand. */
-  readonly design: Design;
-  readonly sources: Record<string, string>;
-  /** For Yosys, where the sources are VHDL. */
-  readonly verilog?: Record<string, string>;
-}
+export type RunOrder = Order<RunSettings>;
 
 export interface Generated {
   readonly document: Readonly<Record<string, unknown>>;
   /** Where they are not the instance's. */
   readonly taps?: readonly JsonInteger[];
   readonly graphs: readonly unknown[];
-  /** Null for a graph alone. */
+  /** Null for a graph alone. The sources stand for the design's statements and graphs. */
   readonly hdl: Hdl | null;
 }
 
@@ -55,7 +44,7 @@ function chosenTaps(choice?: Choice): JsonInteger[] | undefined {
 }
 
 /** Only what decides this run, so that runs which differ in nothing else share their design. */
-export function orderOf({ product, options, target, instance }: Run, matrix: Matrix): Order {
+export function orderOf({ product, options, target, instance }: Run, matrix: Matrix): RunOrder {
   const { origin } = instance;
   const needsOrigin = origin && ('mask' in origin || options.errorBound !== undefined);
   const constants = needsOrigin ? origin : { matrix, asSlots: options.asSlots };
@@ -63,29 +52,26 @@ export function orderOf({ product, options, target, instance }: Run, matrix: Mat
 }
 
 export async function generate(order: Order): Promise<Generated> {
-  const { product, constants } = order;
-  const options = generatorOptionsOf(order);
+  const { product } = order;
   if (product === 'taps') {
-    const solved = await makeTaps(constants, options);
+    const solved = (await generateGraph(order)) as GraphResult;
     const document = figuresOf(tapsDocument(solved));
     return { document, taps: chosenTaps(solved.choice), graphs: [], hdl: null };
   }
   if (product === 'solve') {
-    const solved = await makeGraph(constants, options);
-    const document = figuresOf(solveDocument(solved, order.options.architecture));
+    const solved = await generateGraph(order);
+    const document = figuresOf(solveDocument(solved));
     return { document, graphs: smallGraphs('slots' in solved ? [] : [solved]), hdl: null };
   }
-  const design = await (product === 'fir' ? makeFilter : makeBlock)(constants, options);
-  const { language = 'verilog' } = options;
-  const bare = { graphs: [], multiplexed: undefined, choice: undefined };
+  const { design, ...texts } = await generateHdl(order);
+  const bare = { graphs: [], multiplexed: undefined, choice: undefined, outputRanges: [] };
   return {
     document: figuresOf(designDocument(design, [])),
     taps: product === 'fir' ? chosenTaps(design.choice) : undefined,
     graphs: smallGraphs(design.graphs),
     hdl: {
       design: { ...design, ...bare, circuit: { ...design.circuit, statements: [] } },
-      sources: sourcesOf(design, undefined, language),
-      ...(language !== 'verilog' && { verilog: sourcesOf(design) }),
+      ...texts,
     },
   };
 }

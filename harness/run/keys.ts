@@ -2,10 +2,11 @@
 // every machine measure everything again.
 import { withoutComments } from '../../flow/generated.ts';
 import type { Plan } from '../../flow/measure/measurement.ts';
+import type { Hdl } from '../../flow/run.ts';
 import type { Run } from '../experiment/expand.ts';
 import { designOptionsOf } from '../experiment/options.ts';
 import { generatorFingerprint } from './fingerprint.ts';
-import { type Hdl, type Order, orderOf } from './generate.ts';
+import { orderOf, type RunOrder } from './generate.ts';
 import { hashOf } from './hash.ts';
 
 /** Raise it when the test bench learns to find more, so that every design is verified again. */
@@ -19,7 +20,7 @@ export function constantsKey(run: Run): string | undefined {
   return matrix ? hashOf(orderOf(run, matrix).constants).slice(0, SHORT_KEY_LENGTH) : undefined;
 }
 
-export function designKey({ product, constants, options, target }: Order): string {
+export function designKey({ product, constants, options, target }: RunOrder): string {
   const { cost, dsp } = target;
   return hashOf(generatorFingerprint(), product, constants, designOptionsOf(options), cost, dsp);
 }

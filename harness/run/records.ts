@@ -8,6 +8,7 @@ type Coordinate =
   'id' | 'group' | 'instance' | 'set' | 'axes' | 'product' | 'options' | 'constantsKey';
 export type Findings = Partial<Omit<RunRecord, Coordinate | 'metrics'>>;
 
+/** Like the next: more tell more of a failure, and enlarge the file of results. */
 const KEPT_LOG_LINES = 40;
 const KEPT_LOG_LENGTH = 8000;
 const WITHHELD =
@@ -44,6 +45,7 @@ export function recordOf(run: Run, findings: Findings): RunRecord {
     status,
     reason,
     log,
+    highestMhz: findings.highestMhz,
     metrics: metricsOf(findings),
     design,
     taps: instance.suite === undefined ? taps : undefined,

@@ -1,17 +1,25 @@
-// One run from its constants to its record: generate, verify, measure.
+// A run with steps that are cached, shared between runs, and taken by other processes.
 import type { RunOptions } from '../../flow/hdl-design.ts';
 import { type MeasureOptions, planMeasurement } from '../../flow/measure/measure.ts';
 import { DEFAULT_SETTINGS, type Plan } from '../../flow/measure/measurement.ts';
 import { settingsUsedBy } from '../../flow/measure/settings.ts';
+import { type Hdl, type Order, run, type Steps } from '../../flow/run.ts';
 import { requireMeasurable } from '../../flow/targets.ts';
-import { remembering } from '../collections.ts';
+import { getOrInsert } from '../../generators/collections.ts';
+import { ClockError } from '../../generators/errors.ts';
 import type { Run } from '../experiment/expand.ts';
 import type { RunRecord } from '../record.ts';
 import { hasFigures } from '../summary.ts';
 import { Cache } from './cache.ts';
 import { generatorFingerprint } from './fingerprint.ts';
-import { type Hdl, type Order, orderOf } from './generate.ts';
-import { designKey, measurementKey, verificationKey, withLinesOfComments } from './keys.ts';
+import { orderOf, type RunOrder } from './generate.ts';
+import {
+  type CodeOf,
+  designKey,
+  measurementKey,
+  verificationKey,
+  withLinesOfComments,
+} from './keys.ts';
 import { failedBy, type Findings, recordOf } from './records.ts';
 import { type Done, type Failure, faultIn, type Reply, type Step, type Values } from './steps.ts';
 
@@ -32,11 +40,21 @@ interface Plans {
   readonly options: MeasureOptions;
 }
 
+/** Ends a run at the step that failed. */
+class StepFailure extends Error {
+  readonly failure: Failure;
+
+  constructor(failure: Failure) {
+    super(failure.reason);
+    this.failure = failure;
+  }
+}
+
 export class Runner {
   private readonly cache: Cache;
   private readonly tools: Setup['tools'];
   private readonly earlier: Map<string | null, RunRecord>;
-  private readonly planOnce = remembering<Promise<Plan>>();
+  private readonly plans = new Map<string, Promise<Plan>>();
   /** Steps under way, and those that went wrong, so that runs share both. */
   private readonly uncached = new Map<string, Promise<Reply>>();
 
@@ -47,81 +65,108 @@ export class Runner {
   }
 
   /** What goes wrong with this run alone is in its record. A tool that cannot start is thrown. */
-  async record(run: Run, perform: Perform): Promise<RunRecord> {
-    const { matrix, suite } = run.instance;
+  async record(asked: Run, perform: Perform): Promise<RunRecord> {
+    const { matrix, suite } = asked.instance;
     if (matrix === null) {
       const reason = `The suite ${suite} was not given; name its file or folder with --suite.`;
-      return recordOf(run, { status: 'skipped', reason });
+      return recordOf(asked, { status: 'skipped', reason });
     }
-    return recordOf(run, await this.find(orderOf(run, matrix), perform));
+    return recordOf(asked, await this.find(orderOf(asked, matrix), perform));
   }
 
-  private async find(order: Order, perform: Perform): Promise<Findings> {
+  private async find(order: RunOrder, perform: Perform): Promise<Findings> {
     const plans = order.options.measure ? await this.plan(order) : null;
-    const key = designKey(order);
-    const solved = this.earlier.get(key);
+    const solved = this.earlier.get(designKey(order));
     if (solved) {
-      const { design, taps, graphs, seconds } = solved;
+      const { design, taps, graphs, key, seconds } = solved;
       return { design, taps, graphs, key, seconds };
     }
-
-    const step = { kind: 'generate', order, fingerprint: generatorFingerprint() } as const;
-    const generated = await this.obtain(key, step, perform);
-    if ('reason' in generated) return failedBy(generated);
-    const { document: design, taps, graphs, hdl } = generated.value;
-    const tested = hdl ? await this.test(order, hdl, plans, perform) : { key };
-    const seconds = { generate: generated.seconds, tools: tested.seconds?.tools ?? 0 };
-    return { ...tested, design, taps, graphs, seconds };
+    const attempts = new Map<Hdl | null, Findings>();
+    const latest = (): Findings | undefined => [...attempts.values()].at(-1);
+    try {
+      const { hdl, measurement } = await run(order, this.stepsOf(order, plans, perform, attempts));
+      return { ...attempts.get(hdl), measurement };
+    } catch (error) {
+      if (error instanceof StepFailure) return { ...latest(), ...failedBy(error.failure) };
+      if (!(error instanceof ClockError)) throw error;
+      return { status: 'failed', reason: error.message, highestMhz: error.highestMhz };
+    }
   }
 
-  private async plan({ target, options: given }: Order): Promise<Plans> {
+  private async plan({ target, options: given }: RunOrder): Promise<Plans> {
     const settings = settingsUsedBy(requireMeasurable(target), { ...DEFAULT_SETTINGS, ...given });
     const options = { ...settings, ...this.tools };
     const subject = JSON.stringify([given.target, settings]);
-    return { options, plan: await this.planOnce(subject, () => planMeasurement(target, options)) };
+    const plan = await getOrInsert(this.plans, subject, () => planMeasurement(target, options));
+    return { options, plan };
   }
 
-  private async test(
-    { target, options: { seed } }: Order,
-    hdl: Hdl,
+  /** Each adds what it finds to the HDL's attempt. What an earlier record has tested is taken from it. */
+  private stepsOf(
+    order: RunOrder,
     plans: Plans | null,
     perform: Perform,
-  ): Promise<Findings> {
-    const ofVerification = verificationKey(hdl, seed);
-    const key = plans ? measurementKey(ofVerification, plans.plan, hdl.verilog) : ofVerification;
-    const firstKey = verificationKey(hdl, seed, withLinesOfComments);
-    const known =
-      this.earlier.get(key) ??
-      this.earlier.get(
-        plans ? measurementKey(firstKey, plans.plan, hdl.verilog, withLinesOfComments) : firstKey,
-      );
-    if (known) {
-      const { status, reason, verification, measurement, seconds } = known;
-      return { status, reason, verification, measurement, key, seconds };
-    }
+    attempts: Map<Hdl | null, Findings>,
+  ): Steps<Hdl | null> {
+    const {
+      target,
+      options: { seed },
+    } = order;
+    const seconds = { generate: 0, tools: 0 };
+    const keyOf = (hdl: Hdl, codeOf?: CodeOf): string => {
+      const key = verificationKey(hdl, seed, codeOf);
+      return plans ? measurementKey(key, plans.plan, hdl.verilog, codeOf) : key;
+    };
+    const take = async <Kind extends Step['kind']>(
+      key: string,
+      step: Step & { kind: Kind },
+    ): Promise<Values[Kind]> => {
+      const reply = await this.obtain(key, step, perform);
+      if ('reason' in reply) {
+        const { reason, highestMhz } = reply;
+        throw highestMhz === undefined
+          ? new StepFailure(reply)
+          : new ClockError(reason, highestMhz);
+      }
+      seconds[step.kind === 'generate' ? 'generate' : 'tools'] += reply.seconds;
+      return reply.value as Values[Kind];
+    };
+    const verdictOn = (value: Done['value']): Findings | undefined => {
+      const reason = faultIn(value);
+      return reason === undefined ? undefined : { status: 'wrong', reason };
+    };
 
-    const simulating = { kind: 'verify', hdl, options: { ...this.tools, seed } } as const;
-    const verified = await this.obtain(ofVerification, simulating, perform);
-    if ('reason' in verified) return { ...failedBy(verified), key };
-    const checked = { ...verdictOn(verified, 0), verification: verified.value, key };
-    if (!plans || !verified.value.passed) return checked;
+    const earlierFor = (hdl: Hdl): RunRecord | undefined =>
+      this.earlier.get(keyOf(hdl)) ?? this.earlier.get(keyOf(hdl, withLinesOfComments));
 
-    const measuring = { kind: 'measure', hdl, target, options: plans.options } as const;
-    const measured = await this.obtain(key, measuring, perform);
-    if ('reason' in measured) return { ...checked, ...failedBy(measured) };
-    const { value: measurement } = measured;
-    const { status, reason } = measurement;
-    return { ...checked, status, reason, ...verdictOn(measured, verified.seconds), measurement };
+    const generate = async (tried: Order): Promise<Hdl | null> => {
+      const own = { ...order, options: { ...order.options, ...tried.options } };
+      const step = { kind: 'generate', order: own, fingerprint: generatorFingerprint() } as const;
+      const { document: design, taps, graphs, hdl } = await take(designKey(own), step);
+      attempts.set(hdl, { design, taps, graphs, key: hdl ? keyOf(hdl) : designKey(own), seconds });
+      seconds.tools = (hdl && earlierFor(hdl)?.seconds.tools) ?? seconds.tools;
+      return hdl;
+    };
+    const verify = async (hdl: Hdl): Promise<Values['verify']> => {
+      const step = { kind: 'verify', hdl, options: { ...this.tools, seed } } as const;
+      const verification =
+        earlierFor(hdl)?.verification ?? (await take(verificationKey(hdl, seed), step));
+      Object.assign(attempts.get(hdl)!, { verification }, verdictOn(verification));
+      return verification;
+    };
+    const measure = async (hdl: Hdl): Promise<Values['measure']> => {
+      const step = { kind: 'measure', hdl, target, options: plans!.options } as const;
+      const measurement = earlierFor(hdl)?.measurement ?? (await take(keyOf(hdl), step));
+      const { status, reason } = measurement;
+      Object.assign(attempts.get(hdl)!, { status, reason }, verdictOn(measurement));
+      return measurement;
+    };
+    return { generate, verify, ...(plans && { measure }) };
   }
 
-  private obtain<Kind extends Step['kind']>(
-    key: string,
-    step: Step & { kind: Kind },
-    perform: Perform,
-  ): Promise<Done<Values[Kind]> | Failure> {
+  private async obtain(key: string, step: Step, perform: Perform): Promise<Reply> {
     const found = this.uncached.get(key) ?? this.cache.read(step.kind, key);
-    const reply = found ?? this.compute(key, step, perform);
-    return Promise.resolve(reply as Done<Values[Kind]> | Failure);
+    return (found as Reply | Promise<Reply> | undefined) ?? this.compute(key, step, perform);
   }
 
   private compute(key: string, step: Step, perform: Perform): Promise<Reply> {
@@ -134,12 +179,4 @@ export class Runner {
     this.uncached.set(key, computing);
     return computing;
   }
-}
-
-function verdictOn({ value, seconds }: Done, secondsBefore: number): Findings {
-  const fault = faultIn(value);
-  return {
-    ...(fault && { status: 'wrong', reason: fault }),
-    seconds: { generate: 0, tools: secondsBefore + seconds },
-  };
 }

@@ -1,11 +1,12 @@
 // The three steps of a run, as they pass between a pool and its workers.
 import type { Measurement, MeasureOptions } from '../../flow/measure/measure.ts';
+import type { Hdl } from '../../flow/run.ts';
 import type { Target } from '../../flow/targets.ts';
 import type { Verification, VerifyOptions } from '../../flow/verify/verify.ts';
-import type { Generated, Hdl, Order } from './generate.ts';
+import type { Generated, RunOrder } from './generate.ts';
 
 export type Step =
-  | { readonly kind: 'generate'; readonly order: Order; readonly fingerprint: string }
+  | { readonly kind: 'generate'; readonly order: RunOrder; readonly fingerprint: string }
   | { readonly kind: 'verify'; readonly hdl: Hdl; readonly options: VerifyOptions }
   | {
       readonly kind: 'measure';
@@ -28,6 +29,8 @@ export interface Done<Value = Values[Step['kind']]> {
 export interface Failure {
   readonly reason: string;
   readonly log: string;
+  /** Where the clock was out of reach. */
+  readonly highestMhz?: number;
 }
 
 export type Reply = Done | Failure;

@@ -1,9 +1,11 @@
 import { type ChildProcess, spawn } from 'node:child_process';
+import { killGroup } from '../../flow/tools/process.ts';
 import { programArgs } from './programs.ts';
 import type { Failure, Reply, Step } from './steps.ts';
 
+/** In characters. More keep more of a crash's output, in memory for each worker. */
 const KEPT_LOG_LENGTH = 20_000;
-/** For a worker to end its tools and remove their files. */
+/** For a worker to end its tools and remove their files. More delays the exit if it hangs. */
 const GRACE_MS = 5000;
 const HAS_GROUPS = process.platform !== 'win32';
 
@@ -28,7 +30,8 @@ export class WorkerProcess {
     });
     this.child.on('message', (reply: Reply) => this.answer(reply));
     this.child.on('error', (error) => (this.log += `${error.message}\n`));
-    this.child.on('exit', () => this.killGroup());
+    // A worker that crashes leaves its tools behind.
+    if (HAS_GROUPS) this.child.on('exit', () => killGroup(this.child.pid!));
     this.ended = new Promise((resolve) => {
       this.child.on('close', (status, signal) => {
         this.death = { reason: this.causeOfDeath(status, signal, heapMegabytes), log: this.log };
@@ -64,14 +67,5 @@ export class WorkerProcess {
     if (signal === null) return `The run's process ended with status ${status}.`;
     const hint = signal === 'SIGKILL' ? ', as happens when the machine is out of memory' : '';
     return `The run's process was ended by ${signal}${hint}.`;
-  }
-
-  /** The tools of a worker that crashed. */
-  private killGroup(): void {
-    try {
-      if (HAS_GROUPS) process.kill(-this.child.pid!, 'SIGKILL');
-    } catch {
-      // It left none.
-    }
   }
 }

@@ -3,7 +3,7 @@ import { Worker } from 'node:worker_threads';
 import { ToolError } from '../../flow/errors.ts';
 import { measureGenerated } from '../../flow/measure/generated.ts';
 import { verify } from '../../flow/verify/verify.ts';
-import { InputError } from '../../generators/errors.ts';
+import { ClockError, InputError } from '../../generators/errors.ts';
 import { generatorFingerprint } from './fingerprint.ts';
 import { generate } from './generate.ts';
 import type { Done, Failure, Reply, Step } from './steps.ts';
@@ -41,6 +41,9 @@ function valueOf(step: Step): Promise<Done['value']> {
 
 function failureOf(error: unknown): Failure {
   if (error instanceof ToolError) return { reason: error.message, log: error.log };
+  if (error instanceof ClockError) {
+    return { reason: error.message, log: '', highestMhz: error.highestMhz };
+  }
   if (error instanceof InputError) return { reason: error.message, log: '' };
   const { message = String(error), stack = '' } = error as Error;
   return { reason: `Internal fault, please report it: ${message}`, log: stack };

@@ -5,8 +5,7 @@ import { rowsOf } from '../rows.ts';
 import { rising } from './comparisons.ts';
 import { CELLS, DIRECT_FIRST } from './scopes.ts';
 import { CONCLUSIONS, restated } from './section.ts';
-import { measuredSource, printedSource } from './sources.ts';
-import { judge } from './verdict.ts';
+import { judge, measuredSource, printedSource } from './verdict.ts';
 
 const tutorial = await loadExperiment('tutorial');
 const unrun = rowsOf(tutorial, []);

@@ -38,7 +38,7 @@ export function hybrids(filter: number, kinds = [1, 2, 3]): Variants {
 }
 
 /** Tables 9 and 10. */
-export const FIVE_FORMS: Scope = {
+const FIVE_FORMS: Scope = {
   ...asymmetric(7, 'xc4v'),
   form: ['direct', 'hybrid1-3', 'hybrid2-15', 'hybrid3-15', 'transposed'],
 };

@@ -6,8 +6,7 @@ import { ASYMMETRIC_IN_CELLS, ASYMMETRIC_ON_FPGAS } from './asymmetric.ts';
 import { IN_CELLS } from './cells.ts';
 import type { Comparison, Conclusion, Figure } from './comparisons.ts';
 import { AT_OTHER_WIDTHS, ON_OTHER_DEVICES, ON_VIRTEX_4 } from './fpga.ts';
-import { measuredSource, printedSource, type Source } from './sources.ts';
-import { type Finding, judge } from './verdict.ts';
+import { type Finding, judge, measuredSource, printedSource, type Source } from './verdict.ts';
 
 export const CONCLUSIONS: Readonly<Record<string, readonly Conclusion[]>> = {
   'Symmetric filters in standard cells (sections 4.1.1, 4.1.2 and 4.1.4)': IN_CELLS,

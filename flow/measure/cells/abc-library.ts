@@ -4,8 +4,7 @@ import { largest } from '../../../generators/numbers/integers.ts';
 import type { Expression } from '../../liberty/expression.ts';
 import type { Pin, TimingArc } from '../../liberty/library.ts';
 import { lookUp, type Table } from '../../liberty/table.ts';
-import { hasTiming, resistanceOf, unitLoad } from './drive.ts';
-import type { Gate, Kit } from './kit.ts';
+import { type Gate, hasTiming, type Kit, resistanceOf, unitLoad } from './kit.ts';
 
 /** ABC needs a buffer. Where the library has none, this stands for two inverters. */
 export const INVERTER_PAIR = 'shiftadd_inverter_pair';
@@ -70,7 +69,7 @@ function printArc({ output }: Gate, input: Pin, { slews, loads }: Grid, stages: 
 /** With two `stages`, an inverter is printed as the buffer that two of it make. */
 function printGate(gate: Gate, grid: Grid, stages = 1): string[] {
   const { cell, inputs, output } = gate;
-  const value = stages === 1 ? printFunction(output.function!.expression) : inputs[0].name;
+  const value = stages === 1 ? printFunction(output.function!) : inputs[0].name;
   return [
     `cell(${stages === 1 ? cell.name : INVERTER_PAIR}) {`,
     `area : ${(stages * cell.area).toFixed(7)};`,

@@ -1,9 +1,9 @@
 // Adders on words of bits, lowest first. Operands and results all have one width.
-import { type Bit, type Logic, not } from './logic.ts';
+import { type Literal, type Logic, not } from './logic.ts';
 
-export type Word = readonly Bit[];
+export type Word = readonly Literal[];
 
-export type Adder = (logic: Logic, a: Word, b: Word, carryIn: Bit) => Word;
+export type Adder = (logic: Logic, a: Word, b: Word, carryIn: Literal) => Word;
 
 /** The bits above this many only repeat the top one. */
 export function significantWidth(word: Word): number {
@@ -20,11 +20,11 @@ function signExtended(word: Word, width: number): Word {
 function sumWith(
   logic: Logic,
   [a, b]: readonly [Word, Word],
-  carryIn: Bit,
-  carryOutOf: (at: number, carry: Bit) => Bit,
+  carryIn: Literal,
+  carryOutOf: (at: number, carry: Literal) => Literal,
 ): Word {
   const top = Math.max(significantWidth(a), significantWidth(b)) - 1;
-  const sums: Bit[] = [];
+  const sums: Literal[] = [];
   let carry = carryIn;
   for (let at = 0; at <= top; at++) {
     sums.push(logic.parity(a[at], b[at], carry));
@@ -40,8 +40,8 @@ export const rippleAdder: Adder = (logic, a, b, carryIn) =>
 
 /** A run of positions: whether it makes a carry, and whether it passes one on. */
 interface Span {
-  readonly generate: Bit;
-  readonly propagate: Bit;
+  readonly generate: Literal;
+  readonly propagate: Literal;
 }
 
 function joinSpans(logic: Logic, high: Span, low: Span): Span {

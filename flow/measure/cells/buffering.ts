@@ -1,11 +1,11 @@
 // Buffers every net that loads its driver too much. ABC cannot: it sees neither the adder cells nor
 // the flip-flops.
+import { getOrInsert } from '../../../generators/collections.ts';
 import { sum } from '../../../generators/numbers/integers.ts';
 import { namesIn } from '../../liberty/expression.ts';
-import type { Cell, Pin } from '../../liberty/library.ts';
-import type { YosysBit } from '../../tools/yosys.ts';
-import { hasTiming, resistanceOf, unitLoad } from './drive.ts';
-import type { Buffer, Kit } from './kit.ts';
+import type { LibraryCell, Pin } from '../../liberty/library.ts';
+import { type Bit, isNet } from '../../tools/yosys-json.ts';
+import { type Buffer, hasTiming, type Kit, resistanceOf, unitLoad } from './kit.ts';
 import type { CellNetlist, PlacedCell } from './netlist.ts';
 import { plainFlipFlop } from './registers.ts';
 
@@ -22,7 +22,7 @@ interface RatedBuffer {
   readonly capacity: number;
 }
 
-function isClockPin({ flipFlop }: Cell, { name }: Pin): boolean {
+function isClockPin({ flipFlop }: LibraryCell, { name }: Pin): boolean {
   return flipFlop?.clock ? namesIn(flipFlop.clock).includes(name) : false;
 }
 
@@ -32,18 +32,17 @@ function loadOf(sinks: readonly Sink[]): number {
 
 /** A clock tree is the layout's business, so clock pins are left out. */
 function findConnections({ cells }: CellNetlist): {
-  drivers: Map<YosysBit, Pin>;
-  sinks: Map<YosysBit, Sink[]>;
+  drivers: Map<Bit, Pin>;
+  sinks: Map<Bit, Sink[]>;
 } {
-  const drivers = new Map<YosysBit, Pin>();
-  const sinks = new Map<YosysBit, Sink[]>();
+  const drivers = new Map<Bit, Pin>();
+  const sinks = new Map<Bit, Sink[]>();
   for (const placed of cells) {
     for (const pin of placed.cell.pins) {
       const net = placed.nets.get(pin.name);
-      if (typeof net !== 'number' || isClockPin(placed.cell, pin)) continue;
+      if (!isNet(net) || isClockPin(placed.cell, pin)) continue;
       if (pin.direction === 'output') drivers.set(net, pin);
-      else if (sinks.has(net)) sinks.get(net)!.push({ placed, pin });
-      else sinks.set(net, [{ placed, pin }]);
+      else getOrInsert(sinks, net, () => []).push({ placed, pin });
     }
   }
   return { drivers, sinks };
@@ -52,11 +51,11 @@ function findConnections({ cells }: CellNetlist): {
 /** The smallest buffer that ends the overload, or else the one that relieves most for its area. */
 function chooseBuffer(buffers: readonly RatedBuffer[], overload: number): RatedBuffer {
   const relief = ({ capacity, input }: RatedBuffer): number => capacity - input.capacitance;
-  const thriftiest = buffers.reduce((best, other) =>
+  const mostEfficient = buffers.reduce((best, other) =>
     relief(other) / other.area > relief(best) / best.area ? other : best,
   );
   const enough = buffers.filter((buffer) => relief(buffer) >= overload);
-  return enough.sort((a, b) => a.area - b.area)[0] ?? thriftiest;
+  return enough.sort((a, b) => a.area - b.area)[0] ?? mostEfficient;
 }
 
 /** As many as the capacity bears, but two at least, so that the net's sinks always get fewer. */
@@ -76,15 +75,10 @@ export function bufferNets(netlist: CellNetlist, kit: Kit, mostFanOut: number): 
   if (!hasTiming(kit)) return;
   const mostDelay = mostFanOut * unitLoad(kit) * resistanceOf(kit.inverter.output, kit);
   const capacities = new Map<Pin, number>();
-  const capacityOf = (pin: Pin): number => {
-    if (!capacities.has(pin)) {
-      capacities.set(
-        pin,
-        Math.min(mostDelay / Math.max(resistanceOf(pin, kit), 0), pin.maxCapacitance || Infinity),
-      );
-    }
-    return capacities.get(pin)!;
-  };
+  const capacityOf = (pin: Pin): number =>
+    getOrInsert(capacities, pin, () =>
+      Math.min(mostDelay / Math.max(resistanceOf(pin, kit), 0), pin.maxCapacitance || Infinity),
+    );
   const buffers = kit.buffers.map((buffer) => ({
     buffer,
     input: buffer[0].inputs[0],

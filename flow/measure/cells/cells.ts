@@ -1,24 +1,26 @@
 // Standard cells: Yosys reads the design, its arithmetic is built here, ABC maps the gates that are
 // left, and OpenSTA times the result.
 import { sum } from '../../../generators/numbers/integers.ts';
+import { rounded } from '../../../generators/numbers/statistics.ts';
 import { UnsupportedNetlist } from '../../errors.ts';
 import type { HdlDesign, RunOptions } from '../../hdl-design.ts';
-import { runnableOf } from '../../power/runnable.ts';
+import { runnableOf } from '../../power/power.ts';
 import type { CellTarget } from '../../targets.ts';
 import { findOpenSta } from '../../tools/opensta.ts';
 import { chooseYosys } from '../../tools/toolchain.ts';
-import { synthesise, type YosysModule } from '../../tools/yosys.ts';
+import type { Module } from '../../tools/yosys-json.ts';
+import { synthesise } from '../../tools/yosys.ts';
+import { namedPath } from '../critical-path.ts';
 import type { Figures, Implementation, ImplementOptions, Technology } from '../measurement.ts';
-import { hasTiming } from './drive.ts';
 import { elaborationCommands } from './elaborate.ts';
-import { type Kit, kitOf } from './kit.ts';
+import { hasTiming, type Kit, kitOf } from './kit.ts';
 import { findLibrary } from './library-file.ts';
 import { lower, type Lowered } from './lower.ts';
 import { abcCommands, mapToCells } from './map.ts';
 import { CELL_MAPPINGS, type Mapping } from './mappings.ts';
 import { plainFlipFlop } from './registers.ts';
 import { mapByStockScript, stockCommands } from './stock.ts';
-import { shortestPeriod, TIMING_COMMANDS } from './timing.ts';
+import { longestPath, TIMING_COMMANDS } from './timing.ts';
 import { ESTIMATE_COMMANDS, estimateTransistors } from './transistors.ts';
 
 /** Raise it with every change in this folder that changes a netlist, so that no stored figure stays. */
@@ -30,10 +32,6 @@ const OTHER_CLOCKS =
   'Some flip-flops are not on the rising edge of the one clock, so their paths are not timed rightly.';
 
 type Part = Pick<Implementation, 'figures' | 'script'>;
-
-function rounded(value: number): number {
-  return Number(value.toFixed(3));
-}
 
 function buildingStep({ summary }: Mapping): string {
   return `# shiftadd (cell mapping ${REVISION}): ${summary}`;
@@ -55,7 +53,7 @@ async function lowerDesign(
   };
 }
 
-function areaFigures(module: YosysModule, { library }: Kit): Partial<Figures> {
+function areaFigures(module: Module, { library }: Kit): Partial<Figures> {
   const used = Object.values(module.cells).map(({ type }) => library.cells.get(type)!);
   const flipFlops = used.filter(({ sequential }) => sequential);
   const [area, sequentialArea] = [used, flipFlops].map((some) =>
@@ -76,7 +74,7 @@ function hasOneClock({ ports, registers }: Lowered, design: HdlDesign): boolean 
 }
 
 async function time(
-  module: YosysModule,
+  module: Module,
   design: HdlDesign,
   kit: Kit,
   options: RunOptions,
@@ -87,22 +85,20 @@ async function time(
   options.progress?.(`Timing ${design.top} with OpenSTA`);
   const onPorts = plainFlipFlop(kit);
   const request = { module, clock: design.clock, library: kit.library, portFlipFlop: onPorts };
-  const period = await shortestPeriod(sta, request, options);
+  const path = await longestPath(sta, request, options);
   const ports = onPorts ? `a ${onPorts.cell.name} on each port` : 'ideal ports';
   const script = [`# OpenSTA: no wires, an ideal clock, ${ports}`, ...TIMING_COMMANDS];
-  if (period === null) return { figures: {}, script };
-  return {
-    figures: {
-      delayNs: rounded(period),
-      fmaxMhz: rounded(1000 / period),
-      delayKind: 'static-timing',
-    },
-    script,
+  if (path === null) return { figures: {}, script };
+  const figures = {
+    delayNs: rounded(path.periodNs),
+    fmaxMhz: rounded(1000 / path.periodNs),
+    criticalPath: namedPath(module, path.arrivals, design),
   };
+  return { figures: { ...figures, delayKind: 'static-timing' }, script };
 }
 
 interface Mapped extends Part {
-  readonly module: YosysModule;
+  readonly module: Module;
 }
 
 /** Without a library there is no stock script, and the estimate takes the ripples. */

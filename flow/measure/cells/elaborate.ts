@@ -1,6 +1,15 @@
 // Yosys reads the design and breaks all but its arithmetic down into gates and flip-flops.
 import { InputError } from '../../../generators/errors.ts';
-import { FLATTEN_ALL, type YosysCell, type YosysModule } from '../../tools/yosys.ts';
+import { inSignalOrder } from '../../mapped/order.ts';
+import {
+  type Cell,
+  inputNetsOf,
+  type Module,
+  outputNetsOf,
+  portNets,
+  portsOf,
+} from '../../tools/yosys-json.ts';
+import { DELETE_NON_HARDWARE, FLATTEN_ALL } from '../../tools/yosys.ts';
 
 const ARITHMETIC = ['$add', '$sub', '$neg', '$mul', '$lt', '$le', '$gt', '$ge'];
 const GATES = ['$_NOT_', '$_AND_', '$_OR_', '$_XOR_', '$_XNOR_', '$_MUX_'];
@@ -12,7 +21,7 @@ export function elaborationCommands(top: string): string[] {
     `hierarchy -check -top ${top}`,
     'proc',
     ...FLATTEN_ALL,
-    'delete t:$scopeinfo t:$print t:$check t:$assert t:$assume t:$cover',
+    DELETE_NON_HARDWARE,
     'opt',
     'memory',
     `wreduce ${ALL_BUT_ARITHMETIC}`,
@@ -23,16 +32,11 @@ export function elaborationCommands(top: string): string[] {
   ];
 }
 
-export function isFlipFlop({ type }: YosysCell): boolean {
+export function isFlipFlop({ type }: Cell): boolean {
   return /^\$_(SDFFE|DFFSRE)_/.test(type);
 }
 
-export function inputNetsOf({ connections }: YosysCell): number[] {
-  const pins = Object.keys(connections).filter((pin) => pin !== 'Y' && pin !== 'Q');
-  return pins.flatMap((pin) => connections[pin]).filter((bit) => typeof bit === 'number');
-}
-
-function requireMappable(cell: YosysCell, top: string): void {
+function requireMappable(cell: Cell, top: string): void {
   if (ARITHMETIC.includes(cell.type) || GATES.includes(cell.type)) return;
   const what = cell.type.includes('LATCH') ? 'a latch' : `a cell of type ${cell.type}`;
   throw new InputError(
@@ -40,38 +44,23 @@ function requireMappable(cell: YosysCell, top: string): void {
   );
 }
 
-function requireSingleDrivers({ cells, ports }: YosysModule, top: string): void {
-  const inputs = Object.values(ports).filter(({ direction }) => direction === 'input');
-  const driven = [
-    ...inputs.flatMap(({ bits }) => bits),
-    ...Object.values(cells).flatMap(({ connections }) => connections.Y ?? connections.Q),
-  ].filter((bit) => typeof bit === 'number');
+function requireSingleDrivers(module: Module, top: string): void {
+  const inputs = portNets(module, portsOf(module, 'input'));
+  const driven = [...inputs, ...Object.values(module.cells).flatMap(outputNetsOf)];
   if (new Set(driven).size === driven.length) return;
   throw new InputError(`${top} has a net with two drivers; assign each signal in one place.`);
 }
 
 /** The cells other than flip-flops, each after those that drive it. */
-export function combinationalCells(module: YosysModule, top: string): YosysCell[] {
+export function combinationalCells(module: Module, top: string): Cell[] {
   const cells = Object.values(module.cells).filter((cell) => !isFlipFlop(cell));
   for (const cell of cells) requireMappable(cell, top);
   requireSingleDrivers(module, top);
 
-  const readers = new Map(
-    cells.flatMap((cell) => cell.connections.Y.map((net) => [net, [] as YosysCell[]])),
-  );
-  const waitingFor = new Map<YosysCell, number>();
-  for (const cell of cells) {
-    const computed = inputNetsOf(cell).filter((net) => readers.has(net));
-    for (const net of computed) readers.get(net)!.push(cell);
-    waitingFor.set(cell, computed.length);
-  }
-  const ordered = cells.filter((cell) => waitingFor.get(cell) === 0);
-  for (const cell of ordered) {
-    for (const reader of cell.connections.Y.flatMap((net) => readers.get(net)!)) {
-      waitingFor.set(reader, waitingFor.get(reader)! - 1);
-      if (waitingFor.get(reader) === 0) ordered.push(reader);
-    }
-  }
-  if (ordered.length === cells.length) return ordered;
+  const ordered = inSignalOrder(cells, (cell) => ({
+    inputs: inputNetsOf(cell),
+    outputs: outputNetsOf(cell),
+  }));
+  if (ordered !== null) return ordered;
   throw new InputError(`${top} has a combinational loop; put a register in it.`);
 }

@@ -1,6 +1,6 @@
 // The ways in which a library's flip-flops can hold a bit.
 import { evaluate, type Expression, inputColumn, namesIn } from '../../liberty/expression.ts';
-import type { Cell, Storage } from '../../liberty/library.ts';
+import type { LibraryCell, Storage } from '../../liberty/library.ts';
 
 /** A pin that carries a signal, or its inverse. */
 export interface Terminal {
@@ -10,7 +10,7 @@ export interface Terminal {
 
 /** One way to wire a cell. A cell that offers more than a register needs has the rest tied off. */
 export interface FlipFlopCell {
-  readonly cell: Cell;
+  readonly cell: LibraryCell;
   /** Inverted for a falling edge. */
   readonly clock: Terminal;
   readonly data: Terminal;
@@ -22,8 +22,9 @@ export interface FlipFlopCell {
   readonly ties: readonly (readonly [pin: string, high: boolean])[];
 }
 
-type Loading = Pick<FlipFlopCell, 'data' | 'enable' | 'ties'>;
+type DataWiring = Pick<FlipFlopCell, 'data' | 'enable' | 'ties'>;
 
+/** More admits cells with more scan pins, and each pin more than doubles the wirings to try. */
 const MOST_DATA_PINS = 5;
 const [DATA, ENABLE, HELD] = [0, 1, 2].map((index) => inputColumn(index, 3));
 
@@ -37,7 +38,7 @@ function bothPolarities(pins: readonly string[]): Terminal[] {
   return pins.flatMap((pin) => [false, true].map((inverted) => ({ pin, inverted })));
 }
 
-function loadsAsWired(storage: Storage, { data, enable, ties }: Loading): boolean {
+function loadsAsWired(storage: Storage, { data, enable, ties }: DataWiring): boolean {
   const values = new Map(ties.map(([pin, high]) => [pin, high ? -1n : 0n]));
   values.set(storage.state, HELD).set(storage.invertedState, ~HELD);
   values.set(data.pin, data.inverted ? ~DATA : DATA);
@@ -48,7 +49,7 @@ function loadsAsWired(storage: Storage, { data, enable, ties }: Loading): boolea
 }
 
 /** Tries every role for every pin. */
-function findLoadings(storage: Storage, pins: readonly string[]): Loading[] {
+function findDataWirings(storage: Storage, pins: readonly string[]): DataWiring[] {
   const wirings = bothPolarities(pins).flatMap((data) => {
     const others = pins.filter((pin) => pin !== data.pin);
     return [null, ...bothPolarities(others)].flatMap((enable) => {
@@ -62,9 +63,9 @@ function findLoadings(storage: Storage, pins: readonly string[]): Loading[] {
   return wirings.filter((wiring) => loadsAsWired(storage, wiring));
 }
 
-function findOutputs({ pins }: Cell, { state, invertedState }: Storage): Terminal[] {
+function findOutputs({ pins }: LibraryCell, { state, invertedState }: Storage): Terminal[] {
   return pins.flatMap(({ name, direction, function: value }) => {
-    const shown = direction === 'output' ? terminalOf(value?.expression ?? null) : null;
+    const shown = direction === 'output' ? terminalOf(value) : null;
     if (shown === null || ![state, invertedState].includes(shown.pin)) return [];
     return { pin: name, inverted: shown.inverted !== (shown.pin === invertedState) };
   });
@@ -80,7 +81,7 @@ function storingInverse(use: FlipFlopCell): FlipFlopCell {
   return { ...use, data: opposite(data), output: opposite(output), clear: preset, preset: clear };
 }
 
-export function flipFlopUses(cell: Cell): FlipFlopCell[] {
+export function flipFlopUses(cell: LibraryCell): FlipFlopCell[] {
   const storage = cell.flipFlop;
   if (storage === null || storage.data === null) return [];
   const [clock, clear, preset] = [storage.clock, storage.clear, storage.preset].map(terminalOf);
@@ -89,14 +90,14 @@ export function flipFlopUses(cell: Cell): FlipFlopCell[] {
   const inputs = cell.pins.filter(({ direction }) => direction === 'input').map(({ name }) => name);
   const dataPins = inputs.filter((pin) => !controls.includes(pin));
   if (dataPins.length > MOST_DATA_PINS) return [];
-  const uses = findLoadings(storage, dataPins).flatMap((loading) =>
+  const uses = findDataWirings(storage, dataPins).flatMap((wiring) =>
     findOutputs(cell, storage).map((output) => ({
       cell,
       clock,
       clear,
       preset,
       output,
-      ...loading,
+      ...wiring,
     })),
   );
   return [...uses, ...uses.map(storingInverse)];

@@ -1,24 +1,33 @@
 // Two-input gates as a module that Yosys can read. A bit's number is that of its net.
 import type { Files } from '../../tools/tool.ts';
-import type { YosysBit, YosysCell } from '../../tools/yosys.ts';
-import { type Bit, bitOf, isConstant, isInverted, type Logic, nodeOf, not, ONE } from './logic.ts';
+import type { Bit, Cell } from '../../tools/yosys-json.ts';
+import {
+  bitOf,
+  isConstant,
+  isInverted,
+  type Literal,
+  type Logic,
+  nodeOf,
+  not,
+  ONE,
+} from './logic.ts';
 
-export type BareCell = Pick<YosysCell, 'type' | 'connections'>;
+export type BareCell = Pick<Cell, 'type' | 'connections'>;
 
 export const GATE_MODULE = 'gates+between+cells';
 export const READ_GATES = 'read_json gates.json';
 
-export function netOf(bit: Bit): YosysBit {
+export function netOf(bit: Literal): Bit {
   if (!isConstant(bit)) return bit;
   return bit === ONE ? '1' : '0';
 }
 
-export function bareCell(type: string, pins: Iterable<readonly [string, YosysBit]>): BareCell {
+export function bareCell(type: string, pins: Iterable<readonly [string, Bit]>): BareCell {
   return { type, connections: Object.fromEntries([...pins].map(([pin, net]) => [pin, [net]])) };
 }
 
 /** Those that the roots depend on. */
-export function gateCells({ nodes }: Logic, roots: readonly Bit[]): BareCell[] {
+export function gateCells({ nodes }: Logic, roots: readonly Literal[]): BareCell[] {
   const cells: BareCell[] = [];
   const needed = new Set(roots.filter((bit) => !isConstant(bit)));
   for (const bit of needed) {
@@ -40,8 +49,8 @@ export function gateCells({ nodes }: Logic, roots: readonly Bit[]): BareCell[] {
 
 /** The file for READ_GATES: a module with the ports `i` and `o`. */
 export function gateFile(
-  inputs: readonly Bit[],
-  outputs: readonly Bit[],
+  inputs: readonly Literal[],
+  outputs: readonly Literal[],
   cells: readonly BareCell[],
 ): Files {
   const module = {

@@ -1,9 +1,6 @@
 // The least area at which a library's gates give a function of three inputs, as a truth table.
-import { truthTable } from '../../simulate/gates.ts';
+import { ALL_ROWS, INPUTS, truthTable } from '../../simulate/gates.ts';
 import type { Kit } from './kit.ts';
-
-export const INPUTS = [truthTable((a) => a), truthTable((_, b) => b), truthTable((_, __, c) => c)];
-export const ALL_ROWS = 0xff;
 
 interface SmallGate {
   readonly inputCount: number;
@@ -11,6 +8,7 @@ interface SmallGate {
   readonly area: number;
 }
 
+/** Wider gates may give a cheaper tree, and multiply the lists of operands to try. */
 const MOST_INPUTS = 4;
 
 /** The smallest gate for each function, the smallest first. */

@@ -1,14 +1,24 @@
 // From logic and registers to a netlist of library cells.
 import { existsSync } from 'node:fs';
+import { getOrInsert } from '../../../generators/collections.ts';
 import { ToolError } from '../../errors.ts';
 import type { RunOptions } from '../../hdl-design.ts';
-import { runScript, type YosysBit, type YosysModule } from '../../tools/yosys.ts';
+import { type Bit, isNet, type Module } from '../../tools/yosys-json.ts';
+import { runScript } from '../../tools/yosys.ts';
 import { abcLibrary, INVERTER_PAIR } from './abc-library.ts';
 import { bufferNets } from './buffering.ts';
-import { unitLoad } from './drive.ts';
 import { GATE_MODULE, gateCells, gateFile, netOf, READ_GATES } from './gate-module.ts';
-import type { Kit } from './kit.ts';
-import { type Bit, bitOf, invertIf, isConstant, isInverted, type Logic } from './logic.ts';
+import { type Kit, unitLoad } from './kit.ts';
+import {
+  bitOf,
+  invertIf,
+  isConstant,
+  isInverted,
+  type Literal,
+  type Logic,
+  nodeOf,
+  not,
+} from './logic.ts';
 import { type Lowered, outputBitsOf } from './lower.ts';
 import type { Mapping } from './mappings.ts';
 import { CellNetlist } from './netlist.ts';
@@ -23,7 +33,7 @@ interface Choices {
 
 const OWN_FOLDER = '/proc/self/cwd/';
 const FEMTOFARADS = 1000;
-/** What ABC takes a cell outside its view for, in unit loads. */
+/** What ABC takes an outside cell for, in unit loads. More gives larger, stronger drivers. */
 const OUTPUT_LOAD = 2;
 
 /** Older versions of Yosys put the full path into ABC's script unquoted, whatever TMPDIR holds. */
@@ -76,16 +86,13 @@ function placeCells(
 /** Adds ABC's cells to the netlist, and gives the net of each of its outputs. */
 function addMappedGates(
   netlist: CellNetlist,
-  mapped: YosysModule,
-  sources: readonly Bit[],
+  mapped: Module,
+  sources: readonly Literal[],
   kit: Kit,
-): YosysBit[] {
+): Bit[] {
   const renamed = new Map(mapped.ports.i.bits.map((net, at) => [net, netOf(sources[at])]));
-  const rename = (net: YosysBit): YosysBit => {
-    if (typeof net !== 'number') return net;
-    if (!renamed.has(net)) renamed.set(net, netlist.newNet());
-    return renamed.get(net)!;
-  };
+  const rename = (net: Bit): Bit =>
+    isNet(net) ? getOrInsert(renamed, net, () => netlist.newNet()) : net;
   for (const { type, connections } of Object.values(mapped.cells)) {
     const pins = new Map(Object.entries(connections).map(([pin, [net]]) => [pin, rename(net)]));
     if (type === INVERTER_PAIR) {
@@ -108,10 +115,10 @@ function addMappedGates(
 async function mapGates(
   netlist: CellNetlist,
   gates: Logic,
-  bits: readonly Bit[],
+  bits: readonly Literal[],
   { kit, mapping }: Choices,
   options: RunOptions,
-): Promise<{ nets: Map<Bit, YosysBit>; script: readonly string[] }> {
+): Promise<{ nets: Map<Literal, Bit>; script: readonly string[] }> {
   const computed = [...new Set(bits)].filter(
     (bit) => !isConstant(bit) && (isInverted(bit) || !gates.isSource(bit)),
   );
@@ -134,7 +141,7 @@ export async function mapToCells(
   kit: Kit,
   mapping: Mapping,
   options: RunOptions,
-): Promise<{ module: YosysModule; script: readonly string[] }> {
+): Promise<{ module: Module; script: readonly string[] }> {
   const { partition, instances } = placeCells(lowered, kit, mapping);
   const connected = [
     ...outputBitsOf(lowered).map((bit) => partition.translate(bit)),
@@ -149,7 +156,7 @@ export async function mapToCells(
     options,
   );
 
-  const netFor = (bit: Bit): YosysBit => nets.get(bit) ?? netOf(bit);
+  const netFor = (bit: Literal): Bit => nets.get(bit) ?? netOf(bit);
   for (const { type, pins } of instances)
     netlist.add(
       type,
@@ -160,6 +167,15 @@ export async function mapToCells(
       direction,
       bits: bits.map((bit) => netFor(partition.translate(bit))),
     });
+  }
+  for (const { name, wire, bits } of lowered.wires) {
+    // A bit arrives with its inverse. One that ABC has dissolved is on no cell, and loses its name.
+    const netBeside = (bit: Literal): Bit =>
+      nets.get(bit) ?? nets.get(not(bit)) ?? netOf(bitOf(nodeOf(bit)));
+    const named = bits.map((bit) =>
+      partition.has(bit) ? netBeside(partition.translate(bit)) : 'x',
+    );
+    netlist.wires.set(name, { ...wire, bits: netlist.ports.get(name)?.bits ?? named });
   }
   bufferNets(netlist, kit, mapping.mostFanOut);
   return { module: netlist.toModule(), script };

@@ -1,7 +1,7 @@
 // Products of two words of one width, modulo 2 to that width.
 import { csdDigits, type Digit } from '../../../generators/numbers/digits.ts';
 import { prefixAdder, rippleAdder, significantWidth, type Word } from './adders.ts';
-import { type Bit, invertIf, isConstant, type Logic, not, ONE, ZERO } from './logic.ts';
+import { invertIf, isConstant, type Literal, type Logic, not, ONE, ZERO } from './logic.ts';
 
 export type Multiplier = (logic: Logic, a: Word, b: Word) => Word;
 
@@ -64,8 +64,8 @@ export const arrayMultiplier: Multiplier = (logic, a, b) => {
 };
 
 /** The bits of each weight. No row is sign-extended: one constant makes up for all the signs. */
-function columnsOf(rows: readonly Row[], width: number): Bit[][] {
-  const columns = Array.from({ length: width }, (): Bit[] => []);
+function columnsOf(rows: readonly Row[], width: number): Literal[][] {
+  const columns = Array.from({ length: width }, (): Literal[] => []);
   let constant = 0n;
   for (const { bits, shift, negate } of rows) {
     const top = significantWidth(bits) - 1;

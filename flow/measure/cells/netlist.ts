@@ -1,15 +1,23 @@
 // A netlist of library cells, while it is being built.
-import type { Cell, Library } from '../../liberty/library.ts';
-import type { YosysBit, YosysCell, YosysModule } from '../../tools/yosys.ts';
+import { getOrInsert } from '../../../generators/collections.ts';
+import type { Library, LibraryCell } from '../../liberty/library.ts';
+import {
+  type Bit,
+  type Cell,
+  FIRST_NET,
+  isNet,
+  type Module,
+  type Wire,
+} from '../../tools/yosys-json.ts';
 import type { Buffer } from './kit.ts';
 
 export interface PlacedCell {
-  readonly cell: Cell;
+  readonly cell: LibraryCell;
   /** By the name of the pin. */
-  readonly nets: Map<string, YosysBit>;
+  readonly nets: Map<string, Bit>;
 }
 
-function yosysCellOf({ cell, nets }: PlacedCell): YosysCell {
+function yosysCellOf({ cell, nets }: PlacedCell): Cell {
   const pins = cell.pins.filter(({ name }) => nets.has(name));
   return {
     type: cell.name,
@@ -21,7 +29,8 @@ function yosysCellOf({ cell, nets }: PlacedCell): YosysCell {
 
 export class CellNetlist {
   readonly cells: PlacedCell[] = [];
-  readonly ports = new Map<string, { direction: string; bits: YosysBit[] }>();
+  readonly ports = new Map<string, { direction: string; bits: Bit[] }>();
+  readonly wires = new Map<string, Wire>();
   private readonly library: Library;
   private freeNet: number;
 
@@ -34,14 +43,14 @@ export class CellNetlist {
     return this.freeNet++;
   }
 
-  add(type: string, nets: Iterable<readonly [pin: string, net: YosysBit]>): PlacedCell {
+  add(type: string, nets: Iterable<readonly [pin: string, net: Bit]>): PlacedCell {
     const placed = { cell: this.library.cells.get(type)!, nets: new Map(nets) };
     this.cells.push(placed);
     return placed;
   }
 
   /** Gives its first cell. */
-  addBuffer(buffer: Buffer, from: YosysBit, to: YosysBit): PlacedCell {
+  addBuffer(buffer: Buffer, from: Bit, to: Bit): PlacedCell {
     const nets = [from, ...buffer.slice(1).map(() => this.newNet()), to];
     const stages = buffer.map(({ cell, inputs, output }, at) =>
       this.add(cell.name, [
@@ -53,14 +62,10 @@ export class CellNetlist {
   }
 
   /** With its nets numbered without gaps. */
-  toModule(): YosysModule {
-    const numbers = new Map<YosysBit, number>();
-    const renumber = (net: YosysBit): YosysBit => {
-      if (typeof net !== 'number') return net;
-      // Yosys numbers nets from 2, to keep them apart from the constants.
-      if (!numbers.has(net)) numbers.set(net, numbers.size + 2);
-      return numbers.get(net)!;
-    };
+  toModule(): Module {
+    const numbers = new Map<Bit, number>();
+    const renumber = (net: Bit): Bit =>
+      isNet(net) ? getOrInsert(numbers, net, () => FIRST_NET + numbers.size) : net;
     const ports = [...this.ports].map(([name, { direction, bits }]) => [
       name,
       { direction, bits: bits.map(renumber) },
@@ -69,6 +74,14 @@ export class CellNetlist {
       const renumbered = new Map([...nets].map(([pin, net]) => [pin, renumber(net)]));
       return [`$${index}`, yosysCellOf({ cell, nets: renumbered })];
     });
-    return { ports: Object.fromEntries(ports), cells: Object.fromEntries(cells), netnames: {} };
+    const wires = [...this.wires].map(([name, wire]) => [
+      name,
+      { ...wire, bits: wire.bits.map((net) => numbers.get(net) ?? 'x') },
+    ]);
+    return {
+      ports: Object.fromEntries(ports),
+      cells: Object.fromEntries(cells),
+      netnames: Object.fromEntries(wires),
+    };
   }
 }

@@ -1,7 +1,7 @@
 // From Yosys's combinational cells to logic.
-import type { YosysBit, YosysCell } from '../../tools/yosys.ts';
+import { type Bit, type Cell, isNet, isSet } from '../../tools/yosys-json.ts';
 import type { Adder, Word } from './adders.ts';
-import { type Bit, invertIf, type Logic, not, ONE, ZERO } from './logic.ts';
+import { invertIf, type Literal, type Logic, not, ONE, ZERO } from './logic.ts';
 import type { Multiplier } from './multipliers.ts';
 
 /** How a mapping builds `+` and `*`. */
@@ -22,32 +22,32 @@ function isOneBit({ word }: Term): boolean {
 export class Operators {
   private readonly logic: Logic;
   private readonly arithmetic: Arithmetic;
-  private readonly readerCounts: ReadonlyMap<YosysBit, number>;
-  private readonly bits = new Map<YosysBit, Bit>([['1', ONE]]);
+  private readonly readerCounts: ReadonlyMap<Bit, number>;
+  private readonly bits = new Map<Bit, Literal>([['1', ONE]]);
   /** The terms of each sum that only one cell reads, by its nets. */
   private readonly innerSums = new Map<string, readonly Term[]>();
 
-  constructor(logic: Logic, arithmetic: Arithmetic, readerCounts: ReadonlyMap<YosysBit, number>) {
+  constructor(logic: Logic, arithmetic: Arithmetic, readerCounts: ReadonlyMap<Bit, number>) {
     this.logic = logic;
     this.arithmetic = arithmetic;
     this.readerCounts = readerCounts;
   }
 
   /** What is unknown or not driven is 0. */
-  bitOn(net: YosysBit): Bit {
+  bitOn(net: Bit): Literal {
     return this.bits.get(net) ?? ZERO;
   }
 
-  drive(net: YosysBit, bit: Bit): void {
-    if (typeof net === 'number') this.bits.set(net, bit);
+  drive(net: Bit, bit: Literal): void {
+    if (isNet(net)) this.bits.set(net, bit);
   }
 
-  lower(cell: YosysCell): void {
+  lower(cell: Cell): void {
     const result = cell.type.startsWith('$_') ? [this.gate(cell)] : this.operation(cell);
     cell.connections.Y.forEach((net, at) => this.drive(net, result[at] ?? ZERO));
   }
 
-  private gate({ type, connections }: YosysCell): Bit {
+  private gate({ type, connections }: Cell): Literal {
     const { logic } = this;
     const [a, b, select] = ['A', 'B', 'S'].map((pin) => this.bitOn(connections[pin]?.[0]));
     if (type === '$_NOT_') return not(a);
@@ -57,7 +57,7 @@ export class Operators {
     return invertIf(type === '$_XNOR_', logic.xor(a, b));
   }
 
-  private operation(cell: YosysCell): Word {
+  private operation(cell: Cell): Word {
     const { type } = cell;
     if (type === '$add' || type === '$sub') return this.sum(cell);
     if (type === '$lt' || type === '$ge')
@@ -73,30 +73,30 @@ export class Operators {
     );
   }
 
-  private operand(cell: YosysCell, pin: string, width = cell.connections.Y.length): Word {
+  private operand(cell: Cell, pin: string, width = cell.connections.Y.length): Word {
     const word = cell.connections[pin].map((net) => this.bitOn(net));
-    const isSigned = cell.parameters[`${pin}_SIGNED`].includes('1');
+    const isSigned = isSet(cell.parameters, `${pin}_SIGNED`);
     const extension = (isSigned ? word.at(-1) : ZERO) ?? ZERO;
     return Array.from({ length: width }, (_, at) => word[at] ?? extension);
   }
 
   /** `first + term + extra`, or `first - term - extra`. */
-  private add(first: Word, { word, negate }: Term, extra: Bit): Word {
+  private add(first: Word, { word, negate }: Term, extra: Literal): Word {
     const second = negate ? word.map(not) : word;
     return this.arithmetic.add(this.logic, first, second, invertIf(negate, extra));
   }
 
-  private isLess(cell: YosysCell, left: string, right: string): Bit {
+  private isLess(cell: Cell, left: string, right: string): Literal {
     const width = Math.max(cell.connections.A.length, cell.connections.B.length) + 1;
     const subtrahend = { word: this.operand(cell, right, width), negate: true };
     return this.add(this.operand(cell, left, width), subtrahend, ZERO)[width - 1];
   }
 
-  private sum(cell: YosysCell): Word {
+  private sum(cell: Cell): Word {
     const { A, B, Y } = cell.connections;
     const first = { word: this.operand(cell, 'A'), negate: false };
     const second = { word: this.operand(cell, 'B'), negate: cell.type === '$sub' };
-    const termsOn = (nets: YosysBit[]): readonly Term[] =>
+    const termsOn = (nets: readonly Bit[]): readonly Term[] =>
       (nets.length === Y.length && this.innerSums.get(nets.join())) || [];
     const merged =
       this.withCarryIn([...termsOn(A), second]) ??

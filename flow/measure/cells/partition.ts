@@ -2,11 +2,11 @@
 import type { Terminal } from './flip-flops.ts';
 import type { AdderCell } from './kit.ts';
 import {
-  type Bit,
   invertIf,
   invertsOddly,
   isInverted,
   leavesOf,
+  type Literal,
   Logic,
   type LogicNode,
   nodeOf,
@@ -24,7 +24,7 @@ export const NO_ADDER_CELLS: AdderCells = { fullAdder: null, halfAdder: null };
 /** A library cell, with a bit of the gates on each pin. */
 export interface Instance {
   readonly type: string;
-  readonly pins: readonly (readonly [pin: string, bit: Bit])[];
+  readonly pins: readonly (readonly [pin: string, bit: Literal])[];
 }
 
 /** The two nodes that one adder cell can give. */
@@ -34,7 +34,7 @@ interface Pair {
 }
 
 interface Wiring {
-  readonly inputs: readonly Bit[];
+  readonly inputs: readonly Literal[];
   /** Whether the pin gives the inverse of its node. */
   readonly sumInverted: boolean;
   readonly carryInverted: boolean;
@@ -60,16 +60,16 @@ export class Partition {
   readonly gates = new Logic();
   readonly adders: Instance[] = [];
   private readonly logic: Logic;
-  private readonly translated = new Map<number, Bit>([[0, ZERO]]);
+  private readonly translated = new Map<number, Literal>([[0, ZERO]]);
   /** The inverses of sources that some adder cell reads already. */
-  private readonly inverses = new Set<Bit>();
+  private readonly inverses = new Set<Literal>();
 
   /** `invertedSources` come out of their flip-flops inverted. */
   constructor(
     logic: Logic,
-    roots: readonly Bit[],
+    roots: readonly Literal[],
     cells: AdderCells,
-    invertedSources: ReadonlySet<Bit> = new Set(),
+    invertedSources: ReadonlySet<Literal> = new Set(),
   ) {
     this.logic = logic;
     for (const bit of invertedSources) this.translated.set(nodeOf(bit), not(this.gates.source()));
@@ -85,11 +85,16 @@ export class Partition {
   }
 
   /** The bit of the gates that equals a bit of the logic. */
-  translate(bit: Bit): Bit {
+  translate(bit: Literal): Literal {
     return invertIf(isInverted(bit), this.translated.get(nodeOf(bit))!);
   }
 
-  private inGates({ operation, inputs }: LogicNode): Bit {
+  /** False for a bit that nothing reads. */
+  has(bit: Literal): boolean {
+    return this.translated.has(nodeOf(bit));
+  }
+
+  private inGates({ operation, inputs }: LogicNode): Literal {
     const { gates } = this;
     if (operation === 'source') return gates.source();
     const [a, b, c] = gates.earliestFirst(
@@ -101,7 +106,7 @@ export class Partition {
   }
 
   /** A gate can give either polarity; a cell's output needs an inverter for the other one. */
-  private needsInverter(bit: Bit): boolean {
+  private needsInverter(bit: Literal): boolean {
     return isInverted(bit) && this.gates.isSource(bit);
   }
 
@@ -125,7 +130,7 @@ export class Partition {
     // A half adder behind an inverter is larger than the gates that do the same.
     if (cell === halfAdder && wiring.inputs.some((bit) => this.needsInverter(bit))) return;
 
-    const output = (node: number, { pin }: Terminal, inverted: boolean): [string, Bit] => {
+    const output = (node: number, { pin }: Terminal, inverted: boolean): [string, Literal] => {
       const bit = this.gates.source();
       this.translated.set(node, invertIf(inverted, bit));
       return [pin, bit];

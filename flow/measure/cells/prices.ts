@@ -1,7 +1,10 @@
 // What the parts of an adder cost under the area mapping, for the solvers' cost model.
 import type { GateWeights } from '../../../generators/cost/gates.ts';
 import type { Library } from '../../liberty/library.ts';
-import { ALL_ROWS, INPUTS, treePrice } from './gate-prices.ts';
+import { ALL_ROWS, INPUTS, MAJORITY } from '../../simulate/gates.ts';
+import type { Cost } from '../../target-format.ts';
+import { libraryDelays } from './delays.ts';
+import { treePrice } from './gate-prices.ts';
 import { type Kit, kitOf } from './kit.ts';
 import { flipFlopPrice, plainFlipFlop } from './registers.ts';
 
@@ -19,9 +22,8 @@ function halfAdderInGates(kit: Kit, sum: number, carry: number): number {
 
 /** As ABC maps it: two XORs or XNORs, and a carry that may use the first. */
 function fullAdderInGates(kit: Kit): number {
-  const carry = (A & B) | (A & C) | (B & C);
   const priceAround = (half: number): number =>
-    2 * treePrice(kit, [A, B], half) + treePrice(kit, [A, B, C, half], carry);
+    2 * treePrice(kit, [A, B], half) + treePrice(kit, [A, B, C, half], MAJORITY);
   return Math.min(priceAround(A ^ B), priceAround(inverse(A ^ B)));
 }
 
@@ -35,5 +37,29 @@ export function cellPricesOf(library: Library): GateWeights {
     halfAdderWithOne: halfAdderInGates(kit, inverse(A ^ B), A | B),
     inverter: kit.inverter.cell.area,
     flipFlop: flipFlop === null ? 0 : flipFlopPrice(flipFlop, kit),
+  };
+}
+
+/** An enable and a reset take about this share of a flip-flop's area in gates. */
+const CONTROL_SHARE = 0.75;
+/** Of the subtracted bits, those that take an inverter. More steers the search to additions. */
+const INVERTED_SHARE = 0.7;
+
+/** From the library's own cells, where no synthesis has been fitted. */
+export function libraryCost(library: Library): Cost {
+  const { fullAdder, halfAdder, inverter, flipFlop } = cellPricesOf(library);
+  return {
+    model: 'bits',
+    unit: 'µm²',
+    freeInversion: 'nothing',
+    fullBit: fullAdder,
+    halfBit: halfAdder,
+    adderEnds: halfAdder - fullAdder,
+    inverter,
+    flipFlop,
+    flipFlopControl: CONTROL_SHARE * flipFlop,
+    shiftRegister: 0,
+    invertedShare: INVERTED_SHARE,
+    delays: libraryDelays(kitOf(library)),
   };
 }

@@ -1,13 +1,14 @@
 // Which flip-flop holds a register, and what goes to each of its pins.
+import { getOrInsert } from '../../../generators/collections.ts';
 import type { FlipFlopCell, Terminal } from './flip-flops.ts';
-import { type Kit, lacking } from './kit.ts';
-import { type Bit, invertIf, type Logic, not, ONE, ZERO } from './logic.ts';
-import type { Register } from './lower.ts';
 import { multiplexerPrice } from './gate-prices.ts';
+import { type Kit, missingCell } from './kit.ts';
+import { invertIf, type Literal, type Logic, not, ONE, ZERO } from './logic.ts';
+import type { Register } from './lower.ts';
 
 interface WiredFlipFlop {
   readonly use: FlipFlopCell;
-  readonly inputs: readonly (readonly [pin: string, bit: Bit])[];
+  readonly inputs: readonly (readonly [pin: string, bit: Literal])[];
 }
 
 /** What a register asks of its cell. */
@@ -58,13 +59,13 @@ export function plainFlipFlop(kit: Kit): FlipFlopCell | null {
 export function nextValue(
   logic: Logic,
   { output, data, enable, reset, resetValue }: Register,
-): Bit {
+): Literal {
   const loaded = logic.select(enable, data, output);
   return resetValue === ONE ? logic.or(reset, loaded) : logic.and(not(reset), loaded);
 }
 
 function wireFlipFlop(logic: Logic, register: Register, use: FlipFlopCell): WiredFlipFlop {
-  const signals: [Terminal | null, Bit][] = [
+  const signals: [Terminal | null, Literal][] = [
     [use.clock, invertIf(!register.rising, register.clock)],
     [use.data, use.enable ? register.data : nextValue(logic, register)],
     [use.enable, register.enable],
@@ -83,21 +84,12 @@ export function wireFlipFlops(
   registers: readonly Register[],
   kit: Kit,
 ): WiredFlipFlop[] {
-  const chosen = new Map<string, FlipFlopCell>();
+  const chosen = new Map<string, FlipFlopCell | null>();
   return registers.map((register) => {
     const needs = needsOf(register);
-    const key = JSON.stringify(needs);
-    const use = chosen.get(key) ?? cheapestFlipFlop(kit, needs);
-    if (use === null) {
-      const controls = [needs.clear && 'reset', needs.preset && 'set']
-        .filter(Boolean)
-        .join(' and ');
-      throw lacking(
-        kit.library,
-        controls ? `flip-flop with an asynchronous ${controls}` : 'flip-flop',
-      );
-    }
-    chosen.set(key, use);
-    return wireFlipFlop(logic, register, use);
+    const use = getOrInsert(chosen, JSON.stringify(needs), () => cheapestFlipFlop(kit, needs));
+    if (use !== null) return wireFlipFlop(logic, register, use);
+    const controls = [needs.clear && 'reset', needs.preset && 'set'].filter(Boolean).join(' and ');
+    throw missingCell(kit.library, `flip-flop${controls && ` with an asynchronous ${controls}`}`);
   });
 }

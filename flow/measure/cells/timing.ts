@@ -4,7 +4,16 @@ import { ToolError } from '../../errors.ts';
 import type { RunOptions } from '../../hdl-design.ts';
 import type { Library } from '../../liberty/library.ts';
 import type { OpenSta } from '../../tools/opensta.ts';
-import { firstFreeNet, type YosysBit, type YosysModule } from '../../tools/yosys.ts';
+import {
+  type Bit,
+  firstFreeNet,
+  isNet,
+  type Module,
+  outputNetsOf,
+  portNets,
+  portsOf,
+} from '../../tools/yosys-json.ts';
+import type { Arrival } from '../critical-path.ts';
 import type { FlipFlopCell } from './flip-flops.ts';
 import { type BareCell, bareCell } from './gate-module.ts';
 
@@ -29,12 +38,12 @@ export const TIMING_COMMANDS = [
   'foreach end [find_timing_paths -path_delay max] { puts "slack [$end slack]" }',
 ];
 
-function portNets({ ports }: YosysModule, isInput: boolean): number[] {
-  const words = Object.values(ports).filter(({ direction }) => (direction === 'input') === isInput);
-  return words.flatMap(({ bits }) => bits).filter((net) => typeof net === 'number');
-}
+/** Kept out of a measurement's script, since it moves no figure. */
+const PATH_COMMAND = 'report_checks -path_delay max -digits 4';
+/** Its lines for pins: a delay, the arrival, the edge, and a name such as `c12/Y`. */
+const PATH_LINE = /^ *\S+ +(\S+) [v^] c(\d+)\/(\S+) /gm;
 
-function portFlipFlop(use: FlipFlopCell, clock: number, data: YosysBit, output: number): BareCell {
+function portFlipFlop(use: FlipFlopCell, clock: number, data: Bit, output: number): BareCell {
   const idle = [use.clear, use.preset].flatMap((control) =>
     control ? [[control.pin, control.inverted] as const] : [],
   );
@@ -49,15 +58,16 @@ function portFlipFlop(use: FlipFlopCell, clock: number, data: YosysBit, output: 
 
 /** Without a flip-flop, ports are driven ideally and bear no load. */
 function betweenFlipFlops(
-  module: YosysModule,
+  module: Module,
   clockPort: string | null,
   use: FlipFlopCell | null,
 ): TimedNetlist {
   let freeNet = firstFreeNet(module);
   const clock = clockPort === null ? freeNet++ : (module.ports[clockPort].bits[0] as number);
   const cells = Object.values(module.cells);
-  const inputs = portNets(module, true).filter((net) => net !== clock);
-  const outputs = portNets(module, false).filter((net) => net !== clock);
+  const dataNets = (...directions: string[]): number[] =>
+    portNets(module, portsOf(module, ...directions)).filter((net) => net !== clock);
+  const [inputs, outputs] = [dataNets('input'), dataNets('output', 'inout')];
   if (use === null) {
     return {
       cells,
@@ -73,13 +83,12 @@ function betweenFlipFlops(
 }
 
 function printNetlist({ cells, clock, inputs, outputs }: TimedNetlist): string {
-  const ports = new Map<YosysBit, string>([
+  const ports = new Map<Bit, string>([
     [clock, 'clock'],
     ...inputs.map((net) => [net, `in${net}`] as const),
     ...outputs.map((net) => [net, `out${net}`] as const),
   ]);
-  const nameOf = (net: YosysBit): string =>
-    ports.get(net) ?? (typeof net === 'number' ? `n${net}` : `1'b${net}`);
+  const nameOf = (net: Bit): string => ports.get(net) ?? (isNet(net) ? `n${net}` : `1'b${net}`);
   const instances = cells.map(({ type, connections }, index) => {
     const pins = Object.entries(connections).map(([pin, [net]]) => `.${pin}(${nameOf(net)})`);
     return `${type} c${index} (${pins.join(', ')});`;
@@ -94,7 +103,7 @@ function printNetlist({ cells, clock, inputs, outputs }: TimedNetlist): string {
   ].join('\n');
 }
 
-function blameLibrary(error: unknown, { name }: Library): unknown {
+function asLibraryError(error: unknown, { name }: Library): unknown {
   const fault = error instanceof ToolError && /cells\.lib,? (line .*)\.$/.exec(error.message);
   if (!fault) return error;
   return new InputError(
@@ -103,30 +112,59 @@ function blameLibrary(error: unknown, { name }: Library): unknown {
 }
 
 interface TimingRequest {
-  readonly module: YosysModule;
+  readonly module: Module;
   readonly clock: string | null;
   readonly library: Library;
   readonly portFlipFlop: FlipFlopCell | null;
 }
 
-/** In ns. Null where there is no path, as when every output is constant. */
-export async function shortestPeriod(
+export interface LongestPath {
+  readonly periodNs: number;
+  readonly arrivals: readonly Arrival[];
+}
+
+/** The path ends at an input of the flip-flop that it is stored in. */
+function arrivalsIn(
+  log: string,
+  netlist: TimedNetlist,
+  unitNs: number,
+  periodNs: number,
+): Arrival[] {
+  const [report] = log.split('data arrival time');
+  const pins = [...report.matchAll(PATH_LINE)].map(([, time, index, name]) => {
+    const cell = netlist.cells[Number(index)];
+    return { cell, net: cell.connections[name][0], ns: Number(time) * unitNs };
+  });
+  const arrivals = new Map<number, Arrival>();
+  for (const { net, ns } of pins) {
+    if (isNet(net) && net !== netlist.clock && !arrivals.has(net)) arrivals.set(net, { net, ns });
+  }
+  const stored = pins.slice(-1).flatMap(({ cell }) => outputNetsOf(cell).slice(0, 1));
+  return [...arrivals.values(), ...stored.map((net) => ({ net, ns: periodNs }))];
+}
+
+/** Null where there is no path, as when every output is constant. */
+export async function longestPath(
   sta: OpenSta,
   request: TimingRequest,
   options: RunOptions,
-): Promise<number | null> {
+): Promise<LongestPath | null> {
   const { module, clock, library } = request;
+  const netlist = betweenFlipFlops(module, clock, request.portFlipFlop);
   const files = {
     // Only some libraries guess at wires, which would set their delays apart from the others'.
     'cells.lib': library.text.replace(WIRE_LOAD_DEFAULTS, ''),
-    'timed.v': printNetlist(betweenFlipFlops(module, clock, request.portFlipFlop)),
+    'timed.v': printNetlist(netlist),
   };
-  const { log } = await sta.run(TIMING_COMMANDS, files, options).catch((error: unknown) => {
-    throw blameLibrary(error, library);
+  const commands = [...TIMING_COMMANDS, PATH_COMMAND];
+  const { log } = await sta.run(commands, files, options).catch((error: unknown) => {
+    throw asLibraryError(error, library);
   });
   // OpenSTA would time the netlist without such a cell.
   if (/black box/i.test(log))
     throw new ToolError('OpenSTA does not find every cell in the library.', log);
   const slacks = [...log.matchAll(/^slack (\S+)$/gm)].map(([, seconds]) => Number(seconds) * 1e9);
-  return slacks.length === 0 ? null : library.units.time - Math.min(...slacks);
+  if (slacks.length === 0) return null;
+  const periodNs = library.units.time - Math.min(...slacks);
+  return { periodNs, arrivals: arrivalsIn(log, netlist, library.units.time, periodNs) };
 }

@@ -1,11 +1,11 @@
 // Finds the full adders that a design spells out in gates, as carry-save rows are.
-import { truthTable } from '../../simulate/gates.ts';
-import { ALL_ROWS, INPUTS } from './gate-prices.ts';
+import { getOrInsert } from '../../../generators/collections.ts';
+import { ALL_ROWS, INPUTS, PARITY, truthTable } from '../../simulate/gates.ts';
 import {
-  type Bit,
   bitOf,
   invertIf,
   isInverted,
+  type Literal,
   type Logic,
   type LogicNode,
   nodeOf,
@@ -14,8 +14,8 @@ import {
 /** At most three nodes, in order, that decide a gate. */
 type Cut = readonly number[];
 
+/** For each gate. More find more full adders, and joining two lists takes their product. */
 const MOST_CUTS = 16;
-const PARITY = truthTable((a, b, c) => a ^ b ^ c);
 
 /** From a truth table to its operation, and to the inputs that this inverts, a bit for each. */
 const ADDER_OUTPUTS = new Map<number, readonly [LogicNode['operation'], number]>([
@@ -44,7 +44,7 @@ function joinCuts(first: readonly Cut[], second: readonly Cut[]): Cut[] {
   return [...cuts.values()].slice(0, MOST_CUTS);
 }
 
-function tableOf(logic: Logic, bit: Bit, cut: Cut): number {
+function tableOf(logic: Logic, bit: Literal, cut: Cut): number {
   const inversion = isInverted(bit) ? ALL_ROWS : 0;
   if (cut.includes(nodeOf(bit))) return INPUTS[cut.indexOf(nodeOf(bit))] ^ inversion;
   const { operation, inputs } = logic.nodes[nodeOf(bit)];
@@ -54,16 +54,16 @@ function tableOf(logic: Logic, bit: Bit, cut: Cut): number {
 }
 
 /** A gate, and how else it can be written. */
-interface Reading {
+interface AdderOutput {
   readonly node: number;
   readonly cut: Cut;
   readonly as: LogicNode;
 }
 
 /** The gates that are a sum or a carry, grouped by their three inputs. */
-function findReadings(logic: Logic, readers: Int32Array): Reading[][] {
+function findAdderOutputs(logic: Logic, readers: Int32Array): AdderOutput[][] {
   const cutsOf: Cut[][] = [];
-  const groups = new Map<string, Reading[]>();
+  const groups = new Map<string, AdderOutput[]>();
   logic.nodes.forEach((gate, node) => {
     const [a, b] = gate.inputs.map(nodeOf);
     const cuts = readers[node] > 0 && isGate(gate) ? joinCuts(cutsOf[a], cutsOf[b]) : [];
@@ -72,15 +72,19 @@ function findReadings(logic: Logic, readers: Int32Array): Reading[][] {
       const [operation, mask] = ADDER_OUTPUTS.get(tableOf(logic, bitOf(node), cut)) ?? [];
       if (operation === undefined || mask === undefined) continue;
       const inputs = cut.map((leaf, at) => invertIf(((mask >> at) & 1) === 1, bitOf(leaf)));
-      const reading = { node, cut, as: { operation, inputs } };
-      groups.set(cut.join(), [...(groups.get(cut.join()) ?? []), reading]);
+      getOrInsert(groups, cut.join(), () => []).push({ node, cut, as: { operation, inputs } });
     }
   });
   return [...groups.values()];
 }
 
 /** Whether every gate between the inputs and the two outputs serves these alone. */
-function isSelfContained(logic: Logic, readers: Int32Array, sum: Reading, carry: Reading): boolean {
+function isSelfContained(
+  logic: Logic,
+  readers: Int32Array,
+  sum: AdderOutput,
+  carry: AdderOutput,
+): boolean {
   const gates = new Set([sum.node, carry.node]);
   const readsWithin = new Map<number, number>();
   for (const gate of gates) {
@@ -94,10 +98,10 @@ function isSelfContained(logic: Logic, readers: Int32Array, sum: Reading, carry:
 }
 
 /** Rewrites them in place as `parity` and `majority`, where that leaves none of their gates. */
-export function recogniseFullAdders(logic: Logic, roots: readonly Bit[]): void {
+export function recogniseFullAdders(logic: Logic, roots: readonly Literal[]): void {
   const readers = logic.countReaders(roots);
-  const rewrites: Reading[] = [];
-  for (const group of findReadings(logic, readers)) {
+  const rewrites: AdderOutput[] = [];
+  for (const group of findAdderOutputs(logic, readers)) {
     const sum = group.find(({ as }) => as.operation === 'parity');
     const carry = group.find(({ as }) => as.operation === 'majority');
     if (sum && carry && isSelfContained(logic, readers, sum, carry)) rewrites.push(sum, carry);

@@ -1,8 +1,15 @@
 // Collects look-ups and flip-flops, and leaves out what constants make needless.
-import type { Delay, Lookup, MappedNetlist, TimedFlipFlop } from '../../mapped/netlist.ts';
-import { HIGH, LOW } from '../../simulate/gates.ts';
+import { getOrInsert } from '../../../generators/collections.ts';
 import { UnsupportedNetlist } from '../../errors.ts';
-import { inSignalOrder } from './order.ts';
+import {
+  BUFFER,
+  type Delay,
+  type Lookup,
+  type MappedNetlist,
+  type TimedFlipFlop,
+} from '../../mapped/netlist.ts';
+import { inSignalOrder } from '../../mapped/order.ts';
+import { HIGH, LOW } from '../../simulate/gates.ts';
 
 /** The output for these input bits, in its lowest bit. */
 export type Rule = (...bits: number[]) => number;
@@ -12,13 +19,11 @@ export type Input = number | { readonly net: number; readonly delay: number };
 
 type Logic = Omit<Lookup, 'output'>;
 
-const COPY = 0b10n;
-
 export function unsupported(what: string): UnsupportedNetlist {
   return new UnsupportedNetlist(`The mapped netlist cannot be simulated, as it has ${what}.`);
 }
 
-export function eitherWay(delay: number): Delay {
+export function symmetricDelay(delay: number): Delay {
   return { rise: delay, fall: delay };
 }
 
@@ -46,7 +51,7 @@ function reduce(given: readonly Input[], rule: Rule): Logic {
   return {
     inputs,
     table: BigInt(`0b${rows.reverse().join('')}`),
-    delays: inputs.map((net) => eitherWay(slowest(net))),
+    delays: inputs.map((net) => symmetricDelay(slowest(net))),
   };
 }
 
@@ -76,15 +81,13 @@ export class NetlistBuilder {
     }
     const { inputs, table, delays } = logic;
     if (inputs.length === 0) return table === 0n ? LOW : HIGH;
-    if (inputs.length === 1 && table === COPY && delays[0].rise === 0) return inputs[0];
+    if (inputs.length === 1 && table === BUFFER && delays[0].rise === 0) return inputs[0];
     const key = [table, ...inputs, ...delays.map(({ rise }) => rise)].join();
-    let net = this.known.get(key);
-    if (net === undefined) {
-      net = this.innerNet();
-      this.known.set(key, net);
+    return getOrInsert(this.known, key, () => {
+      const net = this.innerNet();
       this.lookups.push({ ...logic, output: net });
-    }
-    return net;
+      return net;
+    });
   }
 
   flipFlop(flipFlop: TimedFlipFlop): void {

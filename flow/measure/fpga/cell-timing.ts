@@ -1,7 +1,13 @@
 // Where paths pass, start and end in one cell of a netlist. Times are in ps.
-import type { YosysCell } from '../../tools/yosys.ts';
+import {
+  type Cell,
+  inputNetsOf,
+  isNet,
+  outputNetsOf,
+  parameterOf,
+} from '../../tools/yosys-json.ts';
 import { type CellDelays, delaysOf, type Family, type Route } from './family.ts';
-import { bitsOn, isNet, isOn, netsOf } from './pins.ts';
+import { bitsOn, isOn } from './pins.ts';
 
 export interface Arc {
   /** From each of these to each output. */
@@ -25,21 +31,23 @@ export interface CellTiming {
   readonly innerPaths: number[];
 }
 
-function netsOn(cell: YosysCell, pin: string): number[] {
+function netsOn(cell: Cell, pin: string): number[] {
   return bitsOn(cell, pin).filter(isNet);
 }
 
-function timesOn(cell: YosysCell, times: Record<string, number>): NetTime[] {
+function timesOn(cell: Cell, times: Record<string, number>): NetTime[] {
   return Object.entries(times).flatMap(([pin, time]) =>
     netsOn(cell, pin).map((net) => ({ net, time })),
   );
 }
 
-function addRoute(timing: CellTiming, cell: YosysCell, route: Route): void {
+function addRoute(timing: CellTiming, cell: Cell, route: Route): void {
   const inputs = route.from.flatMap((pin) => netsOn(cell, pin));
-  const applies = Object.entries(route.when).every(([key, text]) => cell.parameters[key] === text);
+  const applies = Object.entries(route.when).every(
+    ([key, text]) => parameterOf(cell, key) === text,
+  );
   if (inputs.length === 0 || !applies) return;
-  const registers = route.registers.filter(({ parameter }) => isOn(cell.parameters[parameter]));
+  const registers = route.registers.filter(({ parameter }) => isOn(cell, parameter));
   if (registers.length === 0) {
     for (const [pin, delay] of Object.entries(route.to)) {
       timing.arcs.push({ inputs, outputs: netsOn(cell, pin), delay });
@@ -50,11 +58,11 @@ function addRoute(timing: CellTiming, cell: YosysCell, route: Route): void {
   timing.starts.push(...timesOn(cell, registers[registers.length - 1].to));
   // A register's data leave as if they had entered the block this much after the clock.
   const [[output, through]] = Object.entries(route.to);
-  const headStarts = registers.map(({ to }) => to[output] - through);
-  timing.innerPaths.push(...registers.slice(1).map(({ setup }, at) => headStarts[at] + setup));
+  const launchTimes = registers.map(({ to }) => to[output] - through);
+  timing.innerPaths.push(...registers.slice(1).map(({ setup }, at) => launchTimes[at] + setup));
 }
 
-function listedTiming(cell: YosysCell, delays: CellDelays): CellTiming {
+function listedTiming(cell: Cell, delays: CellDelays): CellTiming {
   const timing: CellTiming = {
     arcs: Object.entries(delays.paths).flatMap(([output, inputs]) =>
       Object.entries(inputs).map(([input, delay]) => ({
@@ -73,7 +81,7 @@ function listedTiming(cell: YosysCell, delays: CellDelays): CellTiming {
 }
 
 /** A pin that has no figure is timed as that of a plain register. */
-export function timingOf(cell: YosysCell, family: Family): CellTiming {
+export function timingOf(cell: Cell, family: Family): CellTiming {
   const delays = delaysOf(family, cell.type);
   const timing = delays
     ? listedTiming(cell, delays)
@@ -83,14 +91,12 @@ export function timingOf(cell: YosysCell, family: Family): CellTiming {
     ...arcs.flatMap(({ inputs, outputs }) => [...inputs, ...outputs]),
     ...[...starts, ...ends].map(({ net }) => net),
   ]);
-  const others = (side: 'input' | 'output', time: number): NetTime[] =>
-    netsOf(cell, side)
-      .filter((net) => !listed.has(net))
-      .map((net) => ({ net, time }));
+  const others = (nets: number[], time: number): NetTime[] =>
+    nets.filter((net) => !listed.has(net)).map((net) => ({ net, time }));
   return {
     ...timing,
     arcs: arcs.filter(({ inputs, outputs }) => inputs.length > 0 && outputs.length > 0),
-    starts: [...starts, ...others('output', family.plainRegister.clockToOutput)],
-    ends: [...ends, ...others('input', family.plainRegister.setup)],
+    starts: [...starts, ...others(outputNetsOf(cell), family.plainRegister.clockToOutput)],
+    ends: [...ends, ...others(inputNetsOf(cell), family.plainRegister.setup)],
   };
 }

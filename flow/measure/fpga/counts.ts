@@ -1,5 +1,5 @@
 import { ToolError } from '../../errors.ts';
-import type { YosysModule } from '../../tools/yosys.ts';
+import type { Module } from '../../tools/yosys-json.ts';
 import type { Vendor } from './vendor.ts';
 
 export interface CellCounts {
@@ -12,7 +12,7 @@ export interface CellCounts {
   readonly blockRams: number;
 }
 
-export function cellTypes({ cells }: YosysModule): string[] {
+export function cellTypes({ cells }: Module): string[] {
   return Object.values(cells).map((cell) => cell.type);
 }
 
@@ -25,7 +25,7 @@ export function listTypes(types: readonly string[]): string {
     .join(', ');
 }
 
-export function countCells(module: YosysModule, { types, lutPairs, lutSites }: Vendor): CellCounts {
+export function countCells(module: Module, { types, lutPairs, lutSites }: Vendor): CellCounts {
   const found = cellTypes(module);
   const unmapped = found.find((type) => type.startsWith('$'));
   if (unmapped !== undefined) {
@@ -44,7 +44,7 @@ export function countCells(module: YosysModule, { types, lutPairs, lutSites }: V
 }
 
 /** Names the cells that the counts miss, such as latches and RAM in LUTs. */
-export function areaCaveat(module: YosysModule, { types }: Vendor): string | null {
+export function areaCaveat(module: Module, { types }: Vendor): string | null {
   const patterns = Object.values(types);
   const missed = cellTypes(module).filter((type) => !patterns.some((known) => known.test(type)));
   return missed.length === 0 ? null : `These cells are in no count: ${listTypes(missed)}.`;

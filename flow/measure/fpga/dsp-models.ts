@@ -1,13 +1,14 @@
 // Has Yosys turn DSP blocks into gates, from its own simulation models: once for each way in which
 // the netlist sets a block up, however many blocks there are.
 import type { HdlDesign, Port, RunOptions } from '../../hdl-design.ts';
+import { inSignalOrder } from '../../mapped/order.ts';
 import type { GateNetlist } from '../../simulate/gates.ts';
 import { readNetlist } from '../../simulate/read-netlist.ts';
-import { YOSYS_CELLS } from '../../simulate/yosys-cells.ts';
-import { runScript, type YosysCell } from '../../tools/yosys.ts';
+import { SPLIT_OTHER_CELLS } from '../../simulate/yosys-cells.ts';
+import { type Cell, isNet, pinsOf } from '../../tools/yosys-json.ts';
+import { runScript } from '../../tools/yosys.ts';
 import { unsupported } from './builder.ts';
-import { inSignalOrder } from './order.ts';
-import { bitsOn, isNet, isOn, pinsOf } from './pins.ts';
+import { bitsOn, isOn } from './pins.ts';
 
 /** The gates of a block, each after those that drive it. The netlist's ports are these pins. */
 export interface BlockModel {
@@ -40,8 +41,8 @@ const LIBRARIES = new Map([
 ]);
 
 /** The DSP48E1 is a DSP48E with a pre-adder, and with other names for what is left out here. */
-function dsp48eAsItsSuccessor(cell: YosysCell): YosysCell {
-  const shared = Object.entries(cell.parameters).filter(
+function dsp48eAsItsSuccessor(cell: Cell): Cell {
+  const shared = Object.entries(cell.parameters ?? {}).filter(
     ([name]) => !/^(USE_MULT|MULTCARRYINREG|AUTORESET_.*|SEL_ROUNDING_MASK|SIM_MODE)$/.test(name),
   );
   const parameters = { ...Object.fromEntries(shared), INMODEREG: '0', DREG: '0', ADREG: '0' };
@@ -49,9 +50,10 @@ function dsp48eAsItsSuccessor(cell: YosysCell): YosysCell {
   return { ...cell, type: 'DSP48E1', parameters, connections: Object.fromEntries(pins) };
 }
 
-function mult18x18dAsProduct(cell: YosysCell): YosysCell {
-  const { REG_INPUTA_CLK, REG_INPUTB_CLK, REG_PIPELINE_CLK, REG_OUTPUT_CLK } = cell.parameters;
-  const registered = [REG_INPUTA_CLK, REG_INPUTB_CLK, REG_PIPELINE_CLK, REG_OUTPUT_CLK].some(isOn);
+function mult18x18dAsProduct(cell: Cell): Cell {
+  const registered = ['INPUTA', 'INPUTB', 'PIPELINE', 'OUTPUT'].some((stage) =>
+    isOn(cell, `REG_${stage}_CLK`),
+  );
   const cascaded = ['SOURCEA', 'SOURCEB'].some((pin) => (bitsOn(cell, pin)[0] ?? '0') !== '0');
   if (registered || cascaded) throw unsupported('a MULT18X18D that is more than a multiplier');
   const pins = ['A', 'B', 'SIGNEDA', 'SIGNEDB', 'P'].map((pin) => [pin, bitsOn(cell, pin)]);
@@ -60,9 +62,9 @@ function mult18x18dAsProduct(cell: YosysCell): YosysCell {
 }
 
 /** The same block, as a cell of a type that has a model. */
-export function standInFor(cell: YosysCell): YosysCell {
-  const inverts = Object.entries(cell.parameters).some(
-    ([name, value]) => /^(NEG_TRIGGER|IS_\w+_INVERTED)$/.test(name) && isOn(value),
+export function modelledEquivalent(cell: Cell): Cell {
+  const inverts = Object.keys(cell.parameters ?? {}).some(
+    (name) => /^(NEG_TRIGGER|IS_\w+_INVERTED)$/.test(name) && isOn(cell, name),
   );
   if (inverts) throw unsupported(`a ${cell.type} with an inverted clock or control`);
   if (cell.type === 'MULT18X18D') return mult18x18dAsProduct(cell);
@@ -75,8 +77,8 @@ function literal(value: string): string {
   return /^[01xz]+$/.test(value) ? `${value.length}'b${value}` : JSON.stringify(value.trimEnd());
 }
 
-function setupOf(cell: YosysCell, isRead: (net: number) => boolean): Setup {
-  const { type, parameters, connections } = cell;
+function setupOf(cell: Cell, isRead: (net: number) => boolean): Setup {
+  const { type, parameters = {}, connections } = cell;
   const portOf = (name: string): Port => ({ name, width: connections[name].length });
   const given = pinsOf(cell, 'input').filter((pin) => pin !== CLOCK_PIN);
   const varies = (pin: string): boolean =>
@@ -92,7 +94,9 @@ function setupOf(cell: YosysCell, isRead: (net: number) => boolean): Setup {
     ...inputs.map(declare('input')),
     ...outputs.map(declare('output')),
   ];
-  const settings = Object.entries(parameters).map(([name, value]) => `.${name}(${literal(value)})`);
+  const settings = Object.entries(parameters).map(
+    ([name, value]) => `.${name}(${literal(`${value}`)})`,
+  );
   const wires = [
     ...[CLOCK_PIN, ...[...inputs, ...outputs].map(({ name }) => name)].map(
       (pin) => `.${pin}(${pin})`,
@@ -117,14 +121,14 @@ export const LOWERING = [
   'dffunmap',
   'alumacc',
   'maccmap',
-  `techmap t:* ${[...YOSYS_CELLS.keys()].map((type) => `t:${type} %d`).join(' ')}`,
+  SPLIT_OTHER_CELLS,
   'delete t:$scopeinfo',
   'opt_clean -purge',
 ];
 
-/** A model for each of the cells, which are stand-ins. */
+/** A model for each of the cells, which come from `modelledEquivalent`. */
 export async function modelsOf(
-  cells: readonly YosysCell[],
+  cells: readonly Cell[],
   isRead: (net: number) => boolean,
   options: RunOptions,
 ): Promise<BlockModel[]> {
@@ -144,7 +148,7 @@ export async function modelsOf(
   const models = new Map<string, BlockModel>();
   distinct.forEach(({ inputs, outputs, verilog }, at) => {
     const design: HdlDesign = { top: `setup${at}`, files: {}, clock: CLOCK_PIN, inputs, outputs };
-    const netlist = readNetlist(modules[design.top], design, YOSYS_CELLS);
+    const netlist = readNetlist(modules[design.top], design);
     const gates = inSignalOrder(netlist.gates, (gate) => ({ ...gate, outputs: [gate.output] }));
     if (gates === null) throw unsupported('a DSP block that can feed itself without a register');
     models.set(verilog, {

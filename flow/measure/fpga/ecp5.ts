@@ -1,13 +1,13 @@
 // Lattice ECP5 under synth_ecp5.
 import { HIGH, LOW } from '../../simulate/gates.ts';
 import { type Rule, unsupported } from './builder.ts';
-import { type CellInPlace, gate, lut, type Primitive, select, tableRule } from './primitive.ts';
+import { type CellInstance, gate, lut, type Primitive, select, tableRule } from './primitive.ts';
 import { LATTICE_BEFORE_DSPS, NO_TYPE, type Vendor } from './vendor.ts';
 
 const LUT_PINS = ['A', 'B', 'C', 'D'];
 
 /** Two bits of a ripple. Each has a LUT that says whether the carry passes. */
-function carryPair(cell: CellInPlace): void {
+function carryPair(cell: CellInstance): void {
   const toNextBit = cell.delay('CIN', 'COUT') / 2;
   const toSum = cell.delay('CIN', 'S0');
   let net = cell.net('CIN');
@@ -24,21 +24,21 @@ function carryPair(cell: CellInPlace): void {
 }
 
 /** A control pin goes through a multiplexer that can invert it, or replace it by a constant. */
-function control(cell: CellInPlace, pin: string, byDefault: string): number {
+function control(cell: CellInstance, pin: string, byDefault: string): number {
   const choice = cell.text(`${pin}MUX`, byDefault);
   if (choice === '0' || choice === '1') return choice === '1' ? HIGH : LOW;
   return cell.builder.logic([cell.net(pin)], (bit) => (choice === 'INV' ? ~bit : bit));
 }
 
-function flipFlop(cell: CellInPlace): void {
+function flipFlop(cell: CellInstance): void {
   cell.requireClock('CLK', cell.text('CLKMUX', 'CLK') !== 'INV');
   if (cell.text('LSRMODE', 'LSR') !== 'LSR') throw unsupported('a register with a preload');
   const value = Number(cell.text('REGSET', 'RESET') === 'SET');
-  const atOnce = cell.text('SRMODE', 'LSR_OVER_CE') === 'ASYNC';
+  const isAsync = cell.text('SRMODE', 'LSR_OVER_CE') === 'ASYNC';
   const register = {
     data: cell.net('DI'),
     enable: control(cell, 'CE', '1'),
-    reset: { net: control(cell, 'LSR', 'LSR'), value, atOnce },
+    reset: { net: control(cell, 'LSR', 'LSR'), value, isAsync },
     initial: value,
   };
   cell.register(register, 'Q');

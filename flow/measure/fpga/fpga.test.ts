@@ -47,7 +47,7 @@ describe("counts and delay against Yosys's stat and sta", () => {
 
     const family = loadFamily(name);
     const arrival = Number(/Latest arrival time in '\w+' is (\d+)/.exec(files['sta.txt'])[1]);
-    expect(longestPath(module, design, family, vendor.types.dsps)).toEqual({
+    expect(longestPath(module, design, family, vendor.types.dsps)).toMatchObject({
       delayNs: (family.plainRegister.clockToOutput + arrival) / 1000,
       meetsDsp: useDsps,
     });
@@ -76,7 +76,7 @@ describe('the delay through a DSP48E1', () => {
     };
     const module = { ports: { x: { bits: [2] }, y: { bits: [3] } }, cells: { block } };
     const path = longestPath(module, design, loadFamily('xc7'), /DSP/);
-    expect(path).toEqual({ delayNs: picoseconds / 1000, meetsDsp: true });
+    expect(path).toMatchObject({ delayNs: picoseconds / 1000, meetsDsp: true });
   });
 });
 

@@ -1,9 +1,12 @@
 // The FPGAs that Yosys maps and nothing here places: counts, and a delay from the cells alone.
+import { rounded } from '../../../generators/numbers/statistics.ts';
 import type { HdlDesign } from '../../hdl-design.ts';
-import type { FpgaTarget } from '../../targets.ts';
+import type { FpgaTarget, Ice40Target } from '../../targets.ts';
 import { chooseYosys } from '../../tools/toolchain.ts';
-import type { YosysModule } from '../../tools/yosys.ts';
-import type { Figures, Technology } from '../measurement.ts';
+import type { Module } from '../../tools/yosys-json.ts';
+import { namedPath } from '../critical-path.ts';
+import { ICE40 } from '../ice40/cells.ts';
+import type { Figures, Implementation, ImplementOptions, Technology } from '../measurement.ts';
 import { areaCaveat, type CellCounts, cellTypes, countCells, listTypes } from './counts.ts';
 import { LOWERING } from './dsp-models.ts';
 import { ECP5 } from './ecp5.ts';
@@ -15,12 +18,13 @@ import { synthesiseFpga, synthesisRecipe } from './synthesis.ts';
 import type { Vendor } from './vendor.ts';
 import { xilinx } from './xilinx.ts';
 
+export function vendorOf(target: Ice40Target | FpgaTarget): Vendor {
+  if (target.kind === 'ice40') return ICE40;
+  return target.family === 'ecp5' ? ECP5 : xilinx(target.family);
+}
+
 const THROUGH_DSP =
   'The longest path meets a DSP block, which is timed by its slowest bit, whatever the widths.';
-
-function vendorOf({ family }: FpgaTarget): Vendor {
-  return family === 'ecp5' ? ECP5 : xilinx(family);
-}
 
 function whyTooLarge(counts: CellCounts, target: FpgaTarget, family: Family): string | null {
   const { luts, dsps } = target.capacity;
@@ -38,7 +42,7 @@ function whyTooLarge(counts: CellCounts, target: FpgaTarget, family: Family): st
 }
 
 function estimateDelay(
-  module: YosysModule,
+  module: Module,
   design: HdlDesign,
   vendor: Vendor,
   family: Family,
@@ -54,9 +58,30 @@ function estimateDelay(
   ];
   return {
     delayNs: path.delayNs,
-    fmaxMhz: Number((1000 / path.delayNs).toFixed(3)),
+    fmaxMhz: rounded(1000 / path.delayNs),
     delayKind: 'logic-only-estimate',
+    criticalPath: namedPath(module, path.arrivals, design),
     timingCaveat: caveats.filter(Boolean).join(' '),
+  };
+}
+
+/** What every FPGA target starts with: stock synthesis, the counts, and the netlist to simulate. */
+export async function mapToFpga(
+  design: HdlDesign,
+  target: Ice40Target | FpgaTarget,
+  family: Family,
+  options: ImplementOptions,
+): Promise<Implementation & { module: Module; figures: CellCounts }> {
+  const vendor = vendorOf(target);
+  options.progress?.(`Synthesising ${design.top} for ${target.name}`);
+  const { module, script } = await synthesiseFpga(design, vendor, target, options);
+  return {
+    module,
+    figures: { ...countCells(module, vendor), areaCaveat: areaCaveat(module, vendor) },
+    script,
+    runnable: async () => ({
+      netlist: await lowerNetlist(module, design, { vendor, family }, options),
+    }),
   };
 }
 
@@ -72,24 +97,11 @@ export const fpga: Technology<FpgaTarget> = {
   },
 
   async implement(design, target, options) {
-    const vendor = vendorOf(target);
     const family = loadFamily(target.family);
-    options.progress?.(`Synthesising ${design.top} for ${target.name}`);
-    const { module, script } = await synthesiseFpga(design, vendor, target, options);
-    const counts = countCells(module, vendor);
-    const reason = whyTooLarge(counts, target, family);
-    return {
-      figures: {
-        status: reason === null ? 'ok' : 'does-not-fit',
-        reason,
-        ...counts,
-        areaCaveat: areaCaveat(module, vendor),
-        ...estimateDelay(module, design, vendor, family),
-      },
-      script,
-      runnable: async () => ({
-        netlist: await lowerNetlist(module, design, { vendor, family }, options),
-      }),
-    };
+    const { module, figures, ...mapped } = await mapToFpga(design, target, family, options);
+    const reason = whyTooLarge(figures, target, family);
+    const status = reason === null ? 'ok' : 'does-not-fit';
+    const timing = estimateDelay(module, design, vendorOf(target), family);
+    return { ...mapped, figures: { status, reason, ...figures, ...timing } };
   },
 };

@@ -1,10 +1,10 @@
 // Static timing from cell delays alone. Each port is timed as if it had a register.
-import type { HdlDesign, Port } from '../../hdl-design.ts';
-import type { YosysModule } from '../../tools/yosys.ts';
+import type { HdlDesign } from '../../hdl-design.ts';
+import { inSignalOrder } from '../../mapped/order.ts';
+import { type Module, portNets } from '../../tools/yosys-json.ts';
+import type { Arrival } from '../critical-path.ts';
 import { timingOf } from './cell-timing.ts';
 import { type Family, PS_PER_NS } from './family.ts';
-import { inSignalOrder } from './order.ts';
-import { isNet } from './pins.ts';
 
 export const LOOP_CAVEAT =
   'The netlist has a latch or a combinational loop, so it has no longest path.';
@@ -13,10 +13,14 @@ export const LOOP_CAVEAT =
 interface Path {
   readonly time: number;
   readonly meetsDsp: boolean;
+  /** Where it has come to, and the path up to the net before. */
+  readonly net?: number;
+  readonly before?: Path;
 }
 
 export interface LongestPath {
   readonly delayNs: number;
+  readonly arrivals: readonly Arrival[];
   /** Whether it starts in, passes or ends in a DSP block. */
   readonly meetsDsp: boolean;
 }
@@ -25,24 +29,30 @@ function longer(known: Path | undefined, other: Path): Path {
   return known === undefined || other.time > known.time ? other : known;
 }
 
-function extended(path: Path, time: number, isDsp: boolean): Path {
-  return { time: path.time + time, meetsDsp: path.meetsDsp || isDsp };
+function extended(before: Path, time: number, isDsp: boolean, net?: number): Path {
+  return { time: before.time + time, meetsDsp: before.meetsDsp || isDsp, net, before };
+}
+
+function arrivalsOn(path: Path): Arrival[] {
+  const arrivals: Arrival[] = [];
+  for (let at: Path | undefined = path; at; at = at.before) {
+    if (at.net !== undefined) arrivals.push({ net: at.net, ns: at.time / PS_PER_NS });
+  }
+  return arrivals.reverse();
 }
 
 /** There is none where all outputs are constant. */
 export function longestPath(
-  module: YosysModule,
+  module: Module,
   design: HdlDesign,
   family: Family,
   dspCell: RegExp,
 ): LongestPath | 'none' | 'loop' {
-  const netsOf = (ports: readonly Port[]): number[] =>
-    ports.flatMap(({ name }) => module.ports[name].bits.filter(isNet));
   const { clockToOutput, setup } = family.plainRegister;
   const ports = {
     arcs: [],
-    starts: netsOf(design.inputs).map((net) => ({ net, time: clockToOutput })),
-    ends: netsOf(design.outputs).map((net) => ({ net, time: setup })),
+    starts: portNets(module, design.inputs).map((net) => ({ net, time: clockToOutput })),
+    ends: portNets(module, design.outputs).map((net) => ({ net, time: setup })),
     innerPaths: [],
     isDsp: false,
   };
@@ -55,7 +65,7 @@ export function longestPath(
   const arrivals: (Path | undefined)[] = [];
   for (const { starts, isDsp } of parts) {
     for (const { net, time } of starts) {
-      arrivals[net] = longer(arrivals[net], { time, meetsDsp: isDsp });
+      arrivals[net] = longer(arrivals[net], { time, meetsDsp: isDsp, net });
     }
   }
   const allArcs = cells.flatMap(({ arcs, isDsp }) => arcs.map((arc) => ({ ...arc, isDsp })));
@@ -64,15 +74,23 @@ export function longestPath(
   for (const { inputs, outputs, delay, isDsp } of ordered) {
     const reached = inputs.flatMap((net) => arrivals[net] ?? []);
     if (reached.length === 0) continue;
-    const path = extended(reached.reduce(longer), delay, isDsp);
-    for (const net of outputs) arrivals[net] = longer(arrivals[net], path);
+    const latest = reached.reduce(longer);
+    for (const net of outputs) {
+      arrivals[net] = longer(arrivals[net], extended(latest, delay, isDsp, net));
+    }
   }
 
-  const paths = parts.flatMap(({ ends, innerPaths, isDsp }) => [
-    ...ends.flatMap(({ net, time }) => (arrivals[net] ? extended(arrivals[net], time, isDsp) : [])),
-    ...innerPaths.map((time) => ({ time, meetsDsp: isDsp })),
-  ]);
+  const paths = parts.flatMap((part): Path[] => {
+    const { starts, ends, innerPaths, isDsp } = part;
+    const stored = part !== ports && starts.length === 1 ? starts[0].net : undefined;
+    return [
+      ...ends.flatMap(({ net, time }) =>
+        arrivals[net] ? extended(arrivals[net], time, isDsp, stored) : [],
+      ),
+      ...innerPaths.map((time) => ({ time, meetsDsp: isDsp })),
+    ];
+  });
   if (paths.length === 0) return 'none';
-  const { time, meetsDsp } = paths.reduce(longer);
-  return { delayNs: time / PS_PER_NS, meetsDsp };
+  const path = paths.reduce(longer);
+  return { delayNs: path.time / PS_PER_NS, meetsDsp: path.meetsDsp, arrivals: arrivalsOn(path) };
 }

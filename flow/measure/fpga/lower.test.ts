@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { buildBlock, buildFilter } from '../../../generators/design.ts';
 import { Random } from '../../../generators/numbers/random.ts';
+import { architectureOf, buildBlock, buildFilter } from '../../../testing/designs.ts';
 import {
   expectComputes,
   hdlOf,
@@ -22,8 +22,8 @@ import { isOn } from './pins.ts';
 import { synthesiseFpga } from './synthesis.ts';
 import { xilinx } from './xilinx.ts';
 
-const pipelined = { kind: 'pipelined', addersPerStage: 1 };
-const serial = { kind: 'digit-serial', digitSize: 2 };
+const pipelined = architectureOf('pipelined', { addersPerStage: 1 });
+const serial = architectureOf('digit-serial', { digitSize: 2 });
 const generic = { algorithm: 'generic' };
 
 function filter(name, taps, options) {
@@ -130,7 +130,7 @@ describe.for(CASES)('the mapped netlist on %s', ([name, vendor, tools, expected]
 
   it('has registers inside its DSP blocks only where Yosys can put them there', () => {
     const blocks = Object.values(module.cells).filter(({ type }) => vendor.types.dsps.test(type));
-    const used = (parameter) => blocks.some(({ parameters }) => isOn(parameters[parameter]));
+    const used = (parameter) => blocks.some((block) => isOn(block, parameter));
     const inside = ['ADREG', 'MREG', 'PREG', 'A_REG', 'REG_OUTPUT_CLK'].filter(used);
     const packed = ['ADREG', 'MREG', 'PREG'];
     expect(inside).toEqual({ xc6v: packed, xc7: packed, 'ice40-up5k': ['A_REG'] }[name] ?? []);

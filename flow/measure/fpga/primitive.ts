@@ -1,26 +1,32 @@
 // One cell of a mapped netlist, and the means to say what it computes.
 import { HIGH, LOW } from '../../simulate/gates.ts';
-import type { YosysBit, YosysCell } from '../../tools/yosys.ts';
-import { eitherWay, type Input, type NetlistBuilder, type Rule, unsupported } from './builder.ts';
+import { type Bit, type Cell, parameterOf } from '../../tools/yosys-json.ts';
+import {
+  type Input,
+  type NetlistBuilder,
+  type Rule,
+  symmetricDelay,
+  unsupported,
+} from './builder.ts';
 import { delaysOf, type Family, PS_PER_NS } from './family.ts';
 import { bitsOn } from './pins.ts';
 
 /** What the cells of one netlist share. */
-export interface Surroundings {
+export interface NetlistContext {
   readonly builder: NetlistBuilder;
   readonly family: Family;
   readonly clock: number | null;
   /** Undefined for a net that nothing reads. */
-  netOf(bit: YosysBit): number | undefined;
+  netOf(bit: Bit): number | undefined;
 }
 
-export type Primitive = (cell: CellInPlace) => void;
+export type Primitive = (cell: CellInstance) => void;
 
 interface Register {
   readonly data: number;
   readonly enable?: number;
   /** It goes before the enable. */
-  readonly reset?: { readonly net: number; readonly value: number; readonly atOnce: boolean };
+  readonly reset?: { readonly net: number; readonly value: number; readonly isAsync: boolean };
   readonly initial: number | null;
 }
 
@@ -30,15 +36,15 @@ export function tableRule(table: readonly (number | null)[]): Rule {
   return (...bits) => table[bits.reduceRight((row, bit) => 2 * row + bit, 0)] ?? 0;
 }
 
-export class CellInPlace {
-  readonly cell: YosysCell;
+export class CellInstance {
+  readonly cell: Cell;
   readonly builder: NetlistBuilder;
-  private readonly around: Surroundings;
+  private readonly context: NetlistContext;
 
-  constructor(cell: YosysCell, around: Surroundings) {
+  constructor(cell: Cell, context: NetlistContext) {
     this.cell = cell;
-    this.builder = around.builder;
-    this.around = around;
+    this.builder = context.builder;
+    this.context = context;
   }
 
   /** The net on an input pin. */
@@ -49,12 +55,12 @@ export class CellInPlace {
   /** The net on an output pin, if anything reads it. */
   outputNet(pin: string): number | undefined {
     const [bit] = bitsOn(this.cell, pin);
-    return bit === undefined ? undefined : this.around.netOf(bit);
+    return bit === undefined ? undefined : this.context.netOf(bit);
   }
 
   text(parameter: string, byDefault: string): string {
     // Yosys puts a space behind a text that looks like a number.
-    return this.cell.parameters[parameter]?.trimEnd() ?? byDefault;
+    return parameterOf(this.cell, parameter)?.trimEnd() ?? byDefault;
   }
 
   /** Lowest first; null stands for x. */
@@ -65,7 +71,7 @@ export class CellInPlace {
 
   /** In ns. */
   delay(from: string, to: string): number {
-    const { family } = this.around;
+    const { family } = this.context;
     return (delaysOf(family, this.cell.type)?.paths[to]?.[from] ?? 0) / PS_PER_NS;
   }
 
@@ -79,28 +85,22 @@ export class CellInPlace {
   }
 
   requireClock(pin: string, rising: boolean): void {
-    if (this.net(pin) === this.around.clock && rising) return;
+    if (this.net(pin) === this.context.clock && rising) return;
     throw unsupported('a register on another clock or edge');
   }
 
   /** Gives the net of the stored bit, which is on the output pin `pin` if there is one. */
   register({ data, enable = HIGH, reset, initial }: Register, pin?: string): number {
-    const { builder, around } = this;
-    const { net: resetNet, value, atOnce } = reset ?? { net: LOW, value: 0, atOnce: false };
+    const { builder, context } = this;
+    const { net: resetNet, value, isAsync } = reset ?? { net: LOW, value: 0, isAsync: false };
     const visible = pin === undefined ? undefined : this.outputNet(pin);
-    const state = atOnce || visible === undefined ? builder.innerNet() : visible;
+    const state = isAsync || visible === undefined ? builder.innerNet() : visible;
     const input = builder.logic([state, data, enable, resetNet], (held, next, enabled, cleared) =>
       cleared ? value : select(held, next, enabled),
     );
-    const { clockToOutput, setup } = around.family.plainRegister;
-    builder.flipFlop({
-      input,
-      output: state,
-      initial,
-      clockToOutput: eitherWay(clockToOutput / PS_PER_NS),
-      setup: setup / PS_PER_NS,
-    });
-    if (!atOnce) return state;
+    const clockToOutput = symmetricDelay(context.family.plainRegister.clockToOutput / PS_PER_NS);
+    builder.flipFlop({ input, output: state, initial, clockToOutput });
+    if (!isAsync) return state;
     return builder.logic([state, resetNet], (held, cleared) => (cleared ? value : held), visible);
   }
 }

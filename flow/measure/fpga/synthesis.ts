@@ -3,7 +3,7 @@ import type { DspBlock } from '../../../generators/cost/dsp.ts';
 import { InputError } from '../../../generators/errors.ts';
 import { ToolError } from '../../errors.ts';
 import type { HdlDesign, RunOptions } from '../../hdl-design.ts';
-import { FLATTEN_ALL, type Synthesis, synthesise } from '../../tools/yosys.ts';
+import { DELETE_NON_HARDWARE, FLATTEN_ALL, type Synthesis, synthesise } from '../../tools/yosys.ts';
 import type { MeasureSettings } from '../measurement.ts';
 import { countCells } from './counts.ts';
 import { productsBeyondCap } from './dsp-cap.ts';
@@ -46,11 +46,11 @@ function stockCommands(vendor: Vendor, command: string, heldBack: readonly strin
 }
 
 /** Joins the modules that were kept apart, with no further optimising, and drops what is no hardware. */
-function finishing(top: string): string[] {
+export function finishing(top: string): string[] {
   return [
     'blackbox =A:whitebox',
     ...FLATTEN_ALL,
-    'delete t:$scopeinfo t:$print t:$check t:$assert t:$assume t:$cover',
+    DELETE_NON_HARDWARE,
     `hierarchy -top ${top} -purge_lib`,
   ];
 }

@@ -1,5 +1,5 @@
 // What differs between Xilinx, ECP5 and iCE40: the stock script, and the cells that it leaves.
-import type { YosysModule } from '../../tools/yosys.ts';
+import type { Module } from '../../tools/yosys-json.ts';
 import type { Primitive } from './primitive.ts';
 
 export interface Vendor {
@@ -19,7 +19,7 @@ export interface Vendor {
   /** The types that hold two LUTs. */
   readonly lutPairs: RegExp;
   /** Where a carry chain takes up LUTs that the netlist does not show. */
-  readonly lutSites?: (module: YosysModule) => number;
+  readonly lutSites?: (module: Module) => number;
   /** What each type computes, but for DSP blocks. */
   readonly primitives: ReadonlyMap<string, Primitive>;
 }

@@ -3,7 +3,7 @@ import { HIGH } from '../../simulate/gates.ts';
 import type { Rule } from './builder.ts';
 import { countLutSites } from './lut-sites.ts';
 import { isOn } from './pins.ts';
-import { type CellInPlace, gate, lut, type Primitive, select } from './primitive.ts';
+import { type CellInstance, gate, lut, type Primitive, select } from './primitive.ts';
 import { NO_TYPE, type Vendor } from './vendor.ts';
 
 const LUT_PINS = ['I0', 'I1', 'I2', 'I3', 'I4', 'I5'];
@@ -12,16 +12,16 @@ const CARRY4_BITS = 4;
 
 const differ: Rule = (a, b) => a ^ b;
 
-function isInverted({ cell }: CellInPlace, pin: string): boolean {
-  return isOn(cell.parameters[`IS_${pin}_INVERTED`]);
+function isInverted({ cell }: CellInstance, pin: string): boolean {
+  return isOn(cell, `IS_${pin}_INVERTED`);
 }
 
-function netAfterInverter(cell: CellInPlace, pin: string): number {
+function netAfterInverter(cell: CellInstance, pin: string): number {
   return cell.builder.logic([cell.net(pin), Number(isInverted(cell, pin))], differ);
 }
 
 /** A ripple, with the time from carry to carry spread evenly over its bits. */
-function carry4(cell: CellInPlace): void {
+function carry4(cell: CellInstance): void {
   const toNextBit = cell.delay('CI', 'CO[3]') / CARRY4_BITS;
   const toSum = cell.delay('CI', 'O[0]');
   let net = cell.builder.logic([cell.net('CI'), cell.net('CYINIT')], (a, b) => a | b);
@@ -33,13 +33,13 @@ function carry4(cell: CellInPlace): void {
   }
 }
 
-function flipFlop(resetPin: string, value: number, atOnce: boolean): Primitive {
+function flipFlop(resetPin: string, value: number, isAsync: boolean): Primitive {
   return (cell) => {
     cell.requireClock('C', !isInverted(cell, 'C'));
     const register = {
       data: netAfterInverter(cell, 'D'),
       enable: cell.net('CE', HIGH),
-      reset: { net: netAfterInverter(cell, resetPin), value, atOnce },
+      reset: { net: netAfterInverter(cell, resetPin), value, isAsync },
       initial: cell.bits('INIT', String(value))[0],
     };
     cell.register(register, 'Q');

@@ -10,11 +10,11 @@ function flipFlop(hasEnable: boolean, resetKind: string): Primitive {
   return (cell) => {
     cell.requireClock('C', true);
     const pin = resetKind.endsWith('S') ? 'S' : 'R';
-    const atOnce = resetKind.length === 1;
+    const isAsync = resetKind.length === 1;
     const enable = hasEnable ? cell.net('E', HIGH) : HIGH;
     // A synchronous reset waits for the enable too.
-    const net = cell.builder.logic([cell.net(pin), atOnce ? HIGH : enable], (a, b) => a & b);
-    const reset = { net, value: Number(pin === 'S'), atOnce };
+    const net = cell.builder.logic([cell.net(pin), isAsync ? HIGH : enable], (a, b) => a & b);
+    const reset = { net, value: Number(pin === 'S'), isAsync };
     cell.register({ data: cell.net('D'), enable, reset, initial: 0 }, 'Q');
   };
 }

@@ -1,15 +1,14 @@
 import { describe, expect, it } from 'vitest';
-import { buildBlock, buildFilter } from '../../../generators/design.ts';
+import { architectureOf, buildBlock, buildFilter } from '../../../testing/designs.ts';
 import { hdlOf, implemented, QUICKEST, sideBySide } from '../../../testing/fpga.ts';
 import { toColumn, toMatrix } from '../../../testing/graphs.ts';
-import { multiplierBudgetOf } from '../../target-costs.ts';
 import { loadTarget } from '../../targets.ts';
 import { synthesiseFpga } from '../fpga/synthesis.ts';
 import { ICE40 } from './cells.ts';
 import { ice40 } from './ice40.ts';
 
 const up5k = loadTarget('ice40-up5k');
-const pipelined = { kind: 'pipelined', addersPerStage: 1 };
+const pipelined = architectureOf('pipelined', { addersPerStage: 1 });
 
 const block = (rows) => (options) => buildBlock(toMatrix(rows), options);
 const list = (constants) => (options) => buildBlock(toColumn(constants), options);
@@ -48,7 +47,13 @@ const CASES = [
 ];
 
 function optionsFor(width, signed, count) {
-  return { input: { width, signed }, multipliers: multiplierBudgetOf(up5k, count), effort: 'fast' };
+  return {
+    input: { width, signed },
+    multipliers: count,
+    target: up5k.name,
+    objective: 'adders',
+    effort: 'fast',
+  };
 }
 
 describe('DSP blocks on the iCE40 UltraPlus', () => {

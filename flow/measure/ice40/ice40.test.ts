@@ -132,12 +132,15 @@ describe('the figures of several placements', () => {
 
   it('are those of the seeds that place, and name the others', () => {
     const placements = [placed(1, 110), failed(2), placed(3, 90), placed(4, 98), placed(5, 102)];
+    for (const each of placements)
+      each.criticalPath = [{ signal: `seed${each.seed}`, arrivalNs: 1 }];
     expect(figuresOf(placements, false)).toEqual({
       delayNs: 10,
       fmaxMhz: 100,
       delayKind: 'routed',
       fmaxBySeedMhz: [110, 90, 98, 102],
       fmaxSpreadMhz: 20,
+      criticalPath: [{ signal: 'seed4', arrivalNs: 1 }],
       timingCaveat: 'Fmax is that of 4 of 5 seeds; these found no placement: 2.',
     });
   });

@@ -2,13 +2,14 @@
 import type { HdlDesign } from '../../hdl-design.ts';
 import type { Ice40Target } from '../../targets.ts';
 import { chooseNextpnr, chooseYosys } from '../../tools/toolchain.ts';
-import type { YosysModule } from '../../tools/yosys.ts';
-import { areaCaveat, countCells } from '../fpga/counts.ts';
+import type { Module } from '../../tools/yosys-json.ts';
+import { namedPath } from '../critical-path.ts';
+import { countCells } from '../fpga/counts.ts';
 import { LOWERING } from '../fpga/dsp-models.ts';
 import { type Family, loadFamily } from '../fpga/family.ts';
+import { mapToFpga } from '../fpga/fpga.ts';
 import { LOOP_CAVEAT } from '../fpga/longest-path.ts';
-import { lowerNetlist } from '../fpga/lower.ts';
-import { synthesiseFpga, synthesisRecipe } from '../fpga/synthesis.ts';
+import { synthesisRecipe } from '../fpga/synthesis.ts';
 import type { Implementation, ImplementOptions, Technology } from '../measurement.ts';
 import { ICE40 } from './cells.ts';
 import { nextpnrRecipe, pack, placeAndRoute } from './nextpnr.ts';
@@ -33,7 +34,7 @@ function tooManyDsps(target: Ice40Target, needed: number): string | null {
 }
 
 async function packAlone(
-  module: YosysModule,
+  module: Module,
   target: Ice40Target,
   options: ImplementOptions,
 ): Promise<Layout> {
@@ -52,7 +53,7 @@ async function packAlone(
 }
 
 async function placeWithEachSeed(
-  module: YosysModule,
+  module: Module,
   design: HdlDesign,
   target: Ice40Target,
   options: ImplementOptions,
@@ -63,9 +64,14 @@ async function placeWithEachSeed(
   for (let index = 0; index < options.seeds; index++) {
     const seed = options.seed + index;
     options.progress?.(`Placing and routing ${design.top} with seed ${seed}`);
-    const { command, hasLoop, ...routing } = await placeAndRoute(timed, target, seed, options);
+    const {
+      command,
+      hasLoop,
+      arrivals = [],
+      ...routing
+    } = await placeAndRoute(timed, target, seed, options);
     if (hasLoop) return { figures: { timingCaveat: LOOP_CAVEAT }, script: [command] };
-    placements.push({ ...routing, seed });
+    placements.push({ ...routing, seed, criticalPath: namedPath(module, arrivals, design) });
     script.push(command);
   }
   return { figures: figuresOf(placements, countCells(module, ICE40).dsps > 0), script };
@@ -85,24 +91,16 @@ export const ice40: Technology<Ice40Target> = {
 
   async implement(design, target, options) {
     const family = familyOf(target);
-    options.progress?.(`Synthesising ${design.top} for ${target.name}`);
-    const { module, script } = await synthesiseFpga(design, ICE40, target, options);
+    const { module, figures, script, runnable } = await mapToFpga(design, target, family, options);
     const packed = await packAlone(module, target, options);
     const placed =
       packed.figures.status === 'ok' && options.seeds > 0
         ? await placeWithEachSeed(module, design, target, options)
         : { figures: {}, script: [] };
     return {
-      figures: {
-        ...countCells(module, ICE40),
-        areaCaveat: areaCaveat(module, ICE40),
-        ...packed.figures,
-        ...placed.figures,
-      },
+      figures: { ...figures, ...packed.figures, ...placed.figures },
       script: [...script, ...packed.script, ...placed.script],
-      runnable: async () => ({
-        netlist: await lowerNetlist(module, design, { vendor: ICE40, family }, options),
-      }),
+      runnable,
     };
   },
 };

@@ -3,10 +3,13 @@ import type { RunOptions } from '../../hdl-design.ts';
 import type { Ice40Target } from '../../targets.ts';
 import type { ToolOptions } from '../../tools/tool.ts';
 import { chooseNextpnr } from '../../tools/toolchain.ts';
-import type { YosysModule } from '../../tools/yosys.ts';
+import type { Module } from '../../tools/yosys-json.ts';
+import type { Arrival } from '../critical-path.ts';
+import { arrivalsOn, type ReportedPath } from './reported-path.ts';
 
 interface Report {
   readonly fmax: Record<string, { achieved: number }>;
+  readonly critical_paths?: readonly ReportedPath[];
   readonly utilization: Record<string, { used: number }>;
 }
 
@@ -18,6 +21,8 @@ export interface Packing {
 export interface Routing {
   /** Null where there is no path between registers, or no placement. */
   readonly fmaxMhz: number | null;
+  /** On the critical path. */
+  readonly arrivals?: readonly Arrival[];
   /** nextpnr's words, where it found no room for a cell or a carry chain. */
   readonly placementFailure: string | null;
   /** A latch is a LUT that feeds itself, and nextpnr then refuses to time the design. */
@@ -30,7 +35,7 @@ const NO_ROOM =
 
 const LOOP = /ERROR: timing analysis failed due to .*combinat\w+ loops/i;
 
-/** A sound run routes each arc once or twice, and a congested one some times more. */
+/** A sound run routes an arc once or twice. More waits longer before the second router. */
 const MOST_ROUTES_PER_ARC = 30;
 
 const PACKING = ['--pack-only'];
@@ -55,7 +60,7 @@ export function nextpnrRecipe(target: Ice40Target): string[] {
   return runs.map((flags) => commandOf(argumentsFor(target, flags)));
 }
 
-async function run(module: YosysModule, args: string[], options: ToolOptions): Promise<Report> {
+async function run(module: Module, args: string[], options: ToolOptions): Promise<Report> {
   const nextpnr = await chooseNextpnr(options);
   const netlist = JSON.stringify({ modules: { top: module } });
   const { files, log } = await nextpnr.run(args, { 'netlist.json': netlist }, options);
@@ -65,7 +70,7 @@ async function run(module: YosysModule, args: string[], options: ToolOptions): P
 
 /** Packs LUTs, carries and flip-flops into logic cells, which needs neither pins nor room. */
 export async function pack(
-  module: YosysModule,
+  module: Module,
   target: Ice40Target,
   options: RunOptions,
 ): Promise<Packing> {
@@ -84,17 +89,13 @@ function watchRouter(stalled: AbortController): (line: string) => void {
   };
 }
 
-async function attempt(
-  module: YosysModule,
-  args: string[],
-  options: ToolOptions,
-): Promise<Routing> {
+async function attempt(module: Module, args: string[], options: ToolOptions): Promise<Routing> {
   const command = commandOf(args);
   try {
-    const { fmax } = await run(module, args, options);
+    const { fmax, critical_paths: paths = [] } = await run(module, args, options);
     const achieved = Object.values(fmax).map((clock) => clock.achieved);
     const fmaxMhz = achieved.length === 0 ? null : Math.min(...achieved);
-    return { fmaxMhz, placementFailure: null, command };
+    return { fmaxMhz, arrivals: arrivalsOn(module, paths), placementFailure: null, command };
   } catch (error) {
     if (error instanceof ToolError && LOOP.test(error.log)) {
       return { fmaxMhz: null, placementFailure: null, hasLoop: true, command };
@@ -106,7 +107,7 @@ async function attempt(
 }
 
 export async function placeAndRoute(
-  module: YosysModule,
+  module: Module,
   target: Ice40Target,
   seed: number,
   options: RunOptions,

@@ -1,23 +1,16 @@
 // From the placements of several seeds to one Fmax.
+import { median, rounded } from '../../../generators/numbers/statistics.ts';
+import type { PathPoint } from '../critical-path.ts';
 import type { Figures } from '../measurement.ts';
 import type { Routing } from './nextpnr.ts';
 
-export interface Placement extends Omit<Routing, 'command'> {
+export interface Placement extends Omit<Routing, 'command' | 'arrivals'> {
+  readonly criticalPath?: readonly PathPoint[];
   readonly seed: number;
 }
 
 const UNTIMED_DSP =
   'nextpnr times a DSP block as a register, so the delay of a path through one is incomplete.';
-
-function rounded(value: number): number {
-  return Number(value.toFixed(3));
-}
-
-function median(values: readonly number[]): number {
-  const sorted = [...values].sort((one, other) => one - other);
-  const middle = (sorted.length - 1) / 2;
-  return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
-}
 
 /** A design fits if any seed places it. The figures are then those of the seeds that did. */
 export function figuresOf(placements: readonly Placement[], hasDsps: boolean): Partial<Figures> {
@@ -28,6 +21,7 @@ export function figuresOf(placements: readonly Placement[], hasDsps: boolean): P
   }
   const bySeed = placements.flatMap(({ fmaxMhz }) => fmaxMhz ?? []);
   if (bySeed.length === 0) return {};
+  const middle = bySeed.toSorted((a, b) => a - b)[(bySeed.length - 1) >> 1];
   const seeds = failed.map(({ seed }) => seed).join(', ');
   const caveats = [
     hasDsps && UNTIMED_DSP,
@@ -40,6 +34,7 @@ export function figuresOf(placements: readonly Placement[], hasDsps: boolean): P
     delayKind: hasDsps ? 'routed-estimate' : 'routed',
     fmaxBySeedMhz: bySeed.map(rounded),
     fmaxSpreadMhz: bySeed.length > 1 ? rounded(Math.max(...bySeed) - Math.min(...bySeed)) : null,
+    criticalPath: placements.find(({ fmaxMhz }) => fmaxMhz === middle)!.criticalPath ?? null,
     timingCaveat: caveats.filter(Boolean).join(' ') || null,
   };
 }

@@ -1,19 +1,21 @@
 // Turns a synthesised netlist into the one that is timed. It is never synthesised again, so no
 // logic can be lost; and it is never run, so only its paths matter, not what it computes.
-import type { HdlDesign, Port } from '../../hdl-design.ts';
+import type { HdlDesign } from '../../hdl-design.ts';
 import {
+  type Bit,
+  type Cell,
   firstFreeNet,
-  type YosysBit,
-  type YosysCell,
-  type YosysModule,
-} from '../../tools/yosys.ts';
+  isNet,
+  type Module,
+  portNets,
+} from '../../tools/yosys-json.ts';
 
 const LOGIC_PINS = new Map([
   ['SB_LUT4', ['I0', 'I1', 'I2', 'I3']],
   ['SB_CARRY', ['I0', 'I1']],
 ]);
 
-function register(connections: YosysCell['connections']): YosysCell {
+function register(connections: Cell['connections']): Cell {
   return {
     type: 'SB_DFF',
     parameters: {},
@@ -22,24 +24,19 @@ function register(connections: YosysCell['connections']): YosysCell {
   };
 }
 
-function netsOf(module: YosysModule, ports: readonly Port[]): Set<number> {
-  const bits = ports.flatMap(({ name }) => module.ports[name].bits);
-  return new Set(bits.filter((bit) => typeof bit === 'number'));
-}
-
 /**
  * A register drives each input bit that is used, and another takes each output net. None has a pin,
  * so the clock is the only one however many bits the ports have. Each input register feeds itself,
  * since nextpnr takes a cell without inputs for a constant, and times no path from it.
  */
-export function betweenRegisters(module: YosysModule, design: HdlDesign): YosysModule {
+export function betweenRegisters(module: Module, design: HdlDesign): Module {
   const clock = design.clock === null ? [firstFreeNet(module)] : module.ports[design.clock].bits;
-  const outputs = netsOf(module, design.outputs);
+  const outputs = new Set(portNets(module, design.outputs));
   const connected = new Set(
     Object.values(module.cells).flatMap((cell) => Object.values(cell.connections).flat()),
   );
   const cells = { ...module.cells };
-  for (const net of netsOf(module, design.inputs)) {
+  for (const net of new Set(portNets(module, design.inputs))) {
     if (!connected.has(net) && !outputs.has(net)) continue;
     cells[`wrapper+in${net}`] = register({ C: clock, D: [net], Q: [net] });
   }
@@ -52,12 +49,12 @@ export function betweenRegisters(module: YosysModule, design: HdlDesign): YosysM
   return { ports, cells, netnames: module.netnames };
 }
 
-function withoutRepeats(cell: YosysCell): YosysCell {
+function withoutRepeats(cell: Cell): Cell {
   const connections = { ...cell.connections };
-  const seen = new Set<YosysBit>();
+  const seen = new Set<Bit>();
   for (const pin of LOGIC_PINS.get(cell.type) ?? []) {
     const bit = connections[pin]?.[0];
-    if (typeof bit !== 'number') continue;
+    if (!isNet(bit)) continue;
     if (seen.has(bit)) connections[pin] = ['0'];
     seen.add(bit);
   }
@@ -68,7 +65,7 @@ function withoutRepeats(cell: YosysCell): YosysCell {
  * nextpnr's router can loop for ever on a net that enters one cell twice, as the sign bit does in
  * x + (x << k). Only the first pin stays connected: it is the slower, so the longest path remains.
  */
-export function dropRepeatedInputs(module: YosysModule): YosysModule {
+export function dropRepeatedInputs(module: Module): Module {
   const cells = Object.entries(module.cells).map(([name, cell]) => [name, withoutRepeats(cell)]);
   return { ...module, cells: Object.fromEntries(cells) };
 }

@@ -1,8 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../../generators/numbers/random.ts';
-import { bitsOfValue, evaluator, ModuleMaker } from '../../../testing/netlists.ts';
+import { evaluator, ModuleMaker } from '../../../testing/netlists.ts';
 import { loadTarget } from '../../targets.ts';
-import { claimOf } from '../pass.ts';
+import { constantBits } from '../../tools/yosys-json.ts';
+import { equivalenceOf } from '../pass.ts';
 import { findLinearCells } from '../regions/operations.ts';
 import { findRegions } from '../regions/regions.ts';
 import { builderFor } from '../replacement/build.ts';
@@ -17,12 +18,12 @@ async function claimFor(factors, width, signed, target = 'ice40-hx8k') {
   const maker = new ModuleMaker();
   const A = maker.input('x', width);
   factors.forEach((factor, at) => {
-    const B = bitsOfValue(factor, width + 12);
+    const B = constantBits(factor, width + 12);
     maker.output(`y${at}`, maker.cell('$mul', { A, B }, width + 12, signed));
   });
   const [region] = findRegions(findLinearCells(maker.finish()));
   const build = builderFor({ target: loadTarget(target), effort: 'fast', seed: 1 });
-  return claimOf(region, await build(problemOf(region), 0));
+  return equivalenceOf(region, await build(problemOf(region), 0));
 }
 
 function isRightEverywhere({ inputs, cells, outputs }, factors, signed) {
@@ -60,16 +61,16 @@ describe.each([
   ['xc7', true, [683n, 1755n, -77n]],
 ])('mutants on %s, signed %s', (target, signed, factors) => {
   it('are caught by the proof alone, and by the simulation alone', async () => {
-    const claim = await claimFor(factors, 5, signed, target);
-    expect([prove(claim), simulate(claim, simulator)]).toEqual([null, null]);
+    const equivalence = await claimFor(factors, 5, signed, target);
+    expect([prove(equivalence), simulate(equivalence, simulator)]).toEqual([null, null]);
     const random = new Random(1);
     let wrong = 0;
     for (let mutant = 0; mutant < 200; mutant++) {
-      const after = mutated(claim.after, random);
+      const after = mutated(equivalence.after, random);
       const isRight = isRightEverywhere(after, factors, signed);
-      expect(simulate({ ...claim, after }, simulator) === null).toBe(isRight);
+      expect(simulate({ ...equivalence, after }, simulator) === null).toBe(isRight);
       if (isRight) continue;
-      expect(prove({ ...claim, after })).not.toBeNull();
+      expect(prove({ ...equivalence, after })).not.toBeNull();
       wrong++;
     }
     expect(wrong).toBeGreaterThan(100);
@@ -80,7 +81,7 @@ describe.each([
 function handMadeClaim(factor, width, build) {
   const before = new ModuleMaker();
   const nets = before.input('x', 16);
-  const product = before.cell('$mul', { A: nets, B: bitsOfValue(factor, width) }, width, true);
+  const product = before.cell('$mul', { A: nets, B: constantBits(factor, width) }, width, true);
   const after = new ModuleMaker();
   const x = after.input('x', 16);
   const word = { nets, signed: true };
@@ -96,7 +97,7 @@ function handMadeClaim(factor, width, build) {
 
 describe('the proof', () => {
   const times = (maker, A, factor) =>
-    maker.cell('$mul', { A, B: bitsOfValue(factor, 24) }, 24, true);
+    maker.cell('$mul', { A, B: constantBits(factor, 24) }, 24, true);
 
   it('follows low bits that a sum drops, with their carry', () => {
     // (23x + 17x) / 8: the dropped bits carry where the top one of either is set.
@@ -129,20 +130,20 @@ describe('the proof', () => {
   });
 
   it('finds an overflow that a single input causes, as the corners of the simulation do', () => {
-    const claim = handMadeClaim(-1n, 17, (maker, x) => {
+    const equivalence = handMadeClaim(-1n, 17, (maker, x) => {
       const negated = maker.cell('$neg', { A: x }, 16, true);
       return [...negated, negated[15]];
     });
-    expect(prove(claim)).not.toBeNull();
-    expect(simulate(claim, simulator)).toMatch(/bit 16 of output 0/);
+    expect(prove(equivalence)).not.toBeNull();
+    expect(simulate(equivalence, simulator)).toMatch(/bit 16 of output 0/);
   });
 
   it('believes no wrong hint', () => {
-    const claim = handMadeClaim(5n, 19, (maker, x) => times(maker, x, 5n).slice(0, 19));
-    expect(prove(claim)).toBeNull();
-    const { A } = claim.before.cells[0].connections;
+    const equivalence = handMadeClaim(5n, 19, (maker, x) => times(maker, x, 5n).slice(0, 19));
+    expect(prove(equivalence)).toBeNull();
+    const { A } = equivalence.before.cells[0].connections;
     [A[3], A[4]] = [A[4], A[3]];
-    claim.inputs[0].nets = A.toSorted((a, b) => a - b);
-    expect(prove(claim)).not.toBeNull();
+    equivalence.inputs[0].nets = A.toSorted((a, b) => a - b);
+    expect(prove(equivalence)).not.toBeNull();
   });
 });

@@ -1,7 +1,7 @@
 // Cells, evaluated to bits of integers that are known as forms.
-import { type Bit, type Cell, isSet } from '../netlist/netlist.ts';
-import type { Hint } from './claim.ts';
-import { Total } from './forms.ts';
+import { type Bit, type Cell, isNet, isSet } from '../../tools/yosys-json.ts';
+import type { Hint } from './equivalence.ts';
+import { FormSum } from './forms.ts';
 import { KnownInteger, type Unknowns } from './integers.ts';
 
 /** A bit of a known integer, or the constant zero; perhaps inverted. */
@@ -41,7 +41,7 @@ function endOfRun(bits: readonly KnownBit[], start: number, step: 0 | 1): number
 }
 
 /** Adds the bits as an unsigned number, times `factor`. */
-export function addBits(total: Total, bits: readonly KnownBit[], factor: bigint): Total {
+export function addBits(total: FormSum, bits: readonly KnownBit[], factor: bigint): FormSum {
   for (let start = 0, end; start < bits.length; start = end) {
     const { of, index, inverted } = bits[start];
     const rising = endOfRun(bits, start, 1);
@@ -57,7 +57,7 @@ export function addBits(total: Total, bits: readonly KnownBit[], factor: bigint)
 }
 
 function constantOf(bits: readonly KnownBit[]): bigint | null {
-  return bits.every(({ of }) => of === null) ? addBits(new Total(), bits, 1n).constant : null;
+  return bits.every(({ of }) => of === null) ? addBits(new FormSum(), bits, 1n).constant : null;
 }
 
 export class Evaluation {
@@ -90,7 +90,7 @@ export class Evaluation {
       Y.forEach((net, at) => this.nets.set(net, bits[at]));
     } else if (type === '$or' && Y.length === 1) this.evaluateOr(Y, a, b);
     else if (type === '$add' || type === '$sub') this.evaluateSum(Y, a, b, type === '$sub');
-    else if (type === '$neg') this.define(Y, addBits(new Total(), a, -1n));
+    else if (type === '$neg') this.define(Y, addBits(new FormSum(), a, -1n));
     else if (type === '$mul') this.evaluateProduct(Y, a, b);
     else throw new Unprovable(`a ${type} cell is not linear`);
   }
@@ -98,7 +98,7 @@ export class Evaluation {
   /** A net that no cell here drives, or an x, which may be anything each time. */
   private freeBit(bit: Bit): KnownBit {
     const of = KnownInteger.bit(this.unknowns, this.unknowns.input(0n, 1n));
-    if (typeof bit !== 'number') return { of, index: 0, inverted: false };
+    if (!isNet(bit)) return { of, index: 0, inverted: false };
     this.drive([bit], of);
     return this.nets.get(bit)!;
   }
@@ -141,15 +141,18 @@ export class Evaluation {
     return extend(wide, by + width, signed && type === '$sshr').slice(by);
   }
 
-  private define(nets: readonly Bit[], total: Total): void {
+  private define(nets: readonly Bit[], total: FormSum): void {
     this.drive(nets, new KnownInteger(this.unknowns, total.finish(), nets.length));
   }
 
   /** a or b = (a + b + (a + b) mod 2) / 2. */
   private evaluateOr(nets: readonly Bit[], a: KnownBit[], b: KnownBit[]): void {
-    const both = addBits(addBits(new Total(), a, 1n), b, 1n).finish();
+    const both = addBits(addBits(new FormSum(), a, 1n), b, 1n).finish();
     const odd = this.unknowns.remainder(both, 1n);
-    const gate = KnownInteger.bit(this.unknowns, new Total().add(both, 1n, -1n).add(odd, 1n, -1n));
+    const gate = KnownInteger.bit(
+      this.unknowns,
+      new FormSum().add(both, 1n, -1n).add(odd, 1n, -1n),
+    );
     this.gates.add(gate);
     this.drive(nets, gate);
   }
@@ -162,12 +165,12 @@ export class Evaluation {
   ): void {
     const sign = subtracts ? -1n : 1n;
     if (a[0].of !== null || !this.gates.has(b[0].of) || a[0].inverted === subtracts) {
-      this.define(nets, addBits(addBits(new Total(), a, 1n), b, sign));
+      this.define(nets, addBits(addBits(new FormSum(), a, 1n), b, sign));
       return;
     }
     // In the lowest position, 1 + c and 0 - c only pass c on as a carry or a borrow.
     this.nets.set(nets[0], subtracts ? b[0] : invert(b[0]));
-    const upper = addBits(addBits(new Total(), a.slice(1), 1n), b.slice(1), sign);
+    const upper = addBits(addBits(new FormSum(), a.slice(1), 1n), b.slice(1), sign);
     this.define(nets.slice(1), addBits(upper, [b[0]], sign));
   }
 
@@ -175,6 +178,6 @@ export class Evaluation {
     const [varying, fixed] = b.every(({ of }) => of === null) ? [a, b] : [b, a];
     const factor = constantOf(fixed);
     if (factor === null) throw new Unprovable('it multiplies two signals');
-    this.define(nets, addBits(new Total(), varying, BigInt.asIntN(nets.length, factor)));
+    this.define(nets, addBits(new FormSum(), varying, BigInt.asIntN(nets.length, factor)));
   }
 }

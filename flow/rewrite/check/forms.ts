@@ -1,4 +1,5 @@
 // Affine forms with fractions for coefficients, over integer unknowns that each have a range.
+import type { Range } from '../../../generators/numbers/range.ts';
 
 export interface Unknown {
   /** Orders the unknowns. */
@@ -16,11 +17,6 @@ export interface Form {
   readonly scale: bigint;
 }
 
-export interface Bounds {
-  readonly min: bigint;
-  readonly max: bigint;
-}
-
 export function constantForm(constant: bigint): Form {
   return { terms: new Map(), constant, scale: 0n };
 }
@@ -30,7 +26,7 @@ export function formOf(unknown: Unknown): Form {
 }
 
 /** A form in the making. */
-export class Total implements Form {
+export class FormSum implements Form {
   readonly terms = new Map<Unknown, bigint>();
   constant = 0n;
   scale = 0n;
@@ -73,7 +69,7 @@ export class Total implements Form {
 }
 
 /** Of the numerator, with each unknown free within its range. */
-export function numeratorBounds({ terms, constant }: Form): Bounds {
+export function numeratorBounds({ terms, constant }: Form): Range {
   let [min, max] = [constant, constant];
   for (const [unknown, coefficient] of terms) {
     min += coefficient * (coefficient > 0n ? unknown.min : unknown.max);
@@ -83,7 +79,7 @@ export function numeratorBounds({ terms, constant }: Form): Bounds {
 }
 
 /** Of a form whose value is an integer. */
-export function boundsOf(form: Form): Bounds {
+export function boundsOf(form: Form): Range {
   const { min, max } = numeratorBounds(form);
   return { min: -(-min >> form.scale), max: max >> form.scale };
 }
@@ -103,10 +99,10 @@ function unwrap(form: Form, bits: bigint): Form {
   for (const [unknown, coefficient] of form.terms) {
     const { remainder } = unknown;
     if (!remainder) continue;
-    const telling = Math.max(Number(bits + form.scale - remainder.bits), 0);
-    const moved = coefficient - BigInt.asIntN(telling, coefficient);
+    const significantBits = Math.max(Number(bits + form.scale - remainder.bits), 0);
+    const moved = coefficient - BigInt.asIntN(significantBits, coefficient);
     if (moved === 0n) continue;
-    const total = new Total().add(form, 1n).add(formOf(unknown), -moved, -form.scale);
+    const total = new FormSum().add(form, 1n).add(formOf(unknown), -moved, -form.scale);
     return unwrap(total.add(remainder.of, moved, -form.scale).finish(), bits);
   }
   return form;
@@ -124,7 +120,7 @@ function settle(form: Form): Form {
   const { min, max } = boundsOf(withTerms(form, (unknown) => unknown.remainder !== undefined));
   if (min !== max) return form;
   const inputs = { ...withTerms(form, (unknown) => !unknown.remainder), constant: 0n };
-  return new Total().add(inputs, 1n).addInteger(min).finish();
+  return new FormSum().add(inputs, 1n).addInteger(min).finish();
 }
 
 /** The same integer modulo 2^bits, with the least coefficients. */

@@ -1,15 +1,16 @@
 // The bits of an integer that is known as a form. Bits low to high - 1 are worth
 // (form mod 2^high - form mod 2^low) / 2^low, so all reasoning about ranges is about remainders.
+import { getOrInsert } from '../../../generators/collections.ts';
 import { gcd } from '../../../generators/numbers/integers.ts';
-import type { InputWord } from './claim.ts';
+import type { InputWord } from './equivalence.ts';
 import {
   boundsOf,
   constantForm,
   type Form,
   formOf,
+  FormSum,
   leastModulo,
   numeratorBounds,
-  Total,
   type Unknown,
   withTerms,
 } from './forms.ts';
@@ -50,7 +51,7 @@ function signFromOneBit(form: Form): Form | undefined {
     });
     if (atMin === undefined || atMax === undefined) continue;
     const slope = atMax - atMin;
-    return new Total().add(formOf(unknown), slope).addInteger(atMin - slope * unknown.min);
+    return new FormSum().add(formOf(unknown), slope).addInteger(atMin - slope * unknown.min);
   }
   return undefined;
 }
@@ -67,13 +68,12 @@ export class Unknowns {
 
   /** The same for the same word. */
   word(word: InputWord): KnownInteger {
-    if (!this.words.has(word)) {
+    return getOrInsert(this.words, word, () => {
       const width = word.nets.length;
       const span = 1n << BigInt(width);
       const min = word.signed ? -span / 2n : 0n;
-      this.words.set(word, new KnownInteger(this, this.input(min, min + span - 1n), width));
-    }
-    return this.words.get(word)!;
+      return new KnownInteger(this, this.input(min, min + span - 1n), width);
+    });
   }
 
   remainder(of: Form, bits: bigint): Form {
@@ -85,19 +85,18 @@ export class Unknowns {
     const form = simplestOfSameSign(given);
     const terms = [...form.terms].sort(([a]: [Unknown, bigint], [b]) => a.id - b.id);
     if (terms[0][1] < 0n) {
-      const complement = new Total().add(form, -1n).addInteger(-1n);
-      return new Total().add(this.signOf(complement), -1n).addInteger(-1n);
+      const complement = new FormSum().add(form, -1n).addInteger(-1n);
+      return new FormSum().add(this.signOf(complement), -1n).addInteger(-1n);
     }
     const key = `${form.scale} ${form.constant} ${terms.map(([{ id }, by]) => `${id}*${by}`).join()}`;
-    if (!this.signs.has(key)) this.signs.set(key, signFromOneBit(form) ?? this.newSign(form));
-    return this.signs.get(key)!;
+    return getOrInsert(this.signs, key, () => signFromOneBit(form) ?? this.newSign(form));
   }
 
   /** As the form with all its bits shifted out, so that bounds know how the two go together. */
   private newSign(form: Form): Form {
     const { min, max } = boundsOf(form);
     const bits = BigInt((max > -min - 1n ? max : -min - 1n).toString(2).length);
-    return new Total().add(form, 1n, -bits).add(this.remainder(form, bits), -1n, -bits);
+    return new FormSum().add(form, 1n, -bits).add(this.remainder(form, bits), -1n, -bits);
   }
 }
 
@@ -120,7 +119,7 @@ export class KnownInteger {
   }
 
   /** Adds bits low to high - 1, as an unsigned number, times factor * 2^shift. */
-  addBitsTo(total: Total, low: number, high: number, factor: bigint, shift: number): void {
+  addBitsTo(total: FormSum, low: number, high: number, factor: bigint, shift: number): void {
     const by = BigInt(shift - low);
     total.add((this.remainders[high] ??= this.modulo(BigInt(high))), factor, by);
     if (low > 0) total.add((this.remainders[low] ??= this.modulo(BigInt(low))), -factor, by);
@@ -141,8 +140,8 @@ export class KnownInteger {
     const { min, max } = boundsOf(form);
     const [first, last] = [min >> bits, max >> bits];
     if (last - first > 1n) return undefined;
-    const moved = last === 0n ? form : new Total().add(form, 1n).addInteger(-last << bits);
+    const moved = last === 0n ? form : new FormSum().add(form, 1n).addInteger(-last << bits);
     if (first === last) return moved;
-    return new Total().add(moved, 1n).add(this.unknowns.signOf(moved), -1n, bits);
+    return new FormSum().add(moved, 1n).add(this.unknowns.signOf(moved), -1n, bits);
   }
 }

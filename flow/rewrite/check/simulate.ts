@@ -1,19 +1,20 @@
 // Runs both sides gate by gate. Each net holds 32 vectors, one in each bit of a machine integer.
 import type { Random } from '../../../generators/numbers/random.ts';
-import { type Bit, type Cell, isSet } from '../netlist/netlist.ts';
-import type { Claim, InputWord, Side } from './claim.ts';
+import { type Bit, type Cell, isSet } from '../../tools/yosys-json.ts';
+import type { Equivalence, InputWord, Side } from './equivalence.ts';
 
+/** Of 32 vectors each, like the next. More find rarer faults, and slow the check of each region. */
 const CORNER_ROUNDS = 4;
 const RANDOM_ROUNDS = 4;
 const ROUNDS = CORNER_ROUNDS + RANDOM_ROUNDS;
 
 /** Where a net's vectors start in the memory of a run. */
-type Slot = number;
-const ZEROS: Slot = 0;
-const ONES: Slot = ROUNDS;
-const FIRST_FREE: Slot = 2 * ROUNDS;
+type Address = number;
+const ZEROS: Address = 0;
+const ONES: Address = ROUNDS;
+const FIRST_FREE: Address = 2 * ROUNDS;
 
-/** One serves many claims in turn, since fresh memory for each would cost more than the gates. */
+/** One serves many checks in turn, since fresh memory for each would cost more than the gates. */
 export class Simulator {
   private memory = new Int32Array(1024 * ROUNDS).fill(-1, ONES, FIRST_FREE);
   private used = FIRST_FREE;
@@ -28,42 +29,43 @@ export class Simulator {
     this.used = FIRST_FREE;
   }
 
-  private allocate(count: number): Slot[] {
+  private allocate(count: number): Address[] {
     while (this.used + count * ROUNDS > this.memory.length) {
       const larger = new Int32Array(2 * this.memory.length);
       larger.set(this.memory);
       this.memory = larger;
     }
-    const slots: Slot[] = [];
-    for (; slots.length < count; this.used += ROUNDS) slots.push(this.used);
-    return slots;
+    const addresses: Address[] = [];
+    for (; addresses.length < count; this.used += ROUNDS) addresses.push(this.used);
+    return addresses;
   }
 
-  randomBit(): Slot {
-    const [slot] = this.allocate(1);
-    for (let round = 0; round < ROUNDS; round++) this.memory[slot + round] = this.random.nextWord();
-    return slot;
+  randomBit(): Address {
+    const [address] = this.allocate(1);
+    for (let round = 0; round < ROUNDS; round++)
+      this.memory[address + round] = this.random.nextWord();
+    return address;
   }
 
   /**
    * In a corner vector, the lowest bit, the top bit and those between are each all low or all high:
    * 0, 1, -1, both ends of the range and their neighbours. In the first eight, all words agree.
    */
-  randomWord(width: number): Slot[] {
-    const slots: Slot[] = [];
-    while (slots.length < width) slots.push(this.randomBit());
+  randomWord(width: number): Address[] {
+    const addresses: Address[] = [];
+    while (addresses.length < width) addresses.push(this.randomBit());
     for (let round = 0; round < CORNER_ROUNDS; round++) {
       const [lowest, between, top] = [0xaa, 0xcc, 0xf0].map((common) =>
         round === 0 ? (this.random.nextWord() << 8) | common : this.random.nextWord(),
       );
-      for (const slot of slots) this.memory[slot + round] = between;
-      this.memory[slots[0] + round] = lowest;
-      this.memory[slots[width - 1] + round] = top;
+      for (const address of addresses) this.memory[address + round] = between;
+      this.memory[addresses[0] + round] = lowest;
+      this.memory[addresses[width - 1] + round] = top;
     }
-    return slots;
+    return addresses;
   }
 
-  add(a: readonly Slot[], b: readonly Slot[], subtracts: boolean): Slot[] {
+  add(a: readonly Address[], b: readonly Address[], subtracts: boolean): Address[] {
     const result = this.allocate(a.length);
     const { memory } = this;
     const inversion = subtracts ? -1 : 0;
@@ -79,7 +81,7 @@ export class Simulator {
     return result;
   }
 
-  multiply(a: readonly Slot[], b: readonly Slot[]): Slot[] {
+  multiply(a: readonly Address[], b: readonly Address[]): Address[] {
     const result = this.allocate(a.length);
     const { memory } = this;
     for (let shift = 0; shift < b.length; shift++) {
@@ -96,18 +98,22 @@ export class Simulator {
     return result;
   }
 
-  bitwise(a: readonly Slot[], b: readonly Slot[], gate: (x: number, y: number) => number): Slot[] {
+  bitwise(
+    a: readonly Address[],
+    b: readonly Address[],
+    gate: (x: number, y: number) => number,
+  ): Address[] {
     const result = this.allocate(a.length);
     const { memory } = this;
-    result.forEach((slot, at) => {
+    result.forEach((address, at) => {
       for (let round = 0; round < ROUNDS; round++) {
-        memory[slot + round] = gate(memory[a[at] + round], memory[b[at] + round]);
+        memory[address + round] = gate(memory[a[at] + round], memory[b[at] + round]);
       }
     });
     return result;
   }
 
-  areEqual(a: Slot, b: Slot): boolean {
+  areEqual(a: Address, b: Address): boolean {
     for (let round = 0; round < ROUNDS; round++) {
       if (this.memory[a + round] !== this.memory[b + round]) return false;
     }
@@ -115,9 +121,9 @@ export class Simulator {
   }
 }
 
-function widen(slots: readonly Slot[], width: number, signed: boolean): Slot[] {
-  const widened = slots.slice(0, width);
-  while (widened.length < width) widened.push(signed ? slots[slots.length - 1] : ZEROS);
+function widen(addresses: readonly Address[], width: number, signed: boolean): Address[] {
+  const widened = addresses.slice(0, width);
+  while (widened.length < width) widened.push(signed ? addresses[addresses.length - 1] : ZEROS);
   return widened;
 }
 
@@ -125,9 +131,9 @@ function widen(slots: readonly Slot[], width: number, signed: boolean): Slot[] {
 function shift(
   run: Simulator,
   { type, parameters, connections }: Cell,
-  a: Slot[],
-  b: Slot[],
-): Slot[] {
+  a: Address[],
+  b: Address[],
+): Address[] {
   const signed = isSet(parameters, 'A_SIGNED');
   let word = widen(a, Math.max(a.length, connections.Y.length), signed);
   const above = signed && type === '$sshr' ? a[a.length - 1] : ZEROS;
@@ -143,7 +149,11 @@ function shift(
   return word;
 }
 
-function evaluate(run: Simulator, cell: Cell, read: (bits: readonly Bit[]) => Slot[]): Slot[] {
+function evaluate(
+  run: Simulator,
+  cell: Cell,
+  read: (bits: readonly Bit[]) => Address[],
+): Address[] {
   const { type, parameters, connections } = cell;
   const { A, B, Y } = connections;
   if (/^\$s?sh[lr]$/.test(type)) return shift(run, cell, read(A), read(B));
@@ -173,10 +183,10 @@ function evaluate(run: Simulator, cell: Cell, read: (bits: readonly Bit[]) => Sl
 function runSide(
   run: Simulator,
   side: Side,
-  nets: Map<Bit, Slot>,
-): (bits: readonly Bit[]) => Slot[] {
+  nets: Map<Bit, Address>,
+): (bits: readonly Bit[]) => Address[] {
   nets.set('0', ZEROS).set('1', ONES);
-  const read = (bits: readonly Bit[]): Slot[] =>
+  const read = (bits: readonly Bit[]): Address[] =>
     bits.map((bit) => nets.get(bit) ?? nets.set(bit, run.randomBit()).get(bit)!);
   for (const cell of side.cells) {
     const result = evaluate(run, cell, read);
@@ -185,14 +195,17 @@ function runSide(
   return read;
 }
 
-function connect(words: readonly InputWord['nets'][], slots: readonly Slot[][]): Map<Bit, Slot> {
-  const nets = new Map<Bit, Slot>();
-  words.forEach((word, index) => word.forEach((net, at) => nets.set(net, slots[index][at])));
+function connect(
+  words: readonly InputWord['nets'][],
+  addresses: readonly Address[][],
+): Map<Bit, Address> {
+  const nets = new Map<Bit, Address>();
+  words.forEach((word, index) => word.forEach((net, at) => nets.set(net, addresses[index][at])));
   return nets;
 }
 
 /** Null where the sides agree on every vector, and else where they do not. */
-export function simulate({ before, after, inputs }: Claim, run: Simulator): string | null {
+export function simulate({ before, after, inputs }: Equivalence, run: Simulator): string | null {
   run.clear();
   const words = inputs.map(({ nets }) => nets);
   const stimuli = words.map(({ length }) => run.randomWord(length));
@@ -200,7 +213,7 @@ export function simulate({ before, after, inputs }: Claim, run: Simulator): stri
   const readAfter = runSide(run, after, connect(after.inputs, words.map(readBefore)));
   for (const [index, bits] of before.outputs.entries()) {
     const [wanted, found] = [readBefore(bits), readAfter(after.outputs[index])];
-    const wrong = wanted.findIndex((slot, at) => !run.areEqual(slot, found[at]));
+    const wrong = wanted.findIndex((address, at) => !run.areEqual(address, found[at]));
     if (wrong >= 0) return `bit ${wrong} of output ${index} differs in simulation`;
   }
   return null;

@@ -2,7 +2,7 @@
 // clock races with data, whether or not it is known for a clock.
 import type { Port } from '../../hdl-design.ts';
 import { STIMULUS_FILE, TRACE_FILE } from '../../simulate/trace-files.ts';
-import type { Netlist } from '../netlist/netlist.ts';
+import { type Netlist, portsOf } from '../../tools/yosys-json.ts';
 import { spellName } from '../verilog/names.ts';
 import { clocksOf } from './stimulus.ts';
 
@@ -25,11 +25,9 @@ export interface BenchPorts {
 
 export function benchPortsOf(netlist: Netlist, top: string): BenchPorts {
   const clocks = clocksOf(netlist, top);
-  const portsBut = (unwanted: string): Port[] =>
-    Object.entries(netlist.modules[top].ports ?? {})
-      .filter(([name, { direction }]) => direction !== unwanted && !clocks.includes(name))
-      .map(([name, { bits }]) => ({ name, width: bits.length }));
-  return { top, clocks, inputs: portsBut('output'), outputs: portsBut('input') };
+  const dataPorts = (direction: string): Port[] =>
+    portsOf(netlist.modules[top], direction, 'inout').filter(({ name }) => !clocks.includes(name));
+  return { top, clocks, inputs: dataPorts('input'), outputs: dataPorts('output') };
 }
 
 /** A trace has a line for each output, "index bits", twice in each cycle. */

@@ -5,10 +5,11 @@ import { ToolError } from '../../errors.ts';
 import type { RunOptions } from '../../hdl-design.ts';
 import { STIMULUS_FILE, TRACE_FILE, writeStimulus } from '../../simulate/trace-files.ts';
 import { findIcarus, type Icarus } from '../../tools/icarus.ts';
-import type { Files } from '../../tools/tool.ts';
-import type { Netlist } from '../netlist/netlist.ts';
-import { isSystemVerilog, type Staged } from '../verilog/read.ts';
-import { BENCH, type BenchPorts, benchPortsOf, TIMESCALE, writeBench } from './bench.ts';
+import { type Files, toolFailure, type ToolRun } from '../../tools/tool.ts';
+import type { Netlist } from '../../tools/yosys-json.ts';
+import { isSystemVerilog } from '../../tools/yosys.ts';
+import type { Staged } from '../verilog/read.ts';
+import { BENCH, benchPortsOf, TIMESCALE, writeBench } from './bench.ts';
 import { standInsFor } from './stand-ins.ts';
 import { stimulusFor } from './stimulus.ts';
 import { compareTraces } from './traces.ts';
@@ -48,67 +49,31 @@ const TIMEOUT_SECONDS = 300;
 const FIRST_FILE = 'shiftadd+first.v';
 const BENCH_FILE = 'shiftadd+bench.v';
 
-class Simulator {
-  private readonly icarus: Icarus;
-  private readonly ports: BenchPorts;
-  private readonly standIns: string;
-  private readonly stimulus: string;
-  private readonly options: RunOptions;
-
-  constructor(
-    icarus: Icarus,
-    ports: BenchPorts,
-    standIns: string,
-    seed: number,
-    options: RunOptions,
-  ) {
-    this.icarus = icarus;
-    this.ports = ports;
-    this.standIns = standIns;
-    this.stimulus = writeStimulus(
-      ports.inputs,
-      stimulusFor(ports.inputs, CYCLES, new Random(seed)),
-    );
-    this.options = { timeoutSeconds: TIMEOUT_SECONDS, ...options };
+/** In the language that the names say, and failing that in the other. */
+async function compile(
+  { iverilog }: Icarus,
+  design: Staged,
+  bench: string,
+  macros: readonly string[],
+  options: RunOptions,
+): Promise<Files | ToolError> {
+  const files = { ...design.files, [FIRST_FILE]: TIMESCALE, [BENCH_FILE]: bench };
+  const generations = design.sources.some(isSystemVerilog) ? ['2012', '2005'] : ['2005', '2012'];
+  const words = [
+    // Icarus widens unsized expressions otherwise, as no synthesis tool does.
+    '-gstrict-expr-width',
+    ...macros.map((macro) => `-D${macro}`),
+    ...['-s', BENCH, '-o', 'bench.vvp', FIRST_FILE, ...design.sources, BENCH_FILE],
+  ];
+  const errors: ToolError[] = [];
+  for (const generation of generations) {
+    const run = await iverilog
+      .run([`-g${generation}`, ...words], files, options)
+      .catch(toolFailure);
+    if (!(run instanceof ToolError)) return { ...design.files, ...run.files };
+    errors.push(run);
   }
-
-  /** In the language that the names say, and failing that in the other. */
-  async compile(design: Staged, macros: readonly string[]): Promise<Files | ToolError> {
-    const files = {
-      ...design.files,
-      [FIRST_FILE]: TIMESCALE,
-      [BENCH_FILE]: writeBench(this.ports, design.overrides, CYCLES) + this.standIns,
-    };
-    const generations = design.sources.some(isSystemVerilog) ? ['2012', '2005'] : ['2005', '2012'];
-    const words = [
-      // Icarus widens unsized expressions otherwise, as no synthesis tool does.
-      '-gstrict-expr-width',
-      ...macros.map((macro) => `-D${macro}`),
-      ...['-s', BENCH, '-o', 'bench.vvp', FIRST_FILE, ...design.sources, BENCH_FILE],
-    ];
-    const errors: ToolError[] = [];
-    for (const generation of generations) {
-      const run = await attempt(
-        this.icarus.iverilog.run([`-g${generation}`, ...words], files, this.options),
-      );
-      if (!(run instanceof ToolError)) return { ...design.files, ...run.files };
-      errors.push(run);
-    }
-    return errors[0];
-  }
-
-  async run(compiled: Files): Promise<{ trace: string; log: string } | ToolError> {
-    const files = { ...compiled, [STIMULUS_FILE]: this.stimulus };
-    const run = await attempt(this.icarus.vvp.run(['-n', 'bench.vvp'], files, this.options));
-    return run instanceof ToolError ? run : { trace: run.files[TRACE_FILE] ?? '', log: run.log };
-  }
-}
-
-function attempt<Result>(work: Promise<Result>): Promise<Result | ToolError> {
-  return work.catch((error: unknown) => {
-    if (error instanceof ToolError) return error;
-    throw error;
-  });
+  return errors[0];
 }
 
 function causeOf({ log, message }: ToolError): string {
@@ -125,27 +90,33 @@ export async function compareDesigns(
   if (icarus === null)
     return { kind: 'not-run', cause: 'Icarus is not installed; run shiftadd setup' };
   const [ports, standIns] = [benchPortsOf(netlist, top), standInsFor(netlist)];
-  const simulator = new Simulator(icarus, ports, [...standIns.values()].join(''), seed, options);
+  const limited = { timeoutSeconds: TIMEOUT_SECONDS, ...options };
+  const stimulus = writeStimulus(ports.inputs, stimulusFor(ports.inputs, CYCLES, new Random(seed)));
+  const benchFor = ({ overrides }: Staged): string =>
+    writeBench(ports, overrides, CYCLES) + [...standIns.values()].join('');
+  const run = (compiled: Files): Promise<ToolRun | ToolError> =>
+    icarus.vvp
+      .run(['-n', 'bench.vvp'], { ...compiled, [STIMULUS_FILE]: stimulus }, limited)
+      .catch(toolFailure);
   const verdicts: Verdict[] = [];
   for (const macros of macroSets) {
-    const source = await simulator.compile(before, macros);
+    const source = await compile(icarus, before, benchFor(before), macros, limited);
     if (source instanceof ToolError) {
       verdicts.push({ kind: 'unreadable', cause: causeOf(source) });
       continue;
     }
-    const rewritten = await simulator.compile(after, macros);
+    const rewritten = await compile(icarus, after, benchFor(after), macros, limited);
     if (rewritten instanceof ToolError) {
       return { kind: 'different', cause: `Icarus does not compile it (${causeOf(rewritten)})` };
     }
-    const [expected, found] = await Promise.all(
-      [source, rewritten].map((each) => simulator.run(each)),
-    );
+    const [expected, found] = await Promise.all([source, rewritten].map(run));
     if (expected instanceof ToolError) {
       verdicts.push({ kind: 'unreadable', cause: causeOf(expected) });
       continue;
     }
     if (found instanceof ToolError) return { kind: 'different', cause: causeOf(found) };
-    const agreement = compareTraces(expected.trace, found.trace, ports.outputs, mayBeLessKnown);
+    const [wanted, got] = [expected, found].map(({ files }) => files[TRACE_FILE] ?? '');
+    const agreement = compareTraces(wanted, got, ports.outputs, mayBeLessKnown);
     if (typeof agreement === 'string') return { kind: 'different', cause: agreement };
     const { cycles, knownBits: comparedBits, lessKnown } = agreement;
     const outputBits = sum(ports.outputs.map(({ width }) => width));
@@ -166,6 +137,6 @@ export async function isPlainVerilog(text: string, options: RunOptions): Promise
   const icarus = await findIcarus(options);
   if (icarus === null) return true;
   const words = ['-g2005', '-gno-xtypes', '-i', '-tnull', 'design.v'];
-  const run = await attempt(icarus.iverilog.run(words, { 'design.v': text }, options));
+  const run = await icarus.iverilog.run(words, { 'design.v': text }, options).catch(toolFailure);
   return !(run instanceof ToolError) && !/SystemVerilog/i.test(run.log);
 }

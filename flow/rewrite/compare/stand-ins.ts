@@ -1,7 +1,9 @@
 // Modules in the place of those whose source is not given. Each notes what it is given, and drives
 // the ports that nothing else drives with random bits.
-import { driversOf, isNet } from '../netlist/connectivity.ts';
-import type { Netlist } from '../netlist/netlist.ts';
+import { largest } from '../../../generators/numbers/integers.ts';
+import { type Bit, isNet, type Netlist, portNets, portsOf } from '../../tools/yosys-json.ts';
+import { driversOf } from '../netlist/connectivity.ts';
+import { isSourceless } from '../netlist/hierarchy.ts';
 import { spellName } from '../verilog/names.ts';
 import { BENCH } from './bench.ts';
 
@@ -16,15 +18,11 @@ interface StandIn {
 function findMissing({ modules }: Netlist): Map<string, StandIn> {
   const missing = new Map<string, StandIn>();
   for (const module of Object.values(modules)) {
-    const cells = Object.values(module.cells ?? {});
-    const instances = cells.filter(
-      ({ type }) => !type.startsWith('$') && !Object.hasOwn(modules, type),
-    );
+    const cells = Object.values(module.cells);
+    const instances = cells.filter((cell) => isSourceless(cell, { modules }));
     if (instances.length === 0) continue;
-    const inputs = Object.values(module.ports ?? {}).filter(
-      ({ direction }) => direction !== 'output',
-    );
-    const driven = new Set([...driversOf(module).keys(), ...inputs.flatMap(({ bits }) => bits)]);
+    const inputs = portNets(module, portsOf(module, 'input', 'inout'));
+    const driven = new Set<Bit>([...driversOf(module).keys(), ...inputs]);
     for (const { type, parameters = {}, connections } of instances) {
       const standIn: StandIn = missing.get(type) ?? { parameters: new Set(), ports: new Map() };
       missing.set(type, standIn);
@@ -44,10 +42,7 @@ function findMissing({ modules }: Netlist): Map<string, StandIn> {
 /** Yosys calls those that are given by position $1, $2 and so on. */
 function inOrder(names: Iterable<string>): string[] {
   const all = [...names];
-  const count = all.reduce(
-    (most, name) => Math.max(most, Number(/^\$(\d+)$/.exec(name)?.[1] ?? 0)),
-    0,
-  );
+  const count = largest(all.map((name) => Number(/^\$(\d+)$/.exec(name)?.[1] ?? 0)));
   const positional = Array.from({ length: count }, (_, at) => `$${at + 1}`);
   return [...positional, ...all.filter((name) => !positional.includes(name))];
 }

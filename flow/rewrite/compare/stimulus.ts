@@ -2,17 +2,16 @@
 import type { Random } from '../../../generators/numbers/random.ts';
 import { RESET_NAME } from '../../foreign/bench.ts';
 import type { Port } from '../../hdl-design.ts';
-import type { Bit, Netlist } from '../netlist/netlist.ts';
+import { type Bit, CLOCK_PINS, type Netlist } from '../../tools/yosys-json.ts';
 
 const CLOCK_NAME = /(^|_)[a-z]?(clk|clock)(\d*|_in?)$/i;
-const CLOCK_PINS = ['CLK', 'WR_CLK', 'RD_CLK'];
 /** One even and one odd, so that a divided clock is tried in both of its phases. */
 const RESET_CYCLES = [8, 3];
 
 /** A one-bit input keeps its odds for so many cycles. Longer fills more; shorter tries more mixes. */
-const STRETCH = 64;
+const HOLD_CYCLES = 64;
 /** Of being 1. An enable must stay on, and a clear off, for data to reach an output. */
-const ODDS = [0.02, 0.5, 0.98, 0.98];
+const PROBABILITIES = [0.02, 0.5, 0.98, 0.98];
 
 /** The inputs that clock a register, in the module or below it, or that are named as if they did. */
 export function clocksOf(
@@ -22,7 +21,7 @@ export function clocksOf(
 ): string[] {
   if (known.has(name) || !Object.hasOwn(modules, name)) return known.get(name) ?? [];
   known.set(name, []);
-  const { ports = {}, cells = {} } = modules[name];
+  const { ports, cells } = modules[name];
   const nets = new Set<Bit>();
   for (const { type, connections } of Object.values(cells)) {
     const pins = type.startsWith('$') ? CLOCK_PINS : clocksOf({ modules }, type, known);
@@ -47,15 +46,16 @@ function randomWord(width: number, random: Random): bigint {
 
 /** A row for each cycle. A reset, known by its name, is on at the start and again half way. */
 export function stimulusFor(inputs: readonly Port[], cycles: number, random: Random): bigint[][] {
-  const odds = inputs.map(() => 0.5);
+  const probabilities = inputs.map(() => 0.5);
   return Array.from({ length: cycles }, (_, cycle) =>
     inputs.map(({ name, width }, at) => {
       if (width > 1) return randomWord(width, random);
       const reset = RESET_NAME.exec(name);
       const [half, since] = [Math.floor((2 * cycle) / cycles), cycle % (cycles >> 1)];
       if (reset) return BigInt(since < RESET_CYCLES[half] !== Boolean(reset[1]));
-      if (cycle % STRETCH === 0) odds[at] = ODDS[random.below(ODDS.length)];
-      return BigInt(random.chance(odds[at]));
+      if (cycle % HOLD_CYCLES === 0)
+        probabilities[at] = PROBABILITIES[random.below(PROBABILITIES.length)];
+      return BigInt(random.chance(probabilities[at]));
     }),
   );
 }

@@ -1,4 +1,5 @@
 // Holds the trace of a rewritten design against that of its source.
+import { sum } from '../../../generators/numbers/integers.ts';
 import type { Port } from '../../hdl-design.ts';
 import { SAMPLE_END } from './bench.ts';
 
@@ -46,9 +47,6 @@ export function compareTraces(
       }
     }
   }
-  const knownBits = known.reduce(
-    (total, bits) => total + bits.reduce((sum, bit) => sum + bit, 0),
-    0,
-  );
+  const knownBits = sum(known.flatMap((bits) => [...bits]));
   return { cycles: expected.length >> 1, knownBits, lessKnown: [...lessKnown] };
 }

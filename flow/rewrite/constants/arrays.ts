@@ -1,15 +1,22 @@
 // Arrays and registers that get their values once, at the start, and that nothing writes.
+import { getOrInsert } from '../../../generators/collections.ts';
 import {
+  type Bit,
+  type Cell,
   constantOf,
-  driversOf,
-  isAsynchronousRead,
   isKnown,
   isNet,
+  type Module,
+  portNets,
+  portsOf,
+  withoutBackslash,
+} from '../../tools/yosys-json.ts';
+import {
+  driversOf,
+  isAsynchronousRead,
   withoutCells,
   withReplacedNets,
 } from '../netlist/connectivity.ts';
-import type { Bit, Cell, Module } from '../netlist/netlist.ts';
-import { withoutBackslash } from '../verilog/names.ts';
 
 /** From address to word. */
 export type Contents = ReadonlyMap<number, readonly Bit[]>;
@@ -22,7 +29,7 @@ function numberIn({ parameters }: Cell, name: string): number {
   return parseInt(String(parameters?.[name]), 2);
 }
 
-function cellsOfType({ cells = {} }: Module, prefix: string): Cell[] {
+function cellsOfType({ cells }: Module, prefix: string): Cell[] {
   return Object.values(cells).filter(({ type }) => type.startsWith(prefix));
 }
 
@@ -46,14 +53,14 @@ export function initialContents(module: Module, array: string): Contents | null 
 
 /** Registers with an initial value and no driver. */
 function constantRegisters(module: Module, mayFold: (name: string) => boolean): Map<number, Bit> {
-  const { ports = {}, cells = {}, netnames = {} } = module;
+  const { cells, netnames } = module;
   const values = new Map<number, Bit>();
   const initialised = Object.entries(netnames).filter(([, wire]) => wire.attributes?.init);
   if (initialised.length === 0) return values;
   const drivers = driversOf(module);
   const instances = Object.values(cells).filter(({ port_directions: known }) => !known);
   const foreign = new Set([
-    ...Object.values(ports).flatMap(({ direction, bits }) => (direction === 'output' ? [] : bits)),
+    ...portNets(module, portsOf(module, 'input', 'inout')),
     ...instances.flatMap(({ connections }) => Object.values(connections).flat()),
   ]);
   for (const [name, { bits, attributes }] of initialised) {
@@ -79,15 +86,15 @@ export function foldArrays(
   const constantWord = (cell: Cell): readonly Bit[] | undefined => {
     const [array, address] = [arrayOf(cell), constantOf(cell.connections.ADDR)];
     if (written.has(array) || address === null) return undefined;
-    if (!contents.has(array)) contents.set(array, initialContents(module, array));
-    const word = contents.get(array)?.get(Number(address));
+    const words = getOrInsert(contents, array, () => initialContents(module, array));
+    const word = words?.get(Number(address));
     return word?.every(isKnown) && mayFold(array, cell.connections.DATA) ? word : undefined;
   };
 
   const replaced = constantRegisters(module, mayFold);
   const firstReads = new Map<string, readonly Bit[]>();
   const gone = new Set<Cell>();
-  for (const cell of Object.values(module.cells ?? {}).filter(isAsynchronousRead)) {
+  for (const cell of Object.values(module.cells).filter(isAsynchronousRead)) {
     const { ADDR, DATA } = cell.connections;
     const key = `${arrayOf(cell)} ${constantOf(ADDR) ?? `at ${ADDR.join()}`}`;
     const word = constantWord(cell) ?? firstReads.get(key);

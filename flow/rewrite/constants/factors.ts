@@ -1,12 +1,6 @@
 // The nets from which the factors of a design's multiplications are computed.
-import {
-  driversOf,
-  inputNetsOf,
-  isAsynchronousRead,
-  isCombinational,
-  isNet,
-} from '../netlist/connectivity.ts';
-import type { Bit, Cell, Netlist } from '../netlist/netlist.ts';
+import { type Bit, type Cell, inputNetsOf, isNet, type Netlist } from '../../tools/yosys-json.ts';
+import { driversOf, isAsynchronousRead, isCombinational } from '../netlist/connectivity.ts';
 
 export class Factors {
   private readonly modules: Netlist['modules'];
@@ -35,7 +29,7 @@ export class Factors {
     const nets = new Set<Bit>();
     this.nets.set(name, nets);
     const module = this.modules[name];
-    for (const cell of Object.values(module.cells ?? {})) {
+    for (const cell of Object.values(module.cells)) {
       const { A, B } = cell.connections;
       const isOpen = cell.type === '$mul' && A.some(isNet) && B.some(isNet);
       const ports = isOpen ? ['A', 'B'] : this.portsOf(cell);

@@ -1,15 +1,17 @@
 // Brings to each multiplication the constants that arrays and ports hide from it.
-import { constantOf, isNet, withReplacedNets } from '../netlist/connectivity.ts';
-import { countInstances } from '../netlist/hierarchy.ts';
+import { mapValues } from '../../../generators/collections.ts';
 import {
   type Bit,
   type Cell,
+  constantOf,
   isBlackBox,
-  mapValues,
+  isNet,
   type Module,
   type Netlist,
   sourceNameOf,
-} from '../netlist/netlist.ts';
+} from '../../tools/yosys-json.ts';
+import { withReplacedNets } from '../netlist/connectivity.ts';
+import { countInstances, isSubmodule } from '../netlist/hierarchy.ts';
 import { foldArrays } from './arrays.ts';
 import { Factors } from './factors.ts';
 import { foldRegisters } from './registers.ts';
@@ -82,17 +84,15 @@ class Propagation {
     return isChanged;
   }
 
-  private instancesOf({ cells = {} }: Module): Map<string, Cell> {
-    const isKnown = ({ type }: Cell): boolean =>
-      Object.hasOwn(this.modules, type) && !isBlackBox(this.modules[type]);
-    return new Map(Object.entries(cells).filter(([, cell]) => isKnown(cell)));
+  private instancesOf({ cells }: Module): Map<string, Cell> {
+    return new Map(Object.entries(cells).filter(([, cell]) => isSubmodule(cell, this.modules)));
   }
 
   private readOutputs(name: string, module: Module, factors: Factors): Module {
     const replaced = new Map<number, Bit>();
     for (const { type, connections } of this.instancesOf(module).values()) {
       if (!this.permissions.mayRead(this.assumptions.get(type)!.original)) continue;
-      for (const [port, { direction, bits }] of Object.entries(this.modules[type].ports ?? {})) {
+      for (const [port, { direction, bits }] of Object.entries(this.modules[type].ports)) {
         const nets = connections[port] ?? [];
         const isConstant = direction === 'output' && constantOf(bits) !== null;
         if (!isConstant || nets.length !== bits.length || !factors.include(name, nets)) continue;
@@ -108,7 +108,7 @@ class Propagation {
     const { original } = this.assumptions.get(name)!;
     const types = new Map<string, string>();
     for (const [instance, cell] of this.instancesOf(module)) {
-      const { ports = {} } = this.modules[cell.type];
+      const { ports } = this.modules[cell.type];
       const constants = factors.portsOf(cell).flatMap((port): [string, readonly Bit[]][] => {
         const bits = cell.connections[port];
         const isConstant = bits.length === ports[port].bits.length && constantOf(bits) !== null;
@@ -122,7 +122,7 @@ class Propagation {
       ...cell,
       type: types.get(at) ?? cell.type,
     });
-    return { ...module, cells: mapValues(module.cells!, retype) };
+    return { ...module, cells: mapValues(module.cells, retype) };
   }
 
   private copyOf(type: string, constants: Readonly<Record<string, readonly Bit[]>>): string {
@@ -135,7 +135,7 @@ class Propagation {
     let name = hdlname;
     for (let copy = 2; Object.hasOwn(this.modules, name); copy++) name = `${hdlname}_${copy}`;
     const replaced = Object.entries(constants).flatMap(([port, bits]) =>
-      module.ports![port].bits.map((net, at) => [net as number, bits[at]] as const),
+      module.ports[port].bits.map((net, at) => [net as number, bits[at]] as const),
     );
     const attributes = { ...module.attributes, hdlname };
     this.modules[name] = { ...withReplacedNets(module, new Map(replaced)), attributes };
@@ -145,7 +145,7 @@ class Propagation {
   }
 }
 
-function isOutputOf({ ports = {} }: Module, word: readonly Bit[]): boolean {
+function isOutputOf({ ports }: Module, word: readonly Bit[]): boolean {
   return Object.values(ports).some(({ bits }) => bits.includes(word[0]));
 }
 

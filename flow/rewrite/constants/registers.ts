@@ -1,14 +1,7 @@
 // Registers that only ever load one constant, as the operand register of a pipelined multiplier in
 // the output of an HLS tool. Such a register is x until its first load, and Yosys drops it too.
-import {
-  constantOf,
-  driversOf,
-  isNet,
-  readersOf,
-  withoutCells,
-  withReplacedNets,
-} from '../netlist/connectivity.ts';
-import type { Bit, Cell, Module } from '../netlist/netlist.ts';
+import { type Bit, type Cell, constantOf, isNet, type Module } from '../../tools/yosys-json.ts';
+import { driversOf, readersOf, withoutCells, withReplacedNets } from '../netlist/connectivity.ts';
 
 interface Load {
   /** The clock, and the enable if there is one. */
@@ -52,14 +45,12 @@ function isLoadedWithItsPartners(
 /** Gives the same module if it has no such register for which `isWanted` holds. */
 export function foldRegisters(module: Module, isWanted: (word: readonly Bit[]) => boolean): Module {
   const [drivers, readers] = [driversOf(module), readersOf(module)];
-  const wires = Object.values(module.netnames ?? {});
+  const wires = Object.values(module.netnames);
   const fixed = wires.filter(({ attributes }) => attributes?.init || attributes?.keep);
-  const isFixed = new Set(
-    [...fixed, ...Object.values(module.ports ?? {})].flatMap(({ bits }) => bits),
-  );
+  const isFixed = new Set([...fixed, ...Object.values(module.ports)].flatMap(({ bits }) => bits));
   const replaced = new Map<number, Bit>();
   const gone = new Set<Cell>();
-  for (const cell of Object.values(module.cells ?? {})) {
+  for (const cell of Object.values(module.cells)) {
     const load = loadOf(cell, drivers);
     if (!load || constantOf(load.data) === null) continue;
     const { Q } = cell.connections;

@@ -1,5 +1,14 @@
 // Which cell drives and reads each net, and the replacement of nets by other bits.
-import { type Bit, type Cell, mapValues, type Module } from './netlist.ts';
+import { getOrInsert, mapValues } from '../../../generators/collections.ts';
+import {
+  type Bit,
+  type Cell,
+  inputNetsOf,
+  isNet,
+  isOutputPin,
+  type Module,
+  outputNetsOf,
+} from '../../tools/yosys-json.ts';
 
 /** Yosys's cells whose output is a function of their inputs of the same moment. */
 export function isCombinational({ type, connections }: Cell): boolean {
@@ -10,35 +19,7 @@ export function isAsynchronousRead({ type, parameters = {} }: Cell): boolean {
   return type.startsWith('$memrd') && !/1/.test(String(parameters.CLK_ENABLE));
 }
 
-function isOutput({ port_directions: directions, type }: Cell, port: string): boolean {
-  return directions ? directions[port] === 'output' : port === 'Y' && type.startsWith('$');
-}
-
-export function isNet(bit: Bit): bit is number {
-  return typeof bit === 'number';
-}
-
-export function isKnown(bit: Bit): boolean {
-  return bit === '0' || bit === '1';
-}
-
-/** Null unless each bit is 0 or 1. */
-export function constantOf(bits: readonly Bit[]): bigint | null {
-  return bits.every(isKnown) ? BigInt(`0b0${bits.toReversed().join('')}`) : null;
-}
-
-/** A port of unknown direction counts as an input. */
-export function inputNetsOf(cell: Cell): number[] {
-  const ports = Object.keys(cell.connections).filter((port) => !isOutput(cell, port));
-  return ports.flatMap((port) => cell.connections[port].filter(isNet));
-}
-
-export function outputNetsOf(cell: Cell): number[] {
-  const ports = Object.keys(cell.connections).filter((port) => isOutput(cell, port));
-  return ports.flatMap((port) => cell.connections[port].filter(isNet));
-}
-
-export function driversOf({ cells = {} }: Module): Map<number, Cell> {
+export function driversOf({ cells }: Module): Map<number, Cell> {
   const drivers = new Map<number, Cell>();
   for (const cell of Object.values(cells)) {
     for (const net of outputNetsOf(cell)) drivers.set(net, cell);
@@ -46,12 +27,10 @@ export function driversOf({ cells = {} }: Module): Map<number, Cell> {
   return drivers;
 }
 
-export function readersOf({ cells = {} }: Module): Map<number, Cell[]> {
+export function readersOf({ cells }: Module): Map<number, Cell[]> {
   const readers = new Map<number, Cell[]>();
   for (const cell of Object.values(cells)) {
-    for (const net of new Set(inputNetsOf(cell))) {
-      if (!readers.get(net)?.push(cell)) readers.set(net, [cell]);
-    }
+    for (const net of new Set(inputNetsOf(cell))) getOrInsert(readers, net, () => []).push(cell);
   }
   return readers;
 }
@@ -59,7 +38,7 @@ export function readersOf({ cells = {} }: Module): Map<number, Cell[]> {
 /** For each net that logic drives, the most cells on a path to it. A loop counts as endless. */
 export function depthsOf(module: Module): Map<number, number> {
   const isLogic = (cell: Cell): boolean => isCombinational(cell) || isAsynchronousRead(cell);
-  const cells = Object.values(module.cells ?? {}).filter(isLogic);
+  const cells = Object.values(module.cells).filter(isLogic);
   const readers = readersOf(module);
   const depths = new Map(cells.flatMap(outputNetsOf).map((net) => [net, Infinity]));
   const waiting = new Map(
@@ -89,7 +68,7 @@ export function withReplacedNets(module: Module, replaced: ReadonlyMap<number, B
     }
     return found;
   };
-  const { ports = {}, cells = {}, netnames = {} } = module;
+  const { ports, cells, netnames } = module;
   const rewire = <Item extends { readonly bits: readonly Bit[] }>(
     item: Item,
     name: string,
@@ -100,7 +79,7 @@ export function withReplacedNets(module: Module, replaced: ReadonlyMap<number, B
   const reconnect = (cell: Cell): Cell => ({
     ...cell,
     connections: mapValues(cell.connections, (bits, port) =>
-      isOutput(cell, port) ? bits : bits.map(resolve),
+      isOutputPin(cell, port) ? bits : bits.map(resolve),
     ),
   });
   return {
@@ -112,6 +91,6 @@ export function withReplacedNets(module: Module, replaced: ReadonlyMap<number, B
 }
 
 export function withoutCells(module: Module, gone: ReadonlySet<Cell>): Module {
-  const cells = Object.entries(module.cells ?? {}).filter(([, cell]) => !gone.has(cell));
+  const cells = Object.entries(module.cells).filter(([, cell]) => !gone.has(cell));
   return { ...module, cells: Object.fromEntries(cells) };
 }

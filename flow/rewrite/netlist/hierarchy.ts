@@ -1,6 +1,7 @@
 import { InputError, listChoices } from '../../../generators/errors.ts';
-import { isBlackBox, type Netlist } from './netlist.ts';
+import { type Cell, isBlackBox, type Netlist } from '../../tools/yosys-json.ts';
 
+/** More modules in a message help to find the top, and make it longer. */
 const MOST_CHOICES = 12;
 
 export function unknownTop(
@@ -14,12 +15,27 @@ export function unknownTop(
   return new InputError(`There is no module ${top}; ${cure}.`);
 }
 
+/** The modules that have contents, unlike black boxes. */
+export function definedModules({ modules }: Netlist): string[] {
+  return Object.keys(modules).filter((name) => !isBlackBox(modules[name]));
+}
+
+/** An instance of a module that has contents. */
+export function isSubmodule({ type }: Cell, modules: Netlist['modules']): boolean {
+  return Object.hasOwn(modules, type) && !isBlackBox(modules[type]);
+}
+
+/** An instance of a module of which not even the ports are known. */
+export function isSourceless({ type }: Cell, { modules }: Netlist): boolean {
+  return !type.startsWith('$') && !Object.hasOwn(modules, type);
+}
+
 /** How often each module is built under `top`, or under all modules that no other holds. */
 export function countInstances({ modules }: Netlist, top?: string): Map<string, number> {
-  const names = Object.keys(modules).filter((name) => !isBlackBox(modules[name]));
+  const names = definedModules({ modules });
   const parents = new Map(names.map((name) => [name, [] as string[]]));
   for (const name of names) {
-    for (const { type } of Object.values(modules[name].cells ?? {})) parents.get(type)?.push(name);
+    for (const { type } of Object.values(modules[name].cells)) parents.get(type)?.push(name);
   }
   const counts = new Map<string, number>();
 
@@ -35,4 +51,12 @@ export function countInstances({ modules }: Netlist, top?: string): Map<string, 
   }
 
   return new Map(names.filter((name) => countOf(name) > 0).map((name) => [name, countOf(name)]));
+}
+
+/** `top`, or the modules that no other holds. */
+export function rootsOf({ modules }: Netlist, top?: string): string[] {
+  if (top !== undefined) return [top];
+  const cells = Object.values(modules).flatMap((module) => Object.values(module.cells));
+  const held = new Set(cells.map(({ type }) => type));
+  return definedModules({ modules }).filter((name) => !held.has(name));
 }

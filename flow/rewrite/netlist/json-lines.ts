@@ -1,4 +1,5 @@
 // JSON.parse tells neither where a value stands nor, as a rule, where a text goes wrong.
+import { lineAt } from '../../../generators/text.ts';
 
 export type JsonPath = readonly string[];
 
@@ -11,6 +12,7 @@ export interface Place {
 const SPACE = /[ \t\r\n]*/y;
 const STRING = /"[^"\\\p{Cc}]*(?:(?:\\["\\/bfnrt]|\\u[\da-fA-F]{4}|[\x7f-\x9f])[^"\\\p{Cc}]*)*"/uy;
 const SCALAR = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null/y;
+/** More finds faults in deeper JSON, and comes closer to overflowing the stack. */
 const DEEPEST = 100;
 
 class Scanner {
@@ -74,14 +76,6 @@ class Scanner {
     this.position += found?.length ?? 0;
     return found;
   }
-}
-
-export function lineAt(text: string, position: number): number {
-  let line = 1;
-  for (let at = text.indexOf('\n'); at >= 0 && at < position; at = text.indexOf('\n', at + 1)) {
-    line++;
-  }
-  return line;
 }
 
 /** The value at the end of a path of keys; with no path, the first fault. */

@@ -1,7 +1,7 @@
 // Reading and writing the JSON text.
 import { InputError } from '../../../generators/errors.ts';
+import type { Netlist } from '../../tools/yosys-json.ts';
 import { type JsonPath, locate } from './json-lines.ts';
-import type { Netlist } from './netlist.ts';
 
 type JsonObject = Record<string, unknown>;
 type Refuse = (path: JsonPath, fault: string) => never;
@@ -10,6 +10,9 @@ type Refuse = (path: JsonPath, fault: string) => never;
 const MOST_NETS = 2 ** 26;
 /** The document, its modules, a module and its cells each get lines of their own. */
 const SPREAD_LEVELS = 4;
+
+/** Stands for a section that a module lacks, and is left out again in printing. */
+const ABSENT = Object.freeze({});
 
 function isObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -43,14 +46,14 @@ function checkModule(module: JsonObject, path: JsonPath, refuse: Refuse): void {
 }
 
 /** Yosys writes each byte of a character beyond ASCII as \uFFFFFFxx, which it cannot read itself. */
-function mendCharacters(text: string): string {
+function repairCharacters(text: string): string {
   return text.replace(/(?:\\uFFFFFF[\dA-F]{2})+/g, (escapes) =>
     Buffer.from(escapes.replaceAll('\\uFFFFFF', ''), 'hex').toString(),
   );
 }
 
 export function parseNetlist(given: string, fileName: string): Netlist {
-  const text = mendCharacters(given);
+  const text = repairCharacters(given);
   const cure = "give what Yosys's write_json writes";
   const refuse: Refuse = (path, fault) => {
     const subject = path.length === 0 ? 'the document' : path.join('.');
@@ -67,6 +70,7 @@ export function parseNetlist(given: string, fileName: string): Netlist {
   for (const [name, module] of Object.entries(document.modules)) {
     if (!isObject(module)) refuse(['modules', name], 'is no object');
     checkModule(module, ['modules', name], refuse);
+    for (const section of ['ports', 'cells', 'netnames']) module[section] ??= ABSENT;
   }
   return document as unknown as Netlist;
 }
@@ -77,6 +81,7 @@ function printObject(object: object, level: number, pieces: string[]): void {
   pieces.push('{');
   for (const key in object) {
     const value = (object as JsonObject)[key];
+    if (value === ABSENT) continue;
     const lead = `${separator}${indent}  ${JSON.stringify(key)}: `;
     if (level + 1 < SPREAD_LEVELS && isObject(value)) {
       pieces.push(lead);

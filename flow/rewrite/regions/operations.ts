@@ -1,6 +1,14 @@
 // A module's linear cells, with their operands traced back through inversions and constant shifts.
 import { LIMITS } from '../../../generators/limits.ts';
-import { type Bit, type Cell, countNets, isSet, type Module } from '../netlist/netlist.ts';
+import {
+  type Bit,
+  type Cell,
+  firstFreeNet,
+  isNet,
+  isSet,
+  type Module,
+  observedWires,
+} from '../../tools/yosys-json.ts';
 
 /** 0 and 1 are the constants. Any other is twice a net's number, plus 2, plus 1 for its inverse. */
 export type Literal = number;
@@ -78,7 +86,7 @@ function mayBeLinear(cell: Cell): boolean {
   const isComplete = [...inputPortsOf(cell), 'Y'].every((port) => connections[port]?.length > 0);
   if (!isComplete || isSet(attributes, 'keep')) return false;
   const { Y } = connections;
-  return Y.length <= LIMITS.constantBits && Y.every((bit) => typeof bit === 'number');
+  return Y.length <= LIMITS.constantBits && Y.every(isNet);
 }
 
 function isSigned(cell: Cell): boolean {
@@ -133,11 +141,11 @@ function operandsOf(cell: Cell, a: Literal[], b: Literal[]): Operand[] | null {
 }
 
 /** For each net, the number of the cell that drives it. */
-function findDrivers({ ports = {} }: Module, cells: readonly Cell[], netCount: number): Int32Array {
+function findDrivers({ ports }: Module, cells: readonly Cell[], netCount: number): Int32Array {
   const drivers = new Int32Array(netCount).fill(NONE);
   const drive = (bits: readonly Bit[], driver: number): void => {
     for (const bit of bits) {
-      if (typeof bit === 'number') drivers[bit] = drivers[bit] === NONE ? driver : SEVERAL;
+      if (isNet(bit)) drivers[bit] = drivers[bit] === NONE ? driver : SEVERAL;
     }
   };
   for (const { direction, bits } of Object.values(ports)) {
@@ -164,7 +172,7 @@ function inOrder(cells: readonly Cell[], drivers: Int32Array): number[] {
   cells.forEach((cell, index) => {
     if (!isCandidate[index]) return;
     for (const bit of inputBitsOf(cell)) {
-      const driver = typeof bit === 'number' ? drivers[bit] : NONE;
+      const driver = isNet(bit) ? drivers[bit] : NONE;
       if (driver < 0 || !isCandidate[driver] || readers[driver].at(-1) === index) continue;
       readers[driver].push(index);
       waiting[index]++;
@@ -190,7 +198,7 @@ export function noteRead(
 }
 
 function findReads(
-  { ports = {}, netnames = {} }: Module,
+  module: Module,
   linear: Omit<LinearCells, 'reads'>,
   otherCells: readonly Cell[],
 ): Map<Operation, Reads> {
@@ -198,14 +206,13 @@ function findReads(
   const stayingWiring = new Set<NamedCell>();
   const read = (reader: object, bits: readonly Bit[]): void => {
     for (const bit of bits) {
-      if (typeof bit !== 'number') continue;
+      if (!isNet(bit)) continue;
       const wiring = linear.wiringOf(bit);
       if (wiring) stayingWiring.add(wiring);
       else noteRead(linear, reads, reader, bit);
     }
   };
-  const kept = Object.values(netnames).filter(({ attributes }) => isSet(attributes, 'keep'));
-  for (const wire of [...Object.values(ports), ...kept]) read(wire, wire.bits);
+  for (const wire of observedWires(module)) read(wire, wire.bits);
   for (const cell of otherCells) {
     for (const bits of Object.values(cell.connections)) read(cell, bits);
   }
@@ -214,14 +221,13 @@ function findReads(
 }
 
 export function findLinearCells(module: Module): LinearCells {
-  const names = Object.keys(module.cells ?? {});
-  const cells = Object.values(module.cells ?? {});
-  const netCount = countNets(module);
+  const names = Object.keys(module.cells);
+  const cells = Object.values(module.cells);
+  const netCount = firstFreeNet(module, Object.values(module.netnames));
   const drivers = findDrivers(module, cells, netCount);
   const places = new Uint16Array(netCount);
   const sources = new Int32Array(netCount).map((_, net) => literalOf(net));
-  const trace = (bit: Bit): Literal =>
-    typeof bit === 'number' ? sources[bit] : ['0', '1'].indexOf(bit);
+  const trace = (bit: Bit): Literal => (isNet(bit) ? sources[bit] : ['0', '1'].indexOf(bit));
   const operationAt = new Array<Operation | undefined>(cells.length).fill(undefined);
   const wiringAt = new Array<NamedCell | undefined>(cells.length).fill(undefined);
   const operations: Operation[] = [];

@@ -1,6 +1,7 @@
 // Groups operations into regions: those that feed each other, or that multiply the same word.
 import { largest, oddPart } from '../../../generators/numbers/integers.ts';
-import { Groups } from '../groups.ts';
+import { isNet } from '../../tools/yosys-json.ts';
+import { DisjointSets } from '../disjoint-sets.ts';
 import {
   inputBitsOf,
   isConstant,
@@ -10,7 +11,7 @@ import {
   type Operation,
 } from './operations.ts';
 import { reduce, type Sum, type Word } from './sum.ts';
-import { type Analysis, analyse, type Cut, type Value } from './values.ts';
+import { analyse, type Analysis, type Cut, type Value } from './values.ts';
 
 /** A word that the rest of the module reads. */
 export interface Output {
@@ -76,7 +77,7 @@ function withWiring(linear: LinearCells, values: readonly Value[]): NamedCell[] 
   const cells = new Set<NamedCell>(values.map(({ operation }) => operation));
   for (const { cell } of cells) {
     for (const bit of inputBitsOf(cell)) {
-      const wiring = typeof bit === 'number' && linear.wiringOf(bit);
+      const wiring = isNet(bit) && linear.wiringOf(bit);
       if (wiring) cells.add(wiring);
     }
   }
@@ -96,7 +97,7 @@ function regionsOf(
   isApart?: (operation: Operation) => boolean,
 ): Region[] {
   const outputOf = findOutputs(linear, analysis);
-  const groups = new Groups<Value | Word>();
+  const groups = new DisjointSets<Value | Word>();
   const multiplying: Value[] = [];
   for (const value of analysis.values.values()) {
     const words = multipliedWords(outputOf.get(value));
@@ -104,8 +105,8 @@ function regionsOf(
     for (const other of joined) groups.join(value, other);
     if (words.length > 0 || isProduct(value.operation)) multiplying.push(value);
   }
-  const members = new Map(multiplying.map((value) => [groups.leaderOf(value), [] as Value[]]));
-  for (const value of analysis.values.values()) members.get(groups.leaderOf(value))?.push(value);
+  const members = new Map(multiplying.map((value) => [groups.rootOf(value), [] as Value[]]));
+  for (const value of analysis.values.values()) members.get(groups.rootOf(value))?.push(value);
   return [...members.values()].map((values) => {
     const outputs = values.flatMap((value) => outputOf.get(value) ?? []);
     const inputs = [...new Set(outputs.flatMap(({ sum }) => [...sum.terms.keys()]))];

@@ -13,8 +13,9 @@ import {
 } from './operations.ts';
 import { addScaled, constantSum, exactValue, reduce, type Sum, type Word } from './sum.ts';
 
-/** A longer sum is cut, which keeps the work for each cell within a bound. */
+/** A longer sum is cut. More lets longer sums share adders, and costs time at each cell. */
 const MOST_TERMS = 128;
+/** More follows a word through more adders of its upper part, and widens the coefficients. */
 const MOST_BITS_BELOW = 128;
 
 /** An input word that stands in a port from this position upwards. */
@@ -66,7 +67,7 @@ interface Part {
 }
 
 /** What the operands of one operation add up to. */
-interface Tally {
+interface OperandSum {
   readonly operation: Operation;
   readonly sum: Sum;
   readonly parts: Value[];
@@ -127,51 +128,51 @@ class Analyser {
   }
 
   evaluate(operation: Operation, width: number): void {
-    const tally: Tally = { operation, sum: constantSum(0n), parts: [], readings: [] };
+    const total: OperandSum = { operation, sum: constantSum(0n), parts: [], readings: [] };
     for (const { port, literals, factor } of operation.operands) {
-      this.addOperand(tally, { port, literals: literals.slice(0, width), factor });
+      this.addOperand(total, { port, literals: literals.slice(0, width), factor });
     }
-    const { upperPart, parts, readings } = tally;
+    const { upperPart, parts, readings } = total;
     const below = upperPart?.low ?? 0;
     const own = width === operation.nets.length ? operation.nets : operation.nets.slice(0, width);
     const nets = upperPart ? upperPart.value.nets.slice(0, below).concat(own) : own;
     const sum = constantSum(0n);
-    addScaled(sum, tally.sum, 1n << BigInt(below));
+    addScaled(sum, total.sum, 1n << BigInt(below));
     if (upperPart) addScaled(sum, upperPart.sum, 1n);
     const value = { operation, nets, below, sum: reduce(sum, nets.length), parts, readings };
     this.values.set(operation, value);
   }
 
   /** From the top down: constant bits, parts of values, and input words between them. */
-  private addOperand(tally: Tally, operand: Operand): void {
+  private addOperand(total: OperandSum, operand: Operand): void {
     const { literals, factor } = operand;
     const top = endOfOwnBits(literals);
     const isExtended = top < literals.length;
     const spanOf = (start: number, end: number): Span => ({
       start,
       end,
-      signed: end === top && (isExtended || tally.operation.signed),
+      signed: end === top && (isExtended || total.operation.signed),
       isTop: end === literals.length,
     });
     let wordEnd = top;
     const endWordAt = (start: number): void => {
-      if (start < wordEnd) this.addWord(tally, operand, spanOf(start, wordEnd));
+      if (start < wordEnd) this.addWord(total, operand, spanOf(start, wordEnd));
       wordEnd = start;
     };
     for (let end = top; end > 0;) {
       const literal = literals[end - 1];
       if (isConstant(literal)) {
         endWordAt(end);
-        if (literal === 1) tally.sum.constant += factor << BigInt(end - 1);
+        if (literal === 1) total.sum.constant += factor << BigInt(end - 1);
         wordEnd = --end;
         continue;
       }
       if (end < wordEnd && (literal ^ literals[end]) & 1) endWordAt(end);
       const { start, value, low } = this.runDownFrom(literals, end);
-      const part = value && this.linearPart(tally, operand, spanOf(start, end), value, low);
+      const part = value && this.linearPart(total, operand, spanOf(start, end), value, low);
       if (part) {
         endWordAt(end);
-        this.addPart(tally, operand, spanOf(start, end), part);
+        this.addPart(total, operand, spanOf(start, end), part);
         wordEnd = start;
       }
       end = start;
@@ -200,7 +201,7 @@ class Analyser {
   }
 
   private linearPart(
-    { operation, upperPart }: Tally,
+    { operation, upperPart }: OperandSum,
     { literals, factor }: Operand,
     span: Span,
     value: Value,
@@ -214,23 +215,23 @@ class Analyser {
     return sum && { value, low, sum };
   }
 
-  private addPart(tally: Tally, operand: Operand, span: Span, part: Part): void {
-    tally.parts.push(part.value);
-    if (part.low > 0) tally.upperPart = part;
-    else this.addSpan(tally, operand, span, part.sum);
+  private addPart(total: OperandSum, operand: Operand, span: Span, part: Part): void {
+    total.parts.push(part.value);
+    if (part.low > 0) total.upperPart = part;
+    else this.addSpan(total, operand, span, part.sum);
   }
 
-  private addWord(tally: Tally, operand: Operand, span: Span): void {
+  private addWord(total: OperandSum, operand: Operand, span: Span): void {
     const nets = operand.literals.slice(span.start, span.end).map(netOf);
     const key = `${span.signed} ${nets.join()}`;
     const word = this.words.get(key) ?? { nets, width: nets.length, signed: span.signed };
     this.words.set(key, word);
-    for (const net of nets) noteRead(this.linear, this.reads, tally.operation, net);
-    tally.readings.push({ port: operand.port, position: span.start, word });
-    this.addSpan(tally, operand, span, { terms: new Map([[word, 1n]]), constant: 0n });
+    for (const net of nets) noteRead(this.linear, this.reads, total.operation, net);
+    total.readings.push({ port: operand.port, position: span.start, word });
+    this.addSpan(total, operand, span, { terms: new Map([[word, 1n]]), constant: 0n });
   }
 
-  private addSpan({ sum }: Tally, { literals, factor }: Operand, span: Span, held: Sum): void {
+  private addSpan({ sum }: OperandSum, { literals, factor }: Operand, span: Span, held: Sum): void {
     const weight = factor << BigInt(span.start);
     const isInverted = (literals[span.start] & 1) === 1;
     addScaled(sum, held, isInverted ? -weight : weight);

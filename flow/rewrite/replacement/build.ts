@@ -1,18 +1,18 @@
 // A problem's replacement, from the same generator as `fir` and `block`.
-import { type Dataflow, DataflowBuilder } from '../../../generators/architectures/dataflow.ts';
-import { countParts, estimateArea } from '../../../generators/datapath/estimate.ts';
+import { TECHNIQUES } from '../../../generators/architectures/architecture.ts';
+import { parallel } from '../../../generators/architectures/parallel.ts';
+import { countParts, estimateArea } from '../../../generators/bits/estimate.ts';
+import { getOrInsert } from '../../../generators/collections.ts';
+import { type Dataflow, DataflowBuilder } from '../../../generators/dataflow/dataflow.ts';
+import type { CircuitPlan, Optimisation } from '../../../generators/datapath/alternatives.ts';
 import { keepAddersApart } from '../../../generators/datapath/rewrite.ts';
-import {
-  buildTuned,
-  type Frame,
-  TECHNIQUES,
-  type Tuning,
-} from '../../../generators/datapath/tune.ts';
-import { PARALLEL } from '../../../generators/graph/architecture.ts';
 import { leastDepth } from '../../../generators/graph/bounds.ts';
 import { graphDepth, type Term } from '../../../generators/graph/graph.ts';
 import { largest, sum, trailingZeros } from '../../../generators/numbers/integers.ts';
 import { formatOfRange, rangeOfFormat } from '../../../generators/numbers/range.ts';
+import { buildArithmetic } from '../../../generators/passes.ts';
+import { clockOf, periodFor } from '../../../generators/timing/clock.ts';
+import { periodOf } from '../../../generators/timing/longest-path.ts';
 import { canFollow } from '../check/prove.ts';
 import { type Search, solveBlocks, type SolvedBlock, withoutRightShifts } from './graphs.ts';
 import { fitOutputs } from './outputs.ts';
@@ -33,6 +33,8 @@ export interface Replacement extends Fragment {
   /** Adders in series in its deepest graph. */
   readonly depth: number;
   readonly dsps: number;
+  /** Under a clock: the shortest period at which it fits between two registers, by the model. */
+  readonly periodNs?: number;
 }
 
 /** What stands in for a replacement where the depth limit rules one out. */
@@ -40,9 +42,24 @@ export interface TooDeep {
   readonly leastDepth: number;
 }
 
-export type Builder = (problem: Problem, multipliers: number) => Promise<Replacement | TooDeep>;
+/** Likewise for the clock. */
+export interface TooSlow {
+  readonly highestMhz: number;
+}
 
-const FRAME: Frame = { interface: 'bare', name: 'region', architecture: PARALLEL };
+export type Builder = (
+  problem: Problem,
+  multipliers: number,
+) => Promise<Replacement | TooDeep | TooSlow>;
+
+/** Adders are kept apart only once the outputs are fitted, and none is written as gates. */
+const REGION: CircuitPlan = {
+  interface: 'bare',
+  name: 'region',
+  architecture: parallel(),
+  leavesAdders: true,
+};
+const ON_WORDS = TECHNIQUES.filter((technique) => technique !== 'gates');
 
 /** The two narrowest first, which keeps the adders short and the tree shallow. */
 function addUp(builder: DataflowBuilder, given: readonly Term[]): Term | null {
@@ -57,7 +74,11 @@ function addUp(builder: DataflowBuilder, given: readonly Term[]): Term | null {
   return terms[0]?.term ?? null;
 }
 
-function assemble(problem: Problem, { addends }: Split, solved: readonly SolvedBlock[]): Dataflow {
+function dataflowOf(
+  problem: Problem,
+  { addends }: Split,
+  solved: readonly SolvedBlock[],
+): Dataflow {
   const builder = new DataflowBuilder();
   problem.inputs.forEach((format, index) => builder.input(`x${index}`, rangeOfFormat(format)));
   const terms = addends.map((products) =>
@@ -90,16 +111,21 @@ function generate(
   problem: Problem,
   split: Split,
   solved: readonly SolvedBlock[],
-  tuning: Tuning,
+  optimisation: Optimisation,
+  { clock }: Settings,
 ): Attempt {
-  const { prices } = tuning;
-  const { flow, hardware } = buildTuned(assemble(problem, split, solved), FRAME, tuning);
+  const { prices } = optimisation;
+  const { flow, hardware } = buildArithmetic(dataflowOf(problem, split, solved), {
+    ...REGION,
+    optimisation,
+  });
   const circuit = keepAddersApart(fitOutputs(hardware.circuit, problem.rows));
   const replacement = {
     ...translate(circuit),
     area: estimateArea(countParts(circuit, prices.freeInversion), prices),
     depth: largest(solved.map(({ graph }) => graphDepth(graph))),
     dsps: sum(solved.map(({ dsps }) => dsps)),
+    periodNs: clock && periodOf(circuit, clock.model),
   };
   return { replacement, negates: flow.nodes.some(({ op }) => op === 'negate') };
 }
@@ -107,28 +133,45 @@ function generate(
 async function attempt(problem: Problem, split: Split, search: Search): Promise<Attempt> {
   const solved = await solveBlocks(problem, split.blocks, search);
   const prices = pricesOf(search.target);
-  const tuned = generate(problem, split, solved, { prices, techniques: TECHNIQUES });
-  if (canFollow(tuned.replacement, problem.inputs)) return tuned;
+  const first = generate(problem, split, solved, { prices, techniques: ON_WORDS }, search);
+  if (canFollow(first.replacement, problem.inputs)) return first;
   // Rarely, as with inputs of a bit or two, the proof loses track of a shared sign or a dropped bit.
   const unshifted = solved.map((each) => ({ ...each, graph: withoutRightShifts(each.graph) }));
-  const techniques = TECHNIQUES.filter((technique) => technique !== 'sign-bits');
-  return generate(problem, split, unshifted, { prices, techniques });
+  const techniques = ON_WORDS.filter((technique) => technique !== 'sign-bits');
+  return generate(problem, split, unshifted, { prices, techniques }, search);
 }
 
+async function smallest(
+  problem: Problem,
+  split: Split,
+  search: Omit<Search, 'subtracts'>,
+): Promise<Replacement> {
+  const first = await attempt(problem, split, { ...search, subtracts: false });
+  if (!first.negates) return first.replacement;
+  const second = await attempt(problem, split, { ...search, subtracts: true });
+  return (second.replacement.area < first.replacement.area ? second : first).replacement;
+}
+
+/** For a clock, ever shallower graphs are tried until one is fast enough. */
 async function build(
   problem: Problem,
   multipliers: number,
   settings: Settings,
-): Promise<Replacement | TooDeep> {
+): ReturnType<Builder> {
+  const { maxDepth, clock } = settings;
   const split = splitIntoBlocks(problem);
   const least = largest(split.blocks.map((block) => leastDepth(matrixOf(block))));
-  if (typeof settings.maxDepth === 'number' && least > settings.maxDepth) {
-    return { leastDepth: least };
+  if (typeof maxDepth === 'number' && least > maxDepth) return { leastDepth: least };
+  let replacement = await smallest(problem, split, { ...settings, multipliers });
+  if (!clock) return replacement;
+  let leastNs = replacement.periodNs!;
+  for (let depth = replacement.depth - 1; leastNs > periodFor(clock); depth--) {
+    if (depth < least) return { highestMhz: clockOf(leastNs, clock) };
+    replacement = await smallest(problem, split, { ...settings, multipliers, maxDepth: depth });
+    leastNs = Math.min(leastNs, replacement.periodNs!);
+    depth = Math.min(depth, replacement.depth);
   }
-  const first = await attempt(problem, split, { ...settings, multipliers, subtracts: false });
-  if (!first.negates) return first.replacement;
-  const second = await attempt(problem, split, { ...settings, multipliers, subtracts: true });
-  return (second.replacement.area < first.replacement.area ? second : first).replacement;
+  return replacement;
 }
 
 /** Solves equal problems once. */
@@ -136,7 +179,6 @@ export function builderFor(settings: Settings): Builder {
   const known = new Map<string, ReturnType<Builder>>();
   return (problem, multipliers) => {
     const key = `${multipliers};${problemKey(problem)}`;
-    if (!known.has(key)) known.set(key, build(problem, multipliers, settings));
-    return known.get(key)!;
+    return getOrInsert(known, key, () => build(problem, multipliers, settings));
   };
 }

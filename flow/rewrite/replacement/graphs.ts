@@ -67,16 +67,19 @@ function costOf(problem: Problem, block: Block, { target, subtracts }: Search): 
 }
 
 /** The rows that read an input and cancel it again, which would pass on its x or close a loop. */
-function rowsWithDetours({ inputs, nodes, outputs }: AdderGraph, matrix: Matrix): Set<number> {
+function rowsWithCancelledInputs(
+  { inputs, nodes, outputs }: AdderGraph,
+  matrix: Matrix,
+): Set<number> {
   const reached = Array.from({ length: inputs }, (_, input) => 1n << BigInt(input));
   for (const { terms } of nodes) {
     reached.push(terms.reduce((all, { node }) => all | reached[node], 0n));
   }
-  const takesDetour = (row: number): boolean =>
+  const cancelsInput = (row: number): boolean =>
     matrix[row].some(
       (entry, input) => entry === 0n && reached[outputs[row]!.node] & reached[input],
     );
-  return new Set([...matrix.keys()].filter(takesDetour));
+  return new Set([...matrix.keys()].filter(cancelsInput));
 }
 
 export function withoutRightShifts(graph: AdderGraph): AdderGraph {
@@ -98,10 +101,10 @@ async function solveBlock(problem: Problem, block: Block, search: Search): Promi
     cost: costOf(problem, block, search),
     multipliers: multiplierBudgetOf(search.target, search.multipliers),
   });
-  const detours = rowsWithDetours(graph, matrix);
-  const outputs = graph.outputs.map((term, row) => (detours.has(row) ? null : term));
+  const cancelling = rowsWithCancelledInputs(graph, matrix);
+  const outputs = graph.outputs.map((term, row) => (cancelling.has(row) ? null : term));
   const solved = [{ block, graph: prune({ ...graph, outputs }), dsps }];
-  for (const row of detours)
+  for (const row of cancelling)
     solved.push(...(await solveBlock(problem, [block[row]], { ...search, multipliers: 0 })));
   return solved;
 }

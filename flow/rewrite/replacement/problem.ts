@@ -1,8 +1,9 @@
 // A region without its nets, and its split into blocks for the solver.
+import { groupBy } from '../../../generators/collections.ts';
 import { largest, oddPart } from '../../../generators/numbers/integers.ts';
 import type { WordFormat } from '../../../generators/numbers/range.ts';
 import type { Matrix } from '../../../generators/numbers/vectors.ts';
-import { Groups } from '../groups.ts';
+import { DisjointSets } from '../disjoint-sets.ts';
 import type { Region } from '../regions/regions.ts';
 
 export interface Product {
@@ -37,7 +38,7 @@ export interface Split {
   readonly addends: readonly (readonly Product[])[];
 }
 
-/** A larger matrix is solved a band of rows at a time. */
+/** A larger matrix is solved in bands of rows. More shares more adders, and solves more slowly. */
 const MOST_ENTRIES = 64 * 64;
 
 export function problemOf({ inputs, outputs }: Region): Problem {
@@ -94,16 +95,11 @@ function inBands(shares: Block): Block[] {
 
 /** Shares go together where a chain of common inputs links them. */
 function linkedBlocks(shares: readonly Share[]): Block[] {
-  const groups = new Groups<number>();
+  const groups = new DisjointSets<number>();
   for (const { products } of shares) {
     for (const { input } of products) groups.join(input, products[0].input);
   }
-  const blocks = new Map<number, Share[]>();
-  for (const share of shares) {
-    const leader = groups.leaderOf(share.products[0].input);
-    if (!blocks.has(leader)) blocks.set(leader, []);
-    blocks.get(leader)!.push(share);
-  }
+  const blocks = groupBy(shares, ({ products }) => groups.rootOf(products[0].input));
   return [...blocks.values()].flatMap(inBands);
 }
 

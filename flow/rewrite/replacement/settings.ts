@@ -1,9 +1,13 @@
 import type { BitPrices } from '../../../generators/cost/bits.ts';
-import type { Request } from '../../request.ts';
+import type { Options, OptionsInForce } from '../../../generators/options/table.ts';
+import type { Clock } from '../../../generators/timing/clock.ts';
 import type { Target } from '../../targets.ts';
 
-export interface Settings extends Pick<Request, 'maxDepth' | 'effort' | 'seed'> {
+export interface Settings
+  extends Pick<Options, 'maxDepth'>, Pick<OptionsInForce, 'effort' | 'seed'> {
   readonly target: Target;
+  /** Each replacement must fit between two registers at this clock. */
+  readonly clock?: Clock;
   /** True once the caller's time limit has passed. */
   readonly expired?: () => boolean;
 }

@@ -1,7 +1,7 @@
 // A generated circuit as Yosys cells, on nets of their own.
 import { assignmentsOf, type Circuit } from '../../../generators/circuit/circuit.ts';
 import type { Expression } from '../../../generators/circuit/expression.ts';
-import { type Bit, type Cell, operatorCell } from '../netlist/netlist.ts';
+import { type Bit, type Cell, constantBits, isNet, operatorCell } from '../../tools/yosys-json.ts';
 
 export interface Fragment {
   readonly inputs: readonly (readonly number[])[];
@@ -13,10 +13,6 @@ export interface Fragment {
 }
 
 const CELL_TYPES = { add: '$add', subtract: '$sub', and: '$and', or: '$or', xor: '$xor' };
-
-function constantBits(value: bigint, width: number): Bit[] {
-  return Array.from({ length: width }, (_, at) => ((value >> BigInt(at)) & 1n ? '1' : '0'));
-}
 
 export function translate(circuit: Circuit): Fragment {
   const cells: Cell[] = [];
@@ -33,7 +29,7 @@ export function translate(circuit: Circuit): Fragment {
 
   /** Each net once, so that an extended sign can still be told for one. */
   function invert(bits: readonly Bit[]): Bit[] {
-    const nets: Bit[] = [...new Set(bits.filter((bit) => typeof bit === 'number'))];
+    const nets: Bit[] = [...new Set(bits.filter(isNet))];
     const inverted = nets.length > 0 ? addCell('$not', { A: nets }, false) : [];
     return bits.map((bit) => inverted[nets.indexOf(bit)] ?? (bit === '0' ? '1' : '0'));
   }

@@ -1,4 +1,5 @@
 // A reading position in a unit's tokens. It steps over attributes.
+import { withoutBackslash } from '../../tools/yosys-json.ts';
 import { isClosing, isOpening } from './lexer.ts';
 import type { Token } from './unit.ts';
 
@@ -64,7 +65,7 @@ export class Cursor {
   /** Without the backslash of an escaped one. */
   name(): string {
     if (!this.isAtName) throw new NotUnderstood(this.at);
-    return this.take().replace(/^\\/, '');
+    return withoutBackslash(this.take());
   }
 
   /** The index of the bracket that closes the one at `open`. */

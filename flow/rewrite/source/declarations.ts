@@ -94,7 +94,7 @@ export function parseDeclarations(
       cursor.skipUntil(',', closer);
       continue;
     }
-    const [token, name] = [cursor.at, cursor.name()];
+    const name = cursor.name();
     let unpackedDimensions = 0;
     for (; cursor.peek() === '['; unpackedDimensions++) cursor.skipGroup();
     const first = cursor.accept('=') ? cursor.at : undefined;
@@ -111,7 +111,6 @@ export function parseDeclarations(
       packedDimensions: head.packedDimensions || (scope.names.get(name)?.packedDimensions ?? 0),
       unpackedDimensions,
       scope,
-      token,
       value: first === undefined ? undefined : { first, last: cursor.taken },
     };
     scope.names.set(name, declaration);

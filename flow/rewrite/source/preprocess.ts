@@ -1,5 +1,6 @@
 // Joins a design's files into one unit, following `include, `ifdef and `define as Yosys does.
 import { InputError } from '../../../generators/errors.ts';
+import { lineAt } from '../../../generators/text.ts';
 import type { FindFile, NamedText } from '../verilog/gather.ts';
 import { isBlank, lex, type Lexeme } from './lexer.ts';
 import {
@@ -75,7 +76,7 @@ class Preprocessor implements Unit {
 
   private async addFile({ name, text }: NamedText, depth: number): Promise<void> {
     const lexemes = lex(text);
-    const lineOf = (offset: number): number => text.slice(0, offset).split('\n').length;
+
     this.origins.push({ start: this.text.length, file: name, line: 1 });
     let copied = 0;
     for (let at = 0; at < lexemes.length;) {
@@ -84,7 +85,7 @@ class Preprocessor implements Unit {
         at = this.step(lexemes, at, this.text.length - copied, 0);
         continue;
       }
-      const place = `${name}:${lineOf(start)}`;
+      const place = `${name}:${lineAt(text, start)}`;
       const { wanted, next } = this.includedName(lexemes, at);
       const found = await this.findFile(wanted, name);
       if (!found) {
@@ -98,7 +99,7 @@ class Preprocessor implements Unit {
       this.text += text.slice(copied, start);
       await this.addFile(found, depth + 1);
       copied = lexemes[next]?.start ?? text.length;
-      this.origins.push({ start: this.text.length, file: name, line: lineOf(copied) });
+      this.origins.push({ start: this.text.length, file: name, line: lineAt(text, copied) });
       at = next;
     }
     this.text += text.slice(copied);

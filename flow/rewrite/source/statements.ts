@@ -3,6 +3,7 @@ import type { Cursor } from './cursor.ts';
 import { isAtDeclaration, parseDeclarations } from './declarations.ts';
 import { type Expression, parseExpression, parsePrimary } from './expression.ts';
 import { type ModuleSyntax, newScope, type Place, type Value } from './syntax.ts';
+import { wordsOf } from './unit.ts';
 
 export const ASSERTIONS = ['assert', 'assume', 'cover', 'restrict'];
 
@@ -101,7 +102,7 @@ export class StatementParser {
     if (cursor.accept('@')) {
       const first = cursor.at;
       cursor.skipGroup();
-      const words = cursor.tokens.slice(first, cursor.taken + 1).map(({ text }) => text);
+      const words = wordsOf(cursor, first, cursor.taken + 1);
       if (process && words.some((word) => /^(pos|neg)?edge$/.test(word))) process.isClocked = true;
       else if (process && words[0] === '(' && words[1] !== '*') process.listEnd = cursor.taken - 1;
     }

@@ -19,8 +19,7 @@ export interface Declaration {
   readonly packedDimensions: number;
   readonly unpackedDimensions: number;
   readonly scope: Scope;
-  /** The index of its name. */
-  readonly token: number;
+
   /** A parameter's default. */
   readonly value?: Span;
 }

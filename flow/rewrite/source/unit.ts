@@ -86,10 +86,20 @@ export class Lines {
   ofToken(index: number): SourceLine {
     return this.ofOffset(this.unit.tokens[index].start);
   }
+
+  /** As "fir.v:12". */
+  placeOf(token: number): string {
+    return describeLine(this.ofToken(token));
+  }
 }
 
 export function describeLine({ file, line }: SourceLine): string {
   return `${file}:${line}`;
+}
+
+/** The texts of the tokens from `first` to before `end`. */
+export function wordsOf({ tokens }: Pick<Unit, 'tokens'>, first: number, end: number): string[] {
+  return tokens.slice(first, end).map(({ text }) => text);
 }
 
 /** The tokens as text, with macros expanded and without comments. */

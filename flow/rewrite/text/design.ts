@@ -25,6 +25,6 @@ export async function parseDesign(sources: VerilogSources): Promise<SourceDesign
 }
 
 /** The names that some module reaches from outside the one that declares them. */
-export function namesReachedFromAfar({ hierarchicalNames }: SourceDesign): Set<string> {
+export function hierarchicallyAccessedNames({ hierarchicalNames }: SourceDesign): Set<string> {
   return new Set([...hierarchicalNames.values()].flat().flatMap(({ parts }) => parts.slice(1)));
 }

@@ -1,20 +1,20 @@
 // From the text with its probes to a netlist in which to look for regions.
+import { mapValues } from '../../../generators/collections.ts';
 import type { RunOptions } from '../../hdl-design.ts';
-import { type Assumptions, propagateConstants } from '../constants/propagate.ts';
 import {
   type Cell,
   isBlackBox,
-  mapValues,
   type Module,
   type Netlist,
   sourceNameOf,
   TRUE,
-} from '../netlist/netlist.ts';
-import { describeLine } from '../source/unit.ts';
+} from '../../tools/yosys-json.ts';
+import { type Assumptions, propagateConstants } from '../constants/propagate.ts';
+import { describeLine, wordsOf } from '../source/unit.ts';
 import type { FindFile } from '../verilog/gather.ts';
 import { type Reader, readWith, type VerilogSources } from '../verilog/read.ts';
 import { tidy } from '../verilog/tidy.ts';
-import { namesReachedFromAfar, type SourceDesign } from './design.ts';
+import { hierarchicallyAccessedNames, type SourceDesign } from './design.ts';
 import { addProbes } from './probes.ts';
 import { type ReadModule, readProbes } from './readings.ts';
 import { type Variant, variantOf } from './variants.ts';
@@ -44,7 +44,7 @@ function withSourceLines({ module, readings }: ReadModule, { lines }: SourceDesi
   for (const { probe, source } of readings) {
     if (probe.kind !== 'site' || !source || siteLines.has(keyOf(source))) continue;
     const hasLine = /:[1-9]\d*\./.test(String(source.attributes?.src));
-    if (!hasLine) siteLines.set(keyOf(source), `${describeLine(lines.ofToken(probe.first))}.0`);
+    if (!hasLine) siteLines.set(keyOf(source), `${lines.placeOf(probe.first)}.0`);
   }
   const relocate = (cell: Cell): Cell => {
     const given = String(cell.attributes?.src ?? '');
@@ -53,17 +53,16 @@ function withSourceLines({ module, readings }: ReadModule, { lines }: SourceDesi
     );
     return { ...cell, attributes: { ...cell.attributes, src: siteLines.get(keyOf(cell)) ?? own } };
   };
-  return { ...module, cells: mapValues(module.cells ?? {}, relocate) };
+  return { ...module, cells: mapValues(module.cells, relocate) };
 }
 
 /** Yosys does not see what a hierarchical name reads, nor which bits beside it are used. */
 function withKeptSignals(module: Module, design: SourceDesign, { syntax }: Variant): Module {
-  const kept = namesReachedFromAfar(design);
+  const kept = hierarchicallyAccessedNames(design);
   for (const { statement } of design.hierarchicalNames.get(syntax)!) {
-    const words = design.unit.tokens.slice(statement.first, statement.last);
-    for (const { text } of words) kept.add(text);
+    for (const word of wordsOf(design.unit, statement.first, statement.last)) kept.add(word);
   }
-  const netnames = mapValues(module.netnames ?? {}, (wire, name) =>
+  const netnames = mapValues(module.netnames, (wire, name) =>
     kept.has(lastNameOf(name)) ? { ...wire, attributes: { ...wire.attributes, keep: TRUE } } : wire,
   );
   return { ...module, netnames };
@@ -71,7 +70,7 @@ function withKeptSignals(module: Module, design: SourceDesign, { syntax }: Varia
 
 /** So that a report can name the words of arrays. */
 function withWordNames(module: Module, { signals }: Variant): Module {
-  const { netnames = {} } = module;
+  const { netnames } = module;
   const words = signals.filter(({ text }) => /^[\w$.[\]]+$/.test(text) && text.includes('['));
   const named = words.map(({ text, wire }) => [text, { bits: [...new Set(netnames[wire].bits)] }]);
   return { ...module, netnames: { ...Object.fromEntries(named), ...netnames } };
@@ -83,18 +82,18 @@ function withoutRepeats(
   variants: ReadonlyMap<string, Variant>,
 ): Netlist {
   const firsts = new Map<string, string>();
-  const standIns = new Map<string, string>();
+  const aliases = new Map<string, string>();
   for (const [name, { syntax, guard, obstacle }] of variants) {
     const key = obstacle ? name : [syntax.name, ...guard].join('\n');
-    if (firsts.has(key)) standIns.set(name, firsts.get(key)!);
+    if (firsts.has(key)) aliases.set(name, firsts.get(key)!);
     else firsts.set(key, name);
   }
-  const retype = (cell: Cell): Cell => ({ ...cell, type: standIns.get(cell.type) ?? cell.type });
-  const distinct = Object.entries(modules).filter(([name]) => !standIns.has(name));
+  const retype = (cell: Cell): Cell => ({ ...cell, type: aliases.get(cell.type) ?? cell.type });
+  const distinct = Object.entries(modules).filter(([name]) => !aliases.has(name));
   return {
     modules: mapValues(Object.fromEntries(distinct), (module) => ({
       ...module,
-      cells: mapValues(module.cells ?? {}, retype),
+      cells: mapValues(module.cells, retype),
     })),
   };
 }
@@ -130,7 +129,7 @@ export async function elaborate(
     return withKeptSignals(withWordNames(withSourceLines(found, design), variant), design, variant);
   });
   const untidy = withoutRepeats(modules, originals);
-  const reached = namesReachedFromAfar(design);
+  const reached = hierarchicallyAccessedNames(design);
   const { netlist, assumptions } = await propagateConstants(
     await tidy(untidy, options),
     sources.top,

@@ -1,6 +1,5 @@
 // The conditions under which a module is the one that was elaborated: on parameters and on macros.
-import { constantOf } from '../netlist/connectivity.ts';
-import type { Bit } from '../netlist/netlist.ts';
+import { type Bit, constantOf } from '../../tools/yosys-json.ts';
 import type { Declaration, ModuleSyntax } from '../source/syntax.ts';
 import type { Span, Unit } from '../source/unit.ts';
 import { spellName } from '../verilog/names.ts';

@@ -1,7 +1,7 @@
 // Names that reach into other modules. Yosys takes each for a new wire of one bit, without a driver.
 import { Cursor } from '../source/cursor.ts';
 import type { ModuleSyntax } from '../source/syntax.ts';
-import type { Span, Unit } from '../source/unit.ts';
+import { type Span, type Unit, wordsOf } from '../source/unit.ts';
 
 export interface HierarchicalName extends Span {
   /** Without their indices. */
@@ -58,7 +58,7 @@ export function findHierarchicalNames(unit: Unit, module: ModuleSyntax): Hierarc
     if (inner.length < 2 || own.has(inner[0])) continue;
     const span = { first, last: cursor.taken };
     const statement = statementAround(unit, module, span);
-    const words = tokens.slice(module.first, first).map(({ text }) => text);
+    const words = wordsOf(unit, module.first, first);
     // Functions and tasks have variables of their own, which the parser does not note.
     const isInRoutine =
       words.findLastIndex((word) => /^(function|task)$/.test(word)) >

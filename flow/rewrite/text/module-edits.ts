@@ -36,7 +36,7 @@ function resultsOf(module: EditedModule): Result[] {
   const sites = [...new Set(replaced.map(({ site }) => site))];
   const results: Result[] = [];
   for (const site of sites.sort((a, b) => a.first - b.first || b.last - a.last)) {
-    if (results.some((outer) => isWithin(site, outer.site) && outer.isOutright)) continue;
+    if (results.some((outer) => isWithin(site, outer.site) && outer.isUnconditional)) continue;
     results.push(new Result(module, site, `${module.prefix}y${results.length + 1}`));
   }
   return results;

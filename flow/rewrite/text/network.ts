@@ -1,6 +1,6 @@
 // Writes the logic behind some bits as wires, back to signals that the user's text has names for.
-import { driversOf, inputNetsOf, isNet } from '../netlist/connectivity.ts';
-import type { Bit, Cell, Module } from '../netlist/netlist.ts';
+import { type Bit, type Cell, inputNetsOf, isNet, type Module } from '../../tools/yosys-json.ts';
+import { driversOf } from '../netlist/connectivity.ts';
 import { literalOf } from './guards.ts';
 import { expressionOf, hasExpression } from './operators.ts';
 import type { Signal } from './signals.ts';
@@ -16,7 +16,7 @@ export interface SignalBit {
 export function coneOf(
   nets: readonly number[],
   drivers: ReadonlyMap<number, Cell>,
-  isAtHand: (net: number) => boolean,
+  isAvailable: (net: number) => boolean,
 ): Cell[] | number {
   const cone: Cell[] = [];
   const states = new Map<Cell, 'open' | 'done'>();
@@ -28,7 +28,7 @@ export function coneOf(
       cone.push(next);
       continue;
     }
-    if (isAtHand(next)) continue;
+    if (isAvailable(next)) continue;
     const driver = drivers.get(next);
     if (!driver || !hasExpression(driver) || states.get(driver) === 'open') return next;
     if (states.has(driver)) continue;
@@ -57,7 +57,7 @@ export class Network {
   private readonly prefix: string;
 
   constructor(module: Module, signalOf: Network['signalOf'], prefix: string) {
-    const cells = Object.entries(module.cells ?? {});
+    const cells = Object.entries(module.cells);
     this.drivers = driversOf(module);
     this.branches = new Set(
       cells.flatMap(([name, cell]) => (name.startsWith('$procmux') ? [cell] : [])),
@@ -73,9 +73,9 @@ export class Network {
 
   /** Adds what the bits need, and gives Verilog for them. */
   add(bits: readonly Bit[]): string {
-    const isAtHand = (net: number): boolean =>
+    const isAvailable = (net: number): boolean =>
       this.wires.has(net) || this.aliases.has(net) || this.signalOf(net) !== undefined;
-    const cone = coneOf(bits.filter(isNet), this.drivers, isAtHand);
+    const cone = coneOf(bits.filter(isNet), this.drivers, isAvailable);
     if (typeof cone === 'number') throw new RangeError(`The net ${cone} has no name and no logic.`);
     for (const cell of cone) {
       const { A, Y } = cell.connections;

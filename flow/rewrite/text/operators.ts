@@ -1,5 +1,5 @@
 // Yosys's combinational cells as Verilog expressions, each to be assigned to a wire as wide as Y.
-import { type Bit, type Cell, isSet } from '../netlist/netlist.ts';
+import { type Bit, type Cell, isSet } from '../../tools/yosys-json.ts';
 
 const UNARY: Readonly<Record<string, string>> = {
   $pos: '',

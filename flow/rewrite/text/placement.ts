@@ -1,12 +1,13 @@
 // Finds the expressions whose replacement takes a region out of a module's text.
 import {
-  driversOf,
-  isCombinational,
+  type Bit,
+  type Cell,
   isNet,
+  type Module,
+  observedWires,
   outputNetsOf,
-  readersOf,
-} from '../netlist/connectivity.ts';
-import { type Bit, type Cell, isSet, type Module } from '../netlist/netlist.ts';
+} from '../../tools/yosys-json.ts';
+import { driversOf, isCombinational, readersOf } from '../netlist/connectivity.ts';
 import type { Region } from '../regions/regions.ts';
 import { coneOf, Network, type SignalBit } from './network.ts';
 import type { Signal } from './signals.ts';
@@ -47,12 +48,7 @@ export class Placement {
     this.variant = variant;
     this.drivers = driversOf(module);
     this.readers = readersOf(module);
-    const kept = Object.values(module.netnames ?? {}).filter((wire) =>
-      isSet(wire.attributes, 'keep'),
-    );
-    this.observed = new Set(
-      [...Object.values(module.ports ?? {}), ...kept].flatMap(({ bits }) => bits),
-    );
+    this.observed = new Set(observedWires(module).flatMap(({ bits }) => bits));
     for (const occurrence of variant.occurrences.toSorted((a, b) => b.depth - a.depth)) {
       for (const bit of this.bitsOf(occurrence.wire)) {
         if (occurrence.obstacle) this.blocked.set(bit, occurrence.obstacle);
@@ -80,9 +76,9 @@ export class Placement {
     const wanted = [...cut.occurrences].flatMap(({ wire }) => this.liveBits(this.bitsOf(wire)));
     const nets = [...region.inputs.flatMap((word) => word.nets), ...wanted.filter(isNet)];
     const isInput = new Set(region.inputs.flatMap((word) => word.nets));
-    const isAtHand = (net: number): boolean =>
+    const isAvailable = (net: number): boolean =>
       (results.has(net) && !isInput.has(net)) || signalOf(net) !== undefined;
-    return typeof coneOf(nets, this.drivers, isAtHand) === 'number' ? NO_NAME : undefined;
+    return typeof coneOf(nets, this.drivers, isAvailable) === 'number' ? NO_NAME : undefined;
   }
 
   /** `spliced` is the module with the replacements of `regions` in it. */
@@ -93,14 +89,14 @@ export class Placement {
     const replaced = new Set(cuts.flatMap(({ occurrences }) => [...occurrences]));
     for (const occurrence of this.variant.occurrences.filter((each) => replaced.has(each))) {
       const { wire } = occurrence;
-      const bits = this.liveBits(this.bitsOf(wire), spliced.netnames?.[wire]?.bits ?? []);
+      const bits = this.liveBits(this.bitsOf(wire), spliced.netnames[wire]?.bits ?? []);
       values.set(occurrence, network.add(bits));
     }
     return { lines: network.lines, values };
   }
 
   private bitsOf(wire: string): readonly Bit[] {
-    return this.module.netnames?.[wire]?.bits ?? [];
+    return this.module.netnames[wire]?.bits ?? [];
   }
 
   /** A bit that nothing reads, and that is no longer computed, repeats the one below it. */

@@ -3,9 +3,10 @@
 // fields, such as the probe's number and the variables of the loops around it, and so tells which
 // round of which expression a cell belongs to. Source positions cannot tell that. A wire without
 // a driver stands between the fields, and keeps Yosys from evaluating the shift.
+import { withoutBackslash } from '../../tools/yosys-json.ts';
 import type { Expression } from '../source/expression.ts';
 import { type Declaration, loopVariablesOf, type ModuleSyntax } from '../source/syntax.ts';
-import { spell } from '../source/unit.ts';
+import { spell, wordsOf } from '../source/unit.ts';
 import type { NamedText } from '../verilog/gather.ts';
 import { spellName } from '../verilog/names.ts';
 import type { SourceDesign } from './design.ts';
@@ -37,8 +38,8 @@ export const SEPARATOR = 'shiftadd$separator';
 /** A real comes as an integer with this many fractional bits: exact from 1e-44 to 1e60. */
 export const REAL_FRACTION_BITS = 200;
 
-/** Wider than any signal that is likely, so that no bit beside it passes for a constant. */
-const FAR_WIDTH = 4096;
+/** Must exceed the signal that it hides, or bits beside it pass for constants. More is slower. */
+const PLACEHOLDER_WIDTH = 4096;
 
 /** The bounds of a word's selects that do not depend on a signal, and so are fields of its probe. */
 export function constantBounds({ reference, value }: WordRead): Expression[] {
@@ -47,9 +48,7 @@ export function constantBounds({ reference, value }: WordRead): Expression[] {
 
 /** A parameter that nothing reads needs no guard. */
 export function usedParameters({ unit }: SourceDesign, module: ModuleSyntax): Declaration[] {
-  const words = unit.tokens
-    .slice(module.first, module.last)
-    .map(({ text }) => text.replace(/^\\/, ''));
+  const words = wordsOf(unit, module.first, module.last).map(withoutBackslash);
   return module.parameters.filter(({ name }) => words.indexOf(name) !== words.lastIndexOf(name));
 }
 
@@ -120,7 +119,7 @@ class Prober {
   private hideHierarchicalNames(module: ModuleSyntax): void {
     for (const { first, last } of this.design.hierarchicalNames.get(module)!) {
       const name = `shiftadd$far${first}`;
-      this.append(module.headerEnd, ` (* keep *) wire [${FAR_WIDTH - 1}:0] ${name};`);
+      this.append(module.headerEnd, ` (* keep *) wire [${PLACEHOLDER_WIDTH - 1}:0] ${name};`);
       for (let at = first; at <= last; at++) this.instead.set(at, at === first ? name : '');
     }
   }

@@ -1,13 +1,14 @@
 // Takes the probes out of a module's netlist again, and notes what they say.
 import {
+  type Bit,
+  type Cell,
   constantOf,
-  depthsOf,
-  driversOf,
   isNet,
-  withoutCells,
-  withReplacedNets,
-} from '../netlist/connectivity.ts';
-import { type Bit, type Cell, isSet, type Module, type Wire } from '../netlist/netlist.ts';
+  isSet,
+  type Module,
+  type Wire,
+} from '../../tools/yosys-json.ts';
+import { depthsOf, driversOf, withoutCells, withReplacedNets } from '../netlist/connectivity.ts';
 import { type Probe, SEPARATOR } from './probes.ts';
 
 export interface Reading {
@@ -50,7 +51,7 @@ function splitAt(separator: Bit, bits: readonly Bit[]): Bit[][] {
 
 /** read_slang puts a buffer into each assignment. */
 function withoutBuffers(module: Module): Module {
-  const buffers = Object.values(module.cells ?? {}).filter(({ type }) => type === '$buf');
+  const buffers = Object.values(module.cells).filter(({ type }) => type === '$buf');
   const pairs = buffers.flatMap(({ connections: { A, Y } }) =>
     Y.map((net, at) => [net as number, A[at]] as const),
   );
@@ -59,7 +60,7 @@ function withoutBuffers(module: Module): Module {
 
 export function readProbes(probed: Module, probes: readonly Probe[]): ReadModule {
   const module = withoutBuffers(probed);
-  const { cells = {}, netnames = {} } = module;
+  const { cells, netnames } = module;
   const separators = new Set(
     Object.keys(netnames).flatMap((name) => (name.endsWith(SEPARATOR) ? netnames[name].bits : [])),
   );

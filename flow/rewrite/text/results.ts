@@ -59,7 +59,7 @@ export class Result {
   }
 
   /** No case and no round needs the old expression. */
-  get isOutright(): boolean {
+  get isUnconditional(): boolean {
     const isWhole = this.replaced[0].length === this.occurrences[0].length;
     const signs = new Set(this.occurrences[0].map(({ signed }) => signed));
     return caseName(this.module) === undefined && isWhole && signs.size === 1;
@@ -94,7 +94,7 @@ export class Result {
       tops.map((each) => (each > 0 ? String(each) : undefined)),
       '0',
     );
-    const signed = !this.isOutright || replaced[0][0].signed ? 'signed ' : '';
+    const signed = !this.isUnconditional || replaced[0][0].signed ? 'signed ' : '';
     const words = this.axes.length > 0 ? ` [0:${this.wordCount - 1}]` : '';
     const wire = `wire ${signed}[${caseName(module) ? `(${top})` : top}:0] ${name}${words};`;
     if (!this.needsMask) return [wire];
@@ -113,7 +113,7 @@ export class Result {
     const { site } = this;
     const { unit } = this.module;
     const word = this.axes.length > 0 ? `${this.name}[${this.index()}]` : this.name;
-    if (this.isOutright)
+    if (this.isUnconditional)
       return { opening: instead(unit, site, site.isUpdate ? `= ${word}` : word) };
     const choice = `(${this.condition()} ? ${word} : `;
     if (!site.isUpdate) {
@@ -136,7 +136,7 @@ export class Result {
       values[this.indexOf(each)] = isExtended ? `$signed(${value})` : value;
     }
     const lines = this.words.map((word, index) => `assign ${word} = ${values[index]};`);
-    if (!this.isOutright) return lines;
+    if (!this.isUnconditional) return lines;
     const { expression, update } = this.site.value;
     const span = this.site.isUpdate
       ? { first: update!.target.first, last: expression.last }

@@ -1,4 +1,5 @@
 // What the user's signals are called at the end of their module, where a network can read them.
+import { withoutBackslash } from '../../tools/yosys-json.ts';
 import type { Expression } from '../source/expression.ts';
 import {
   type Declaration,
@@ -8,8 +9,8 @@ import {
   type Scope,
   scopesAround,
 } from '../source/syntax.ts';
-import type { Unit } from '../source/unit.ts';
-import { spellName, withoutBackslash } from '../verilog/names.ts';
+import { type Unit, wordsOf } from '../source/unit.ts';
+import { spellName } from '../verilog/names.ts';
 import { constantBounds } from './probes.ts';
 import { integerOf, type Reading, type ReadModule } from './readings.ts';
 import type { WordRead } from './sites.ts';
@@ -51,9 +52,7 @@ function declarationsByPath(module: ModuleSyntax): Map<string, Declaration> {
 function declaredSignals(module: ModuleSyntax, { wireDepths }: ReadModule, unit: Unit): Signal[] {
   const paths = declarationsByPath(module);
   const mentioned = new Set(
-    module.values.flatMap(({ expression: { first, last } }) =>
-      unit.tokens.slice(first, last + 1).map(({ text }) => text),
-    ),
+    module.values.flatMap(({ expression: { first, last } }) => wordsOf(unit, first, last + 1)),
   );
   return [...wireDepths].flatMap(([wire, depths]): Signal[] => {
     const exact = module.scope.names.get(withoutBackslash(wire));

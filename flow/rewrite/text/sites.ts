@@ -74,16 +74,16 @@ export function findSites(
   functions: ReadonlySet<string>,
 ): (Site | WordRead)[] {
   const found: (Site | WordRead)[] = [];
-  const farNames = hierarchicalNames.get(module)!;
+  const ownHierarchicalNames = hierarchicalNames.get(module)!;
 
   function addSite(value: Value, span: Span, isUpdate: boolean): void {
     const { expression } = value;
     const isWhole = isUpdate || (span === expression && value.role === 'assigned');
     const mayWiden = isWhole && !partsOf(expression).some(({ name }) => WIDTH_DEPENDENT.has(name));
-    const isFar = farNames.some(
+    const hasHierarchicalName = ownHierarchicalNames.some(
       ({ first }) => first >= expression.first && first <= expression.last,
     );
-    const obstacle = isFar
+    const obstacle = hasHierarchicalName
       ? 'its statement has a hierarchical name, whose width Yosys does not know'
       : isEditable(unit, span)
         ? undefined
@@ -96,7 +96,12 @@ export function findSites(
   function visit(value: Value, expression: Expression, use: 'number' | 'read' | 'any'): boolean {
     const { scope } = value;
     const { kind, name, operands, first, last } = expression;
-    if (farNames.some((far) => far.first === first && kind === 'reference')) return true;
+    if (
+      ownHierarchicalNames.some(
+        (hierarchical) => hierarchical.first === first && kind === 'reference',
+      )
+    )
+      return true;
     const isArithmetic = kind === 'operator' && ARITHMETIC.has(name);
     const inner = isArithmetic ? 'number' : kind === 'group' ? use : 'read';
     const varies = operands.map((operand) => visit(value, operand, inner)).includes(true);

@@ -1,14 +1,14 @@
 // A module as it was elaborated for one set of parameters, and how its netlist maps to its text.
+import { getOrInsert } from '../../../generators/collections.ts';
+import { type Module, withoutBackslash } from '../../tools/yosys-json.ts';
 import { type Contents, initialContents } from '../constants/arrays.ts';
-import type { Module } from '../netlist/netlist.ts';
 import {
   type Instance,
   type Instantiation,
   loopVariablesOf,
   type ModuleSyntax,
 } from '../source/syntax.ts';
-import { describeLine, isEditable } from '../source/unit.ts';
-import { withoutBackslash } from '../verilog/names.ts';
+import { isEditable } from '../source/unit.ts';
 import type { ReadDesign } from '../verilog/read.ts';
 import type { SourceDesign } from './design.ts';
 import { parameterGuard } from './guards.ts';
@@ -60,7 +60,7 @@ function occurrencesOf(syntax: ModuleSyntax, readings: readonly Reading[]): Occu
   for (const reading of readings) {
     const { probe } = reading;
     if (probe.kind !== 'site' || probe.module !== syntax) continue;
-    if (!bySite.get(probe)?.push(reading)) bySite.set(probe, [reading]);
+    getOrInsert(bySite, probe, () => []).push(reading);
   }
   return [...bySite].flatMap(([site, all]) => {
     const obstacle = obstacleOf(site, all);
@@ -96,7 +96,7 @@ function mayExtend(design: SourceDesign, instantiation: Instantiation): boolean 
 function childrenOf(
   design: SourceDesign,
   syntax: ModuleSyntax,
-  { cells = {} }: Module,
+  { cells }: Module,
 ): Map<string, Child> {
   const { unit, lines } = design;
   const lineOf = (token: number): number => lines.lineInUnit(unit.tokens[token].start);
@@ -118,8 +118,8 @@ function childrenOf(
     const [{ instantiation, instance }] = matches;
     const path = name.slice(0, -instance.name.length);
     const round = Array.from(path.matchAll(/\[(-?\d+)\]/g), ([, index]) => Number(index));
-    const isTold = round.length === loopVariablesOf(instantiation.scope).length;
-    if (isTold && !instance.isArray && mayExtend(design, instantiation)) {
+    const isIdentified = round.length === loopVariablesOf(instantiation.scope).length;
+    if (isIdentified && !instance.isArray && mayExtend(design, instantiation)) {
       children.set(name, { instantiation, instance, round });
     }
   }
@@ -148,7 +148,7 @@ function obstacleInSyntax(
   { first, last, notUnderstood }: ModuleSyntax,
 ): string | undefined {
   if (notUnderstood !== undefined)
-    return `shiftadd cannot follow the syntax at ${describeLine(lines.ofToken(notUnderstood))}`;
+    return `shiftadd cannot follow the syntax at ${lines.placeOf(notUnderstood)}`;
   const [head, end] = [first, last].map((at) => unit.tokens[at].conditionals);
   return end.every((start) => head.includes(start))
     ? undefined

@@ -1,9 +1,9 @@
 // The user's text, with the replacements in it.
+import { isBlackBox, type Netlist } from '../../tools/yosys-json.ts';
 import type { Assumptions } from '../constants/propagate.ts';
-import { isBlackBox, type Netlist } from '../netlist/netlist.ts';
 import type { Region } from '../regions/regions.ts';
 import type { ModuleSyntax } from '../source/syntax.ts';
-import { describeLine, type Unit } from '../source/unit.ts';
+import type { Unit } from '../source/unit.ts';
 import type { Case } from './cases.ts';
 import type { SourceDesign } from './design.ts';
 import { applyEdits, type Edit } from './edits.ts';
@@ -17,6 +17,8 @@ export interface Replacements {
   /** With the replacements in it. */
   readonly netlist: Netlist;
   readonly rewritten: ReadonlyMap<string, readonly Region[]>;
+  /** The files of `$readmemh` that the output would not find. */
+  readonly missingFiles: ReadonlySet<string>;
   placementOf(module: string): Placement;
 }
 
@@ -41,7 +43,7 @@ function changedModules(
   for (const child of changed) {
     if (Object.keys(variants.get(child)!.ports).length === 0) continue;
     for (const name of variants.keys()) {
-      const cells = Object.values(netlist.modules[name].cells ?? {});
+      const cells = Object.values(netlist.modules[name].cells);
       if (cells.some(({ type }) => type === child)) changed.add(name);
     }
   }
@@ -53,24 +55,19 @@ class TextWriter {
   private readonly design: SourceDesign;
   private readonly elaboration: Elaboration;
   private readonly replacements: Replacements;
-  private readonly missingFiles: ReadonlySet<string>;
+
   private readonly prefix: string;
   private readonly changed: ReadonlySet<string>;
   /** The value of the parameter `ports` for each changed module that has constants on its ports. */
   private readonly portNumbers = new Map<string, number>();
   /** Each macro that the text defines itself, and the place before which to ask whether it is given. */
-  private readonly witnesses = new Map<string, number>();
+  private readonly markers = new Map<string, number>();
 
-  constructor(
-    design: SourceDesign,
-    elaboration: Elaboration,
-    replacements: Replacements,
-    missingFiles: ReadonlySet<string>,
-  ) {
+  constructor(design: SourceDesign, elaboration: Elaboration, replacements: Replacements) {
     this.design = design;
     this.elaboration = elaboration;
     this.replacements = replacements;
-    this.missingFiles = missingFiles;
+
     this.prefix = freePrefix(design.unit);
     this.changed = changedModules(elaboration, replacements);
     const counts = new Map<ModuleSyntax, number>();
@@ -91,27 +88,27 @@ class TextWriter {
       cases.sort((a, b) => (a.ports || Infinity) - (b.ports || Infinity) || 0);
       const looksBelow = own.some(([, { readsConstantOutput }]) => readsConstantOutput);
       const macros = macroGuard(unit, looksBelow ? [...modules.values()] : [syntax]);
-      const tested = macros.map((macro) => this.witnessOf(macro, syntax));
+      const tested = macros.map((macro) => this.markerOf(macro, syntax));
       return moduleEdits({ unit, syntax, cases, macros: tested, prefix: this.prefix }, modules);
     });
-    const witnesses = [...this.witnesses].map(([macro, at]) => {
-      const text = `\`ifdef ${macro}\n\`define ${this.witnessName(macro)}\n\`endif\n`;
+    const markers = [...this.markers].map(([macro, at]) => {
+      const text = `\`ifdef ${macro}\n\`define ${this.markerName(macro)}\n\`endif\n`;
       return { start: at, end: at, text };
     });
-    return [...witnesses, ...edits];
+    return [...markers, ...edits];
   }
 
-  private witnessName(macro: string): string {
+  private markerName(macro: string): string {
     return `${this.prefix.toUpperCase()}GIVEN_${macro}`;
   }
 
   /** The macro that tells, in this module, whether `macro` came from outside. */
-  private witnessOf(macro: string, { first }: ModuleSyntax): string {
+  private markerOf(macro: string, { first }: ModuleSyntax): string {
     const { defined, dependences, tokens } = this.design.unit;
     if (!defined.has(macro)) return macro;
     const { at } = dependences.find(({ macros }) => macros.includes(macro))!;
-    this.witnesses.set(macro, Math.min(this.witnesses.get(macro) ?? at, tokens[first].start));
-    return this.witnessName(macro);
+    this.markers.set(macro, Math.min(this.markers.get(macro) ?? at, tokens[first].start));
+    return this.markerName(macro);
   }
 
   private caseOf(name: string, variant: Variant & Assumptions): Case | undefined {
@@ -121,7 +118,7 @@ class TextWriter {
     if (isBlackBox(module) || (!this.changed.has(name) && loaded.size === 0)) return undefined;
     const bindings = new Map<Child, number>();
     for (const [cell, child] of variant.children) {
-      const ports = this.portNumbers.get(module.cells?.[cell]?.type ?? '');
+      const ports = this.portNumbers.get(module.cells[cell]?.type ?? '');
       if (ports !== undefined) bindings.set(child, ports);
     }
     const constants = Object.entries(variant.ports).map(
@@ -140,15 +137,15 @@ class TextWriter {
   /** Those whose words are in a network now, and those whose file the output would not find. */
   private arraysToWrite(name: string, variant: Variant & Assumptions): Variant['loaded'] {
     const { variants } = this.elaboration;
+    const { missingFiles } = this.replacements;
     const isRelied =
       this.changed.has(name) ||
       [...this.changed].some((each) => variants.get(each)!.readsConstantOutput);
     const written = new Map(variant.loaded);
     for (const load of variant.syntax.fileLoads) {
       const { array, file } = load;
-      const place = describeLine(this.design.lines.ofToken(load.first));
-      const isMissing =
-        file === undefined ? this.missingFiles.size > 0 : this.missingFiles.has(file);
+      const place = this.design.lines.placeOf(load.first);
+      const isMissing = file === undefined ? missingFiles.size > 0 : missingFiles.has(file);
       const isBuiltIn = isRelied && variant.foldedArrays.has(array);
       const cause = isBuiltIn ? 'adders stand for them' : 'the output would not find their file';
       if (written.has(array) && (isBuiltIn || isMissing)) {
@@ -161,15 +158,13 @@ class TextWriter {
   }
 }
 
-/** `missingFiles` are those of `$readmemh` that the output would not find. */
 export function writeText(
   design: SourceDesign,
   elaboration: Elaboration,
   replacements: Replacements,
-  missingFiles: ReadonlySet<string>,
   defaults: readonly Edit[],
 ): WrittenText {
-  const writer = new TextWriter(design, elaboration, replacements, missingFiles);
+  const writer = new TextWriter(design, elaboration, replacements);
   const text = applyEdits(design.unit.text, [...defaults, ...writer.edits()]);
   return { text, notes: [...new Set(writer.notes)] };
 }

@@ -1,6 +1,7 @@
 // Yosys runs in a folder of its own and sees only what is put there. So each file that the sources
 // name goes there under a made-up name, and that name takes the place of the user's in the text.
 import type { Files } from '../../tools/tool.ts';
+import { isSystemVerilog } from '../../tools/yosys.ts';
 
 export interface NamedText {
   /** What messages call it. */
@@ -30,7 +31,7 @@ export class Workspace {
   async add({ name, text }: NamedText): Promise<string> {
     const known = this.madeUpNames.get(name);
     if (known !== undefined) return known;
-    const madeUp = `shiftadd+${this.ownNames.size}.${/\.sv$/i.test(name) ? 'sv' : 'v'}`;
+    const madeUp = `shiftadd+${this.ownNames.size}.${isSystemVerilog(name) ? 'sv' : 'v'}`;
     this.madeUpNames.set(name, madeUp);
     this.ownNames.set(madeUp, name);
     const places = new Map<string, string>();

@@ -1,19 +1,19 @@
 // What a netlist cannot keep of a design. Each is refused with its place.
 import { InputError } from '../../../generators/errors.ts';
-import { linesOf } from '../findings.ts';
-import { countInstances } from '../netlist/hierarchy.ts';
 import {
-  type Cell,
   type Module,
   type Netlist,
   sourceNameOf,
   type Values,
-} from '../netlist/netlist.ts';
+  withoutBackslash,
+} from '../../tools/yosys-json.ts';
+import type { Format } from '../draft.ts';
+import { linesOf } from '../findings.ts';
+import { countInstances, isSourceless } from '../netlist/hierarchy.ts';
 import { ASSERTIONS } from '../source/statements.ts';
 import { type Instantiation, lookUp, type ModuleSyntax } from '../source/syntax.ts';
-import { describeLine, type Span, spell, type Token } from '../source/unit.ts';
+import { describeLine, type Span, spell, type Token, wordsOf } from '../source/unit.ts';
 import type { SourceDesign } from '../text/design.ts';
-import { withoutBackslash } from './names.ts';
 import { parameterKey } from './parameters.ts';
 import type { ReadDesign } from './read.ts';
 
@@ -29,13 +29,9 @@ function placeOf(item: { readonly attributes?: Values }, module: string): string
   return line ? describeLine(line) : `In ${module}`;
 }
 
-function isSourceless({ type }: Cell, { modules }: Netlist): boolean {
-  return !type.startsWith('$') && !Object.hasOwn(modules, type);
-}
-
 function* lostInAnyFormat(
   name: string,
-  { ports = {}, netnames = {}, memories = {} }: Module,
+  { ports, netnames, memories = {} }: Module,
 ): Generator<Loss> {
   const owners = new Map<unknown, string>();
   for (const [port, { direction, bits }] of Object.entries(ports)) {
@@ -52,7 +48,7 @@ function* lostInAnyFormat(
 }
 
 function* lostInVerilog(name: string, netlist: Netlist, hasAssertions: boolean): Generator<Loss> {
-  for (const [instance, cell] of Object.entries(netlist.modules[name].cells ?? {})) {
+  for (const [instance, cell] of Object.entries(netlist.modules[name].cells)) {
     const place = placeOf(cell, name);
     if (ASSERTION_CELLS.has(cell.type) && !hasAssertions) {
       yield { place, what: 'an assertion, which Verilog does not have' };
@@ -85,9 +81,9 @@ function* lostOfInstances(
   read: ReadDesign,
 ): Generator<Loss> {
   const { unit, lines } = design;
-  const { cells = {}, netnames = {} } = read.netlist.modules[name];
+  const { cells, netnames } = read.netlist.modules[name];
   for (const instantiation of syntax.instantiations) {
-    const place = describeLine(lines.ofToken(instantiation.first));
+    const place = lines.placeOf(instantiation.first);
     for (const instance of instantiation.instances) {
       const [cellName, cell] =
         Object.entries(cells).find(([each]) =>
@@ -106,7 +102,7 @@ function* lostOfInstances(
         };
       }
       if (!isSourceless(cell, read.netlist)) continue;
-      const words = unit.tokens.slice(instance.first, instance.last).map(({ text }) => text);
+      const words = wordsOf(unit, instance.first, instance.last);
       const signed = words.find(
         (word, at) =>
           word === '$signed' ||
@@ -125,21 +121,22 @@ function* lostOfSource(name: string, design: SourceDesign, read: ReadDesign): Ge
   const syntax = design.modules.get(sourceNameOf(name, read.netlist.modules[name]));
   if (syntax === undefined) return;
   // read_slang follows such names.
-  for (const far of read.reader === 'read_verilog' ? design.hierarchicalNames.get(syntax)! : []) {
-    const place = describeLine(design.lines.ofToken(far.first));
-    yield { place, what: `the hierarchical name ${spell(design.unit, far)}` };
+  for (const hierarchical of read.reader === 'read_verilog'
+    ? design.hierarchicalNames.get(syntax)!
+    : []) {
+    const place = design.lines.placeOf(hierarchical.first);
+    yield { place, what: `the hierarchical name ${spell(design.unit, hierarchical)}` };
   }
   const isAssertion = ({ text }: Token, at: number): boolean =>
     at > syntax.first && at < syntax.last && ASSERTIONS.includes(text);
   const assertion = read.reader === 'read_slang' ? design.unit.tokens.findIndex(isAssertion) : -1;
-  if (assertion >= 0)
-    yield { place: describeLine(design.lines.ofToken(assertion)), what: 'an assertion' };
+  if (assertion >= 0) yield { place: design.lines.placeOf(assertion), what: 'an assertion' };
   yield* lostOfInstances(name, syntax, design, read);
 }
 
 export interface NetlistOutput {
   readonly top?: string;
-  readonly format: 'verilog' | 'systemverilog' | 'json';
+  readonly format: Format;
   /** Why the design is written from its netlist, and what to do about that. */
   readonly cure: string;
 }

@@ -1,6 +1,6 @@
 // Yosys's JSON does not say which parameters of a black box's instance are signed or real, so they
 // are taken from its own dump of those instances.
-import { withoutBackslash } from './names.ts';
+import { withoutBackslash } from '../../tools/yosys-json.ts';
 
 /** Verilog for the value, by `parameterKey`. */
 export type ParameterLiterals = ReadonlyMap<string, string>;

@@ -1,16 +1,24 @@
 // From Verilog sources to a netlist. No word of the user's goes into a Yosys command: defines,
 // parameters and the top module's name are written as Verilog, in files of their own.
+import { mapValues } from '../../../generators/collections.ts';
 import { InputError } from '../../../generators/errors.ts';
+import { lineAt } from '../../../generators/text.ts';
 import { ToolError } from '../../errors.ts';
 import type { RunOptions } from '../../hdl-design.ts';
 import type { Files, ToolRun } from '../../tools/tool.ts';
 import { chooseYosys } from '../../tools/toolchain.ts';
+import {
+  isBlackBox,
+  type Module,
+  type Netlist,
+  TRUE,
+  withoutBackslash,
+} from '../../tools/yosys-json.ts';
+import { isSystemVerilog } from '../../tools/yosys.ts';
 import { unknownTop } from '../netlist/hierarchy.ts';
 import { parseNetlist } from '../netlist/json.ts';
-import { lineAt } from '../netlist/json-lines.ts';
-import { isBlackBox, mapValues, type Module, type Netlist, TRUE } from '../netlist/netlist.ts';
 import { type FindFile, type NamedText, Workspace } from './gather.ts';
-import { isPlainName, withoutBackslash } from './names.ts';
+import { isPlainName } from './names.ts';
 import { type ParameterLiterals, parameterLiterals } from './parameters.ts';
 
 export interface VerilogSources {
@@ -196,12 +204,12 @@ function unwrapped(
   instances: string,
 ): Pick<ReadDesign, 'netlist' | 'literals'> | undefined {
   const { [WRAPPER]: wrapper, ...modules } = netlist.modules;
-  const derivedTop = wrapper.cells!.top.type;
+  const derivedTop = wrapper.cells.top.type;
   if (!Object.hasOwn(modules, derivedTop)) return undefined;
   const names = plainNames(modules, derivedTop, top);
   const rename = (name: string): string => names.get(name) ?? name;
   const renamed = Object.entries(modules).map(([name, module]): [string, Module] => {
-    const cells = mapValues(module.cells ?? {}, (cell) => ({ ...cell, type: rename(cell.type) }));
+    const cells = mapValues(module.cells, (cell) => ({ ...cell, type: rename(cell.type) }));
     const hdlname = stemOf(name, module.attributes);
     const marks = {
       ...(hdlname !== name && { hdlname }),
@@ -266,10 +274,6 @@ async function hasSlang(options: RunOptions): Promise<boolean> {
   const yosys = await chooseYosys(options);
   const { log } = await yosys.run(['-Q', '-T', '-p', 'help'], {}, options);
   return /^\s*read_slang\b/m.test(log);
-}
-
-export function isSystemVerilog(name: string): boolean {
-  return /\.sv$/i.test(name);
 }
 
 /** With Yosys's own reader, and with read_slang where that one rejects SystemVerilog. */

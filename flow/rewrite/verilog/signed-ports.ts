@@ -1,7 +1,6 @@
 // Yosys writes every port unsigned, and its expressions count on that. A module's users count on
 // the signs, so they are declared again here, and taken off wherever the module reads the port.
-import type { Module } from '../netlist/netlist.ts';
-import { withoutBackslash } from './names.ts';
+import { type Module, withoutBackslash } from '../../tools/yosys-json.ts';
 
 const NAME = String.raw`[A-Za-z_][\w$]*|\\\S+ `;
 const DECLARATION = new RegExp(
@@ -33,7 +32,7 @@ export function withSignedPorts(
 ): string {
   const plain = (name: string): string => withoutBackslash(name).trimEnd();
   const signedPorts = new Map(
-    Object.entries(modules).map(([name, { ports = {} }]) => [
+    Object.entries(modules).map(([name, { ports }]) => [
       plain(name),
       new Set(Object.keys(ports).flatMap((port) => (ports[port].signed ? [plain(port)] : []))),
     ]),

@@ -1,8 +1,8 @@
 // The little that Yosys does to a netlist before regions are looked for in it.
 import type { RunOptions } from '../../hdl-design.ts';
 import { chooseYosys } from '../../tools/toolchain.ts';
+import type { Netlist } from '../../tools/yosys-json.ts';
 import { parseNetlist, printNetlist } from '../netlist/json.ts';
-import type { Netlist } from '../netlist/netlist.ts';
 
 /** Operators only: narrowing a register or a memory would change what the user wrote. */
 const NARROWED = 'add sub mul neg pos not and or xor xnor mux pmux shl sshl shr sshr'.split(' ');

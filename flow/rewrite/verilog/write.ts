@@ -1,15 +1,9 @@
 // From a netlist to Verilog, through Yosys, with what its writer would lose put back.
+import { mapValues } from '../../../generators/collections.ts';
 import type { RunOptions } from '../../hdl-design.ts';
 import { chooseYosys } from '../../tools/toolchain.ts';
+import type { Cell, Module, Netlist, Values, Wire } from '../../tools/yosys-json.ts';
 import { printNetlist } from '../netlist/json.ts';
-import {
-  type Cell,
-  mapValues,
-  type Module,
-  type Netlist,
-  type Values,
-  type Wire,
-} from '../netlist/netlist.ts';
 import { NEW_CELL } from '../splice.ts';
 import { parameterKey, type ParameterLiterals } from './parameters.ts';
 import { withSignedPorts } from './signed-ports.ts';
@@ -45,7 +39,7 @@ function withOwnAttributes<Item extends { readonly attributes?: Values }>(item: 
 }
 
 /** A wire for each new result, since Yosys would declare its bits one by one. */
-function resultWires({ cells = {} }: Module): Record<string, Wire> {
+function resultWires({ cells }: Module): Record<string, Wire> {
   const added = Object.keys(cells).filter((name) => name.startsWith(NEW_CELL));
   return Object.fromEntries(
     added.map((name) => [`${name}_Y`, { bits: cells[name].connections.Y }]),
@@ -63,14 +57,14 @@ function prepare(module: Module, moduleName: string, literals: ParameterLiterals
   };
   return withOwnAttributes({
     ...module,
-    cells: mapValues(module.cells ?? {}, prepareCell),
-    netnames: { ...mapValues(module.netnames ?? {}, withOwnAttributes), ...resultWires(module) },
+    cells: mapValues(module.cells, prepareCell),
+    netnames: { ...mapValues(module.netnames, withOwnAttributes), ...resultWires(module) },
     memories: mapValues(module.memories ?? {}, withOwnAttributes),
   });
 }
 
 /** Yosys writes a byte beyond ASCII as a negative number of 32 bits. */
-function mendBytes(verilog: string): string {
+function repairBytes(verilog: string): string {
   return verilog.replace(/\\37777777([67])(\d\d)/g, (_, high, low) => `\\${high - 4}${low}`);
 }
 
@@ -86,7 +80,7 @@ export async function writeVerilog(
     { 'design.json': printNetlist({ modules }) },
     { ...options, stdoutFile: OUTPUT_FILE },
   );
-  const verilog = withSignedPorts(mendBytes(files[OUTPUT_FILE]), modules).replace(
+  const verilog = withSignedPorts(repairBytes(files[OUTPUT_FILE]), modules).replace(
     PLACEHOLDER,
     '$1',
   );

@@ -1,3 +1,4 @@
+import { flag } from '../../flag.ts';
 import { designMinimumPhase } from './minimum-phase.ts';
 import { designEquiripple } from './remez.ts';
 import { bandsOf, type FilterSpecification } from './specification.ts';
@@ -10,5 +11,5 @@ export function designFilter(specification: FilterSpecification): number[] {
   const bands = bandsOf(specification);
   const { length, minimumPhase } = specification;
   if (minimumPhase) return designMinimumPhase(bands, length);
-  return designEquiripple(bands, length, `--length ${length}`).taps;
+  return designEquiripple(bands, length, flag('length', length)).taps;
 }

@@ -1,4 +1,4 @@
-import { fixedFactor, type Amplitude } from './amplitude.ts';
+import { type Amplitude, fixedFactor } from './amplitude.ts';
 import type { Point } from './reference.ts';
 
 export interface LevelledFit {
@@ -19,16 +19,18 @@ export function fitLevelled(
   const nodes = Float64Array.from(reference, ({ frequency }) => Math.cos(Math.PI * frequency));
   const weights = barycentricWeights(nodes);
   const factors = reference.map(({ frequency }) => fixedFactor(length, frequency));
-  const swings = reference.map(({ band }, index) => (index % 2 === 0 ? 1 : -1) / band.weight);
+  const signedWeights = reference.map(
+    ({ band }, index) => (index % 2 === 0 ? 1 : -1) / band.weight,
+  );
 
   // There is one more point than P has coefficients: the ripple is what cancels the extra degree.
   const leadingCoefficient = (values: readonly number[]): number =>
     weights.reduce((total, weight, index) => total + (weight * values[index]) / factors[index], 0);
-  const ripple = leadingCoefficient(targets) / leadingCoefficient(swings);
+  const ripple = leadingCoefficient(targets) / leadingCoefficient(signedWeights);
 
   const values = Float64Array.from(
     targets,
-    (target, index) => (target - ripple * swings[index]) / factors[index],
+    (target, index) => (target - ripple * signedWeights[index]) / factors[index],
   );
   const amplitude: Amplitude = (frequency) =>
     fixedFactor(length, frequency) *

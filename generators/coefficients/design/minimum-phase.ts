@@ -2,12 +2,15 @@
 // squared magnitude of a filter of N taps. The cepstrum gives the one with minimum phase.
 
 import { InputError } from '../../errors.ts';
+import { flag } from '../../flag.ts';
 import { ceilLog2, largest } from '../../numbers/integers.ts';
 import { Fourier } from './fourier.ts';
 import { designEquiripple } from './remez.ts';
 import type { Band } from './specification.ts';
 
+/** More resolve zeros nearer to the unit circle, and take time and memory. */
 const POINTS_PER_TAP = 4096;
+/** More serve longer filters, at 16 bytes a point for each signal. */
 const GREATEST_POINTS = 2 ** 21;
 // The exact lift puts zeros on the unit circle, where the logarithm has none of its digits. These
 // further shares of it move them inside; the first that the transform resolves is taken.
@@ -19,7 +22,7 @@ const POWER_TOLERANCE = 0.25;
 const RIPPLE_TOLERANCE = 0.01;
 
 export function designMinimumPhase(bands: readonly Band[], length: number): number[] {
-  const request = `--length ${length} with --minimum-phase`;
+  const request = `${flag('length', length)} with ${flag('minimumPhase')}`;
   const { taps: prototype, deviations } = designEquiripple(bands, 2 * length - 1, request);
   const fourier = new Fourier(Math.min(2 ** ceilLog2(POINTS_PER_TAP * length), GREATEST_POINTS));
   const amplitude = sampleAmplitude(prototype, fourier);
@@ -29,7 +32,7 @@ export function designMinimumPhase(bands: readonly Band[], length: number): numb
   if (depth > DEEPEST_DIP * stopRipple) {
     throw new InputError(
       `These bands have no spectral factor at ${request}, as the response dips below the stop ` +
-        "band's ripple; narrow the widest transition or change --length.",
+        `band's ripple; narrow the widest transition or change ${flag('length')}.`,
     );
   }
 
@@ -41,7 +44,7 @@ export function designMinimumPhase(bands: readonly Band[], length: number): numb
   }
   throw new InputError(
     `The spectral factor of these bands at ${request} is finer than double precision resolves; ` +
-      'use a shorter --length or narrower transitions.',
+      `use a shorter ${flag('length')} or narrower transitions.`,
   );
 }
 

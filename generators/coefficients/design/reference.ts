@@ -1,6 +1,6 @@
 // The reference is the ascending set of frequencies at which the error is made to alternate.
 
-import { fixedFactor, type Amplitude } from './amplitude.ts';
+import { type Amplitude, fixedFactor } from './amplitude.ts';
 import type { Band } from './specification.ts';
 
 export interface Point {
@@ -13,9 +13,12 @@ export interface Extremum extends Point {
   readonly error: number;
 }
 
+/** More gives the exchange a better start, which takes longer to choose. */
 const STARTING_GRID_DENSITY = 8;
+/** More miss fewer narrow ripples, and slow each exchange. */
 const SAMPLES_BETWEEN_POINTS = 6;
-const CLIMBING_STEPS = 5;
+/** More place an extremum more exactly, and each evaluates the amplitude again. */
+const REFINING_STEPS = 5;
 
 /**
  * Leja points: each is as far as can be, by the product of distances, from those before it. They
@@ -72,7 +75,7 @@ export function findExtrema(
       const left = samples[index - 1] ?? sample;
       const right = samples[index + 1] ?? sample;
       if (exceeds(left, sample) || exceeds(right, sample)) return [];
-      return [climb(measure, left, sample, right)];
+      return [refineExtremum(measure, left, sample, right)];
     });
   });
 }
@@ -96,13 +99,13 @@ function searchGrid(band: Band, reference: readonly Point[]): number[] {
 }
 
 /** Narrows a bracket around the top of a ripple. */
-function climb(
+function refineExtremum(
   measure: (frequency: number) => Extremum,
   left: Extremum,
   top: Extremum,
   right: Extremum,
 ): Extremum {
-  for (let step = 0; step < CLIMBING_STEPS; step++) {
+  for (let step = 0; step < REFINING_STEPS; step++) {
     const probe = measure(nextProbe(left, top, right));
     const isLeft = probe.frequency < top.frequency;
     if (exceeds(probe, top)) {

@@ -1,11 +1,17 @@
 // Parks-McClellan design: the Remez exchange on the amplitude of a symmetric filter.
 
 import { InputError, listChoices } from '../../errors.ts';
+import { flag } from '../../flag.ts';
 import { largest } from '../../numbers/integers.ts';
 import { amplitudeOfTaps, tapsOfAmplitude } from './amplitude.ts';
 import { fitLevelled } from './levelling.ts';
-import { findExtrema, selectAlternating, startingReference } from './reference.ts';
-import type { Extremum, Point } from './reference.ts';
+import {
+  type Extremum,
+  findExtrema,
+  type Point,
+  selectAlternating,
+  startingReference,
+} from './reference.ts';
 import type { Band } from './specification.ts';
 
 export interface EquirippleDesign {
@@ -20,8 +26,11 @@ interface Exchanged {
   readonly ripple: number;
 }
 
+/** More let a slow design converge, and delay the refusal of one that never does. */
 const GREATEST_EXCHANGES = 100;
-const GREATEST_SETBACKS = 5;
+/** Exchanges in which the ripple does not grow. More outlast more rounding, and take longer. */
+const GREATEST_STALLS = 5;
+/** More win back more of the taps' digits, and each takes another fit. */
 const CORRECTIONS = 4;
 // How far the greatest error may lie above the bound: to stop exchanging, and to accept the taps.
 const CONVERGED_EXCESS = 1e-7;
@@ -58,8 +67,8 @@ function greatestError(extrema: readonly Extremum[]): number {
 function exchange(bands: readonly Band[], length: number): Exchanged {
   let reference: readonly Point[] = startingReference(bands, length);
   let best: Exchanged = { reference, ripple: 0 };
-  let setbacks = 0;
-  for (let round = 0; round < GREATEST_EXCHANGES && setbacks < GREATEST_SETBACKS; round++) {
+  let stalls = 0;
+  for (let round = 0; round < GREATEST_EXCHANGES && stalls < GREATEST_STALLS; round++) {
     const gains = reference.map(({ band }) => band.gain);
     const { amplitude, ripple } = fitLevelled(reference, gains, length);
     const extrema = findExtrema(amplitude, bands, reference);
@@ -67,7 +76,7 @@ function exchange(bands: readonly Band[], length: number): Exchanged {
 
     // In exact arithmetic the ripple grows with every exchange.
     if (ripple > best.ripple) best = { reference, ripple };
-    else setbacks++;
+    else stalls++;
     const alternating = selectAlternating(extrema, reference.length);
     if (alternating.length < reference.length) break;
     reference = alternating;
@@ -92,10 +101,11 @@ function solveTaps(reference: readonly Point[], length: number): number[] {
 
 function explainFailure(request: string, ripple: number, bands: readonly Band[]): InputError {
   const isTooFine = ripple < ROUNDING_RIPPLE;
-  const cures = ['use a shorter --length'];
+  const cures = [`use a shorter ${flag('length')}`];
   if (bands.length > 2) cures.push('narrow the wider transition');
   else cures.push(isTooFine ? 'narrow the transition' : 'spread the edges out');
-  if (bands.some(({ weight }) => weight !== 1)) cures.push('bring the --weights closer together');
+  if (bands.some(({ weight }) => weight !== 1))
+    cures.push(`bring the ${flag('weights')} closer together`);
   const fault = isTooFine
     ? `The ripple of these bands at ${request} falls under what double precision resolves`
     : `The design of these bands at ${request} does not converge`;

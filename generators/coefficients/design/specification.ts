@@ -1,4 +1,5 @@
 import { InputError, listChoices } from '../../errors.ts';
+import { flag } from '../../flag.ts';
 import type { ResponseBand } from '../response.ts';
 
 export const FILTER_KINDS = ['lowpass', 'highpass', 'bandpass', 'bandstop'] as const;
@@ -19,6 +20,7 @@ export interface Band extends ResponseBand {
 }
 
 const LEAST_LENGTH = 3;
+/** The time of an exchange grows with the square of the length. */
 const GREATEST_LENGTH = 4096;
 
 const SHAPES: Record<FilterKind, { gains: readonly number[]; edgeNames: string }> = {
@@ -52,7 +54,7 @@ function checkKind({ kind }: FilterSpecification): void {
 
 function checkEdges({ kind, edges }: FilterSpecification): void {
   const { gains, edgeNames } = SHAPES[kind];
-  const given = `--${kind} ${edges.join(',')}`;
+  const given = `${flag(kind)} ${edges.join(',')}`;
   const count = 2 * (gains.length - 1);
   if (edges.length !== count) {
     throw new InputError(`${given} has the wrong number of edges; give ${count}, as ${edgeNames}.`);
@@ -74,7 +76,7 @@ function checkEdges({ kind, edges }: FilterSpecification): void {
 function checkLength({ kind, length, minimumPhase }: FilterSpecification): void {
   if (!Number.isInteger(length) || length < LEAST_LENGTH || length > GREATEST_LENGTH) {
     throw new InputError(
-      `--length ${length} cannot be designed; ` +
+      `${flag('length', length)} cannot be designed; ` +
         `give a whole number from ${LEAST_LENGTH} to ${GREATEST_LENGTH}.`,
     );
   }
@@ -82,18 +84,20 @@ function checkLength({ kind, length, minimumPhase }: FilterSpecification): void 
   if (passesNyquist && length % 2 === 0 && !minimumPhase) {
     const oddLength = length < GREATEST_LENGTH ? length + 1 : length - 1;
     throw new InputError(
-      `A symmetric filter of even --length ${length} has no gain at Nyquist, which --${kind} ` +
-        `must pass; use --length ${oddLength} or --minimum-phase.`,
+      `A symmetric filter of even ${flag('length', length)} has no gain at Nyquist, which ${flag(kind)} ` +
+        `must pass; use ${flag('length', oddLength)} or ${flag('minimumPhase')}.`,
     );
   }
 }
 
 function checkWeights({ kind, weights }: FilterSpecification): void {
   if (weights === undefined) return;
-  const given = `--weights ${weights.join(',')}`;
+  const given = `${flag('weights')} ${weights.join(',')}`;
   const count = SHAPES[kind].gains.length;
   if (weights.length !== count) {
-    throw new InputError(`${given} does not suit --${kind}; give ${count} weights, one a band.`);
+    throw new InputError(
+      `${given} does not suit ${flag(kind)}; give ${count} weights, one a band.`,
+    );
   }
   const wrong = weights.findIndex((weight) => !(weight > 0 && Number.isFinite(weight)));
   if (wrong >= 0) {

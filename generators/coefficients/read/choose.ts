@@ -1,13 +1,16 @@
 // From all that a file holds to the one list or matrix that is wanted.
+import { inRows, isRectangular, transposed } from '../../collections.ts';
 import { InputError } from '../../errors.ts';
+import { flag } from '../../flag.ts';
 import { requireShape } from '../../limits.ts';
 import { largest } from '../../numbers/integers.ts';
+import { quoted } from '../../text.ts';
 import type { Fraction } from '../parse.ts';
 import {
   type Block,
   counted,
   type Found,
-  quoted,
+  noteOnlyBlock,
   someOf,
   type SourceFile,
   type Word,
@@ -34,17 +37,11 @@ function requireEven(file: SourceFile, rows: Rows, cure: string): void {
   );
 }
 
-function transposed(rows: Rows): Word[][] {
-  return rows[0].map((_, column) => rows.map((row) => row[column]));
-}
-
 function numbersIn(file: SourceFile, block: Block): Fraction[][] {
   const rows = isTable(block.rows) ? block.rows : [block.rows.flat()];
   requireEven(file, rows, 'give every row an entry for each input');
   requireShape(rows);
-  const values = block.numbers(rows.flat());
-  const width = rows[0].length;
-  return rows.map((_, row) => values.slice(row * width, (row + 1) * width));
+  return inRows(block.numbers(rows.flat()), rows[0].length);
 }
 
 function wholeBlock(block: Block): Choice {
@@ -57,7 +54,11 @@ function listsIn(file: SourceFile, block: Block): Choice[] {
   if (!isTable(rows)) return [wholeBlock(block)];
   const byColumns = !rowsAreSets && rows.length > largest(rows.map((row) => row.length));
   if (byColumns) {
-    requireEven(file, rows, 'give each set a full column for --set, or put one list on one line');
+    requireEven(
+      file,
+      rows,
+      `give each set a full column for ${flag('set')}, or put one list on one line`,
+    );
   }
   return (byColumns ? transposed(rows) : rows).map((words, index) => ({
     block: { ...block, rows: [words] },
@@ -69,11 +70,9 @@ function listsIn(file: SourceFile, block: Block): Choice[] {
 function joined(file: SourceFile, blocks: readonly Block[], as: 'rows' | 'columns'): Block {
   const lists = blocks.map(({ rows }) => rows.flat());
   if (as === 'rows') return { rows: lists, numbers: blocks[0].numbers };
-  if (lists.every((list) => list.length === lists[0].length)) {
-    return { rows: transposed(lists), numbers: blocks[0].numbers };
-  }
+  if (isRectangular(lists)) return { rows: transposed(lists), numbers: blocks[0].numbers };
   throw new InputError(
-    `The columns of ${file.name} differ in length, so they form no matrix; fill them, or pick one with --set.`,
+    `The columns of ${file.name} differ in length, so they form no matrix; fill them, or pick one with ${flag('set')}.`,
   );
 }
 
@@ -106,7 +105,7 @@ function severalSets(file: SourceFile, choices: readonly Choice[]): InputError {
     return `${index} is ${label} with ${counted(block.rows.flat().length, 'value')}`;
   });
   return new InputError(
-    `${file.name} holds ${choices.length} sets (${someOf(sets)}); pick one with --set${doubtAbout(file, choices)}.`,
+    `${file.name} holds ${choices.length} sets (${someOf(sets)}); pick one with ${flag('set')}${doubtAbout(file, choices)}.`,
   );
 }
 
@@ -117,13 +116,13 @@ function pick(file: SourceFile, choices: readonly Choice[], hasMore: boolean): B
   if (set === undefined) throw severalSets(file, choices);
   if (choices.length === 1) {
     throw new InputError(
-      `--set ${set} has nothing to pick, as ${file.name} holds one set; drop it.`,
+      `${flag('set', set)} has nothing to pick, as ${file.name} holds one set; drop it.`,
     );
   }
   const choice = choices[set];
   if (!choice) {
     throw new InputError(
-      `--set ${set} is not among the ${choices.length} sets of ${file.name}; give 0 to ${choices.length - 1}.`,
+      `${flag('set', set)} is not among the ${choices.length} sets of ${file.name}; give 0 to ${choices.length - 1}.`,
     );
   }
   file.notes.add(`Took set ${set} of ${choices.length}: ${choice.label}.`);
@@ -158,13 +157,9 @@ export function choose(file: SourceFile, found: Found): Fraction[][] {
       `${file.name} is empty of coefficients; it has no list of numbers, so give at least one.`,
     );
   }
-  if (file.options.set === undefined)
-    refuseComplexParts(
-      file,
-      blocks.map(({ name }) => name),
-    );
+  const names = blocks.map(({ name }) => name);
+  if (file.options.set === undefined) refuseComplexParts(file, names);
   const block = chosenBlock(file, found, blocks);
-  if (blocks.length === 1 && filled.length > 1 && block.name)
-    file.notes.add(`Took ${quoted(block.name)}.`);
+  if (blocks.length === 1 && filled.length > 1) noteOnlyBlock(file, [block]);
   return numbersIn(file, block);
 }

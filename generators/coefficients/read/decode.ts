@@ -1,6 +1,7 @@
 // From the bytes of a file to its text.
 import { InputError } from '../../errors.ts';
 
+/** More tell binary files and UTF-16 more surely, and take longer to look at. */
 const SAMPLE_BYTES = 4096;
 
 /** How binary files begin, what they are, and what to give instead. */

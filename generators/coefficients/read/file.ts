@@ -1,5 +1,6 @@
 // What every reader is given, and what it hands back.
 import { InputError } from '../../errors.ts';
+import { quoted } from '../../text.ts';
 import type { Fraction } from '../parse.ts';
 
 export interface ReadOptions {
@@ -51,19 +52,13 @@ export interface Format {
   readonly read: (file: SourceFile) => Found;
 }
 
-const LONGEST_QUOTE = 40;
-
-export function quoted(text: string): string {
-  return JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text);
-}
-
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** "a, b, c" or "a, b, c, d, …". */
-export function someOf(names: readonly string[], most = 4): string {
-  return [...names.slice(0, most), ...(names.length > most ? ['…'] : [])].join(', ');
+export function someOf(names: readonly string[]): string {
+  return [...names.slice(0, 4), ...(names.length > 4 ? ['…'] : [])].join(', ');
 }
 
 export function placeOf(file: SourceFile, { text, line }: Word): string {
@@ -96,4 +91,13 @@ export function requireCount(
   throw new InputError(
     `${declaration} in ${file.name} calls for ${counted(declared, 'value')}, but it holds ${found}; export the file again, or correct the length.`,
   );
+}
+
+export function textsOf(words: readonly Word[]): string[] {
+  return words.map(({ text }) => text);
+}
+
+/** Says which array was read, where the file has only one. */
+export function noteOnlyBlock(file: SourceFile, blocks: readonly Block[]): void {
+  if (blocks.length === 1 && blocks[0].name) file.notes.add(`Took ${quoted(blocks[0].name)}.`);
 }

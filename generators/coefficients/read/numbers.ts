@@ -1,7 +1,9 @@
 // From words to exact numbers: decimals, and two's complement words in any radix.
 import { InputError } from '../../errors.ts';
+import { flag } from '../../flag.ts';
 import { LIMITS } from '../../limits.ts';
-import { type Fraction, parseDecimal } from '../parse.ts';
+import { isWhole, whole } from '../fraction.ts';
+import { type Fraction, LONGEST_WORD, parseDecimal } from '../parse.ts';
 import { complex, counted, placeOf, type SourceFile, type Word } from './file.ts';
 
 export type Radix = 2 | 8 | 10 | 16;
@@ -25,37 +27,15 @@ interface Literal {
   readonly pattern?: { readonly radix: Exclude<Radix, 10>; readonly bits: number };
 }
 
+export const RADIX_NAMES = { 2: 'binary', 8: 'octal', 10: 'decimal', 16: 'hexadecimal' };
+
 const PATTERNS = {
-  2: { name: 'binary', prefix: '0b', digits: /^[01]+$/ },
-  8: { name: 'octal', prefix: '0o', digits: /^[0-7]+$/ },
-  16: { name: 'hexadecimal', prefix: '0x', digits: /^[\da-f]+$/i },
+  2: { prefix: '0b', digits: /^[01]+$/ },
+  8: { prefix: '0o', digits: /^[0-7]+$/ },
+  16: { prefix: '0x', digits: /^[\da-f]+$/i },
 } as const;
 
-export const LONGEST_WORD = 400;
 const IMAGINARY = /[\d.] ?\*? ?[ij](?![a-z\d])|^[+-]?[ij]\*?[\d.]*$|complex/i;
-
-export function whole(value: bigint): Fraction {
-  return { numerator: value, denominator: 1n };
-}
-
-export function isWhole({ numerator, denominator }: Fraction): boolean {
-  return numerator % denominator === 0n;
-}
-
-export function times(a: Fraction, b: Fraction): Fraction {
-  return { numerator: a.numerator * b.numerator, denominator: a.denominator * b.denominator };
-}
-
-/** Of a value that is not zero. */
-export function inverse({ numerator, denominator }: Fraction): Fraction {
-  const sign = numerator < 0n ? -1n : 1n;
-  return { numerator: sign * denominator, denominator: sign * numerator };
-}
-
-export function timesPowerOfTwo(value: Fraction, exponent: number): Fraction {
-  const power = whole(1n << BigInt(Math.abs(exponent)));
-  return times(value, exponent < 0 ? inverse(power) : power);
-}
 
 /** The radix that a word such as 0x1F states. In a hexadecimal file, 0b1 is three digits. */
 export function prefixRadix(text: string, radix: Radix = 10): Radix | undefined {
@@ -101,11 +81,11 @@ export function badWord(
     );
   }
   if (radix !== 10) {
-    return new InputError(`${place} is no ${PATTERNS[radix].name} word; correct it.`);
+    return new InputError(`${place} is no ${RADIX_NAMES[radix]} word; correct it.`);
   }
   const cure =
     looksLikeNumber(word.text, 16) && !looksLikeNumber(word.text)
-      ? 'for hexadecimal words give --radix 16 and --word-width'
+      ? `for hexadecimal words give ${flag('radix')} 16 and ${flag('wordWidth')}`
       : 'write decimals such as -29 or 1.5e-3';
   return new InputError(`${place} is no number; ${cure}.`);
 }
@@ -143,7 +123,7 @@ function evidentWidth(file: SourceFile, literals: readonly Literal[]): number | 
   const isEven = literals.every(({ pattern }) => pattern?.radix === 2 && pattern.bits === bits);
   if (isEven && bits > 1) return bits;
   throw new InputError(
-    `${file.name} holds ${PATTERNS[radix].name} words of no stated width, so their signs are unknown; give --word-width.`,
+    `${file.name} holds ${RADIX_NAMES[radix]} words of no stated width, so their signs are unknown; give ${flag('wordWidth')}.`,
   );
 }
 
@@ -185,7 +165,7 @@ function wordsOfWidth(
   }
   if (values.some(({ numerator }) => numerator >= half)) {
     file.notes.add(
-      `Took the values as unsigned; --word-width ${width} makes those from ${half} on negative.`,
+      `Took the values as unsigned; ${flag('wordWidth', width)} makes those from ${half} on negative.`,
     );
   }
   return values;
@@ -197,7 +177,7 @@ function requireUseForWidth(file: SourceFile, literals: readonly Literal[], stat
   const plain = literals.find(isPlain);
   if (!plain) return;
   throw new InputError(
-    `--word-width is for two's complement words, and ${placeOf(file, plain.word)} is none; drop it, or quantise with --coef-bits.`,
+    `${flag('wordWidth')} is for two's complement words, and ${placeOf(file, plain.word)} is none; drop it, or quantise with ${flag('coefBits')}.`,
   );
 }
 
@@ -209,8 +189,8 @@ export function numbersOf(
   const { wordWidth } = file.options;
   const radix = notation.radix ?? file.options.radix ?? 10;
   const prefixed = words.map(({ text }) => prefixRadix(text, radix)).find((each) => each);
-  requireAgreement(file, '--radix', file.options.radix, prefixed ?? notation.radix);
-  requireAgreement(file, '--word-width', wordWidth, notation.width);
+  requireAgreement(file, flag('radix'), file.options.radix, prefixed ?? notation.radix);
+  requireAgreement(file, flag('wordWidth'), wordWidth, notation.width);
   const literals = words.map((word) => {
     const literal = literalOf(word, radix, notation);
     if (literal) return literal;

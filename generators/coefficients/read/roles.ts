@@ -2,19 +2,19 @@
 import { InputError } from '../../errors.ts';
 import { requireShape } from '../../limits.ts';
 import { largest } from '../../numbers/integers.ts';
+import { quoted } from '../../text.ts';
+import { inverse, times } from '../fraction.ts';
 import type { Fraction } from '../parse.ts';
 import {
   type Block,
   complex,
   cutShort,
   placeOf,
-  quoted,
   recursive,
   someOf,
   type SourceFile,
   type Word,
 } from './file.ts';
-import { inverse, times } from './numbers.ts';
 
 const DENOMINATOR = /\b(?:den|denom|denominators?|feedback)\b/;
 const SECTIONS = /\b(?:sos|biquads?)\b/;
@@ -103,7 +103,7 @@ export function isOtherPart(name: string): boolean {
 }
 
 /** Values such as h[0] = 1 that outnumber every list are more likely the taps than those are. */
-export function refuseOvershadowedValues(
+export function refuseCompetingValues(
   file: SourceFile,
   numbered: readonly Word[],
   listLengths: readonly number[],

@@ -1,6 +1,6 @@
 // Where commas part values, a decimal comma or a separator of thousands would make two of one.
 import { InputError } from '../../errors.ts';
-import { placeOf, type SourceFile, type Word } from './file.ts';
+import { placeOf, type SourceFile, textsOf, type Word } from './file.ts';
 import { COMMENTS } from './lines.ts';
 
 /** Each captures the digits after the mark. No list of integers is written in these ways. */
@@ -15,7 +15,7 @@ const SPLIT_NUMBERS = [
 
 /** For decimal words. Only the lines that gave several of them are looked at. */
 export function refuseSplitNumbers(file: SourceFile, words: readonly Word[]): void {
-  const texts = new Set(words.map(({ text }) => text));
+  const texts = new Set(textsOf(words));
   const shared = words.filter(({ line }, at) => line === words[at - 1]?.line);
   if (shared.length === 0) return;
   const lines = file.text.split('\n');

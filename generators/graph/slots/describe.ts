@@ -1,10 +1,11 @@
 import { toJsonInteger } from '../../numbers/integers.ts';
+import type { Vector } from '../../numbers/vectors.ts';
 import { slotFactors, slotMatrix } from './evaluate.ts';
 import { liveSlots, muxInputs, type Operand, type SlotGraph, type SlotNode } from './graph.ts';
 
 /** For the input and each node: `mux1`, `add2` and so on, numbered as in the graph. */
-export function slotNodeNames({ nodes }: SlotGraph, input = 'x'): string[] {
-  return [input, ...nodes.map(({ op }, index) => `${op}${index + 1}`)];
+export function slotNodeNames({ nodes }: SlotGraph): string[] {
+  return ['x', ...nodes.map(({ op }, index) => `${op}${index + 1}`)];
 }
 
 function describeOperand(operand: Operand, names: readonly string[]): string {
@@ -27,22 +28,27 @@ function describeNode(node: SlotNode, live: readonly number[], names: readonly s
   return node.rightShift === 0 ? total : `(${total}) >> ${node.rightShift}`;
 }
 
-/** An equation for each node and then for each output, with what it multiplies by in each slot. */
-export function slotEquationsOf(graph: SlotGraph, input = 'x'): string[] {
-  const [live, names, factors] = [
-    liveSlots(graph),
-    slotNodeNames(graph, input),
-    slotFactors(graph),
-  ];
+/** The right side of a node's equation, with what it multiplies the input by in each slot. */
+export function describeSlotNode(
+  { node, slots, factors }: { node: SlotNode; slots: readonly number[]; factors: Vector },
+  names: readonly string[],
+  input: string,
+): string {
+  const value = node.op === 'mul' ? '' : ` = ${bySlot(factors, slots)} ${input}`;
+  return `${describeNode(node, slots, names)}${value}`;
+}
+
+/** An equation for each node and then for each output. */
+export function slotEquationsOf(graph: SlotGraph): string[] {
+  const [live, names, factors] = [liveSlots(graph), slotNodeNames(graph), slotFactors(graph)];
   const nodes = graph.nodes.map((node, index) => {
-    const at = index + 1;
-    const value = node.op === 'mul' ? '' : ` = ${bySlot(factors[at], live[at])} ${input}`;
-    return `${names[at]} = ${describeNode(node, live[at], names)}${value}`;
+    const placed = { node, slots: live[index + 1], factors: factors[index + 1] };
+    return `${names[index + 1]} = ${describeSlotNode(placed, names, 'x')}`;
   });
   const everySlot = [...factors[0].keys()];
   const outputs = slotMatrix(graph).map((row, at) => {
     const source = describeOperand(graph.outputs[at], names);
-    return `y${at} = ${source} = ${bySlot(row, everySlot)} ${input}`;
+    return `y${at} = ${source} = ${bySlot(row, everySlot)} x`;
   });
   return [...nodes, ...outputs];
 }

@@ -27,12 +27,6 @@ export interface Operator {
   readonly inputs: number;
 }
 
-export interface SizedNode {
-  /** Of the node's result. */
-  readonly format: WordFormat;
-  readonly operator: Operator;
-}
-
 /** The values of the input times any of the factors. */
 export function rangeOfFactors(factors: Vector, input: WordFormat): Range {
   return hullOf(factors.map((factor) => scaleRange(rangeOfFormat(input), factor)));
@@ -54,16 +48,11 @@ function operatorOf(node: SlotNode, slots: readonly number[], { width }: WordFor
 }
 
 /** One for each node of a tidy graph. */
-export function sizeNodes(graph: SlotGraph, input: WordFormat): SizedNode[] {
-  const [live, factors] = [liveSlots(graph), slotFactors(graph)];
-  return graph.nodes.map((node, index) => {
-    const format = formatOfRange(rangeOfFactors(factors[index + 1], input));
-    return { format, operator: operatorOf(node, live[index + 1], format) };
-  });
-}
-
 export function operatorsOf(graph: SlotGraph, input: WordFormat): Operator[] {
-  return sizeNodes(graph, input).map(({ operator }) => operator);
+  const [live, factors] = [liveSlots(graph), slotFactors(graph)];
+  return graph.nodes.map((node, index) =>
+    operatorOf(node, live[index + 1], formatOfRange(rangeOfFactors(factors[index + 1], input))),
+  );
 }
 
 /** The most adders in series in the circuit, also on a path that no single slot uses. */

@@ -11,6 +11,7 @@ export interface BenchPlan {
   readonly sources: readonly string[];
 }
 
+/** More show more of the pattern of a fault, and lengthen the log. */
 export const SHOWN_MISMATCHES = 10;
 
 export function benchHeader(

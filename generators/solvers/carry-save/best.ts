@@ -1,20 +1,20 @@
-import { carrySaveCost, leastArchitectureCost } from '../../cost/architectures.ts';
+import { carrySaveCost } from '../../cost/architectures.ts';
 import type { AdderGraph } from '../../graph/graph.ts';
 import { bitLength } from '../../numbers/integers.ts';
-import type { Algorithm, Context, Effort, Problem } from '../algorithm.ts';
-import { recode } from '../baselines/recode.ts';
-import { best } from '../best.ts';
-import { affordableDigits, lesserEffort, refine } from '../refine.ts';
+import { byEffort, lesserEffort } from '../../search/effort.ts';
+import type { Algorithm, Context, Problem } from '../algorithm.ts';
+import { recode } from '../parallel/baselines/recode.ts';
+import { best } from '../parallel/best.ts';
+import { affordableDigits, refine } from '../refine.ts';
 import { blockModel } from './block-model.ts';
 import { carrySaveExactCse, coverBySingleBlocks } from './exact-cse.ts';
 
-/** The widest constants whose general-number network is covered for a start. */
-const GENERAL_BITS: Record<Effort, number> = { fast: 0, normal: 16, high: 20 };
-/** The largest network of exact CSE that is. */
-const CSE_OPERATIONS: Record<Effort, number> = { fast: 0, normal: 30_000, high: 150_000 };
-/** Temperatures, as shares of the mean cost of a sum. */
-const HOT = 0.22;
-const COLD = 0.1;
+/** The widest constants whose general-number network gives a start. Wider is much slower. */
+const GENERAL_BITS = byEffort(16, { fast: 0, high: 20 });
+/** The largest network of exact CSE that does. More gives larger problems that start, slowly. */
+const CSE_OPERATIONS = byEffort(30_000, { fast: 0, high: 150_000 });
+/** As shares of the mean cost of a sum. Higher roams further, and settles less. */
+const TEMPERATURES = { initial: 0.22, final: 0.1 };
 
 async function findStarts(problem: Problem, context: Context): Promise<AdderGraph[]> {
   const { matrix } = problem;
@@ -25,12 +25,12 @@ async function findStarts(problem: Problem, context: Context): Promise<AdderGrap
     await best.solve(problem, { ...(isList ? quick : context), cost: blockModel(context.cost) }),
   ];
   const fitsGeneral =
-    isList && matrix.every(([value]) => bitLength(value) <= GENERAL_BITS[context.effort]);
+    isList && matrix.every(([value]) => bitLength(value) <= GENERAL_BITS.at(context.effort));
   if (fitsGeneral && !context.expired()) {
     const general = await coverBySingleBlocks(problem, { ...quick, digits: 'general' });
     if (general) solutions.push(general);
   }
-  for (const digits of affordableDigits(problem, CSE_OPERATIONS[context.effort])) {
+  for (const digits of affordableDigits(problem, CSE_OPERATIONS.at(context.effort))) {
     if (!context.expired())
       solutions.push(await carrySaveExactCse.solve(problem, { ...quick, digits }));
   }
@@ -47,10 +47,9 @@ export const carrySaveBest: Algorithm = {
     const { cost, architecture } = context;
     const graph = refine(await findStarts(problem, context), problem, context, {
       model: blockModel(cost),
-      hot: HOT,
-      cold: COLD,
+      temperatures: TEMPERATURES,
       rank: (each) => [carrySaveCost(cost, each)],
-      leastCost: leastArchitectureCost(cost, architecture, problem.matrix, 0),
+      leastCost: architecture.leastCost(cost, problem.matrix, 0),
     });
     return { graph };
   },

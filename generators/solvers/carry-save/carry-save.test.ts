@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { architectureOf } from '../../../testing/designs.ts';
 import { anyMatrix, leastOverDigitGraphs, smallProblem } from '../../../testing/digit-graphs.ts';
 import { solveChecked, toColumn, toMatrix, UMC180 } from '../../../testing/graphs.ts';
 import { hasSuite, suite } from '../../../testing/suites.ts';
@@ -8,15 +9,15 @@ import { lutArea } from '../../cost/luts.ts';
 import { adderCount, DEFAULT_INPUT } from '../../cost/model.ts';
 import { InputError } from '../../errors.ts';
 import { sum } from '../../numbers/integers.ts';
-import { recode } from '../baselines/recode.ts';
-import { exactCse } from '../cse/exact-cse.ts';
+import { recode } from '../parallel/baselines/recode.ts';
+import { exactCse } from '../parallel/mcm/cse/exact-cse.ts';
 import { carrySaveBest } from './best.ts';
 import { carrySaveExactCse } from './exact-cse.ts';
 
 const gates = gateArea(UMC180, DEFAULT_INPUT);
 const luts = lutArea({ adderBit: 1, invertedBit: 1 }, { width: 8, signed: false });
 const solve = (algorithm, matrix, options = {}) =>
-  solveChecked(algorithm, matrix, { architecture: { kind: 'carry-save' }, ...options });
+  solveChecked(algorithm, matrix, { architecture: architectureOf('carry-save'), ...options });
 const blocksOf = (operands) => operands.filter(({ value }) => value > 1).length;
 
 describe('exact-cse for carry-save blocks', () => {

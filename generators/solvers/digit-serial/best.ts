@@ -1,10 +1,11 @@
-import { architectureCost, shiftFlipFlops } from '../../cost/architectures.ts';
+import { shiftFlipFlops } from '../../cost/architectures.ts';
 import { adderCount } from '../../cost/model.ts';
 import { type AdderGraph, graphDepth } from '../../graph/graph.ts';
 import { bitLength } from '../../numbers/integers.ts';
-import type { Algorithm, Context, Effort, Problem } from '../algorithm.ts';
-import { best } from '../best.ts';
-import { affordableDigits, lesserEffort, refine, type Refinement } from '../refine.ts';
+import { byEffort, lesserEffort } from '../../search/effort.ts';
+import type { Algorithm, Context, Problem } from '../algorithm.ts';
+import { best } from '../parallel/best.ts';
+import { affordableDigits, refine, type Refinement } from '../refine.ts';
 import { annealedStarts } from './anneal-list.ts';
 import { digitSerialExactCse } from './exact-cse.ts';
 import { byHornersRule } from './horner.ts';
@@ -12,20 +13,16 @@ import { digitSerialMinas } from './minas.ts';
 import { FLIP_FLOPS_PER_ADDER, operatorModel, serialPrices } from './prices.ts';
 import { SerialRewiring } from './serial-rewiring.ts';
 
-/** The largest lists for which MINAS-DS gives a start. */
-const MINAS_LIMITS: Record<Effort, { targets: number; bits: number }> = {
-  fast: { targets: 0, bits: 0 },
-  normal: { targets: 64, bits: 18 },
-  high: { targets: 200, bits: 20 },
-};
+/** The largest lists for which MINAS-DS gives a start. Larger ones would take it too long. */
+const MINAS_TARGETS = byEffort(64, { fast: 0, high: 200 });
+const MINAS_BITS = byEffort(18, { fast: 0, high: 20 });
 /** The largest network for which exact CSE does. Past it, that is slow and far behind. */
-const CSE_OPERATIONS: Record<Effort, number> = { fast: 0, normal: 500, high: 4000 };
-/** Temperatures of the regrouping, as shares of the mean cost of an adder with its shifts. */
-const HOT = 0.15;
-const COLD = 0.04;
+const CSE_OPERATIONS = byEffort(500, { fast: 0, high: 4000 });
+/** Of the regrouping, as shares of the mean cost of an adder with its shifts. */
+const TEMPERATURES = { initial: 0.15, final: 0.04 };
 
 function fitsMinas({ matrix }: Problem, { effort }: Context): boolean {
-  const { targets, bits } = MINAS_LIMITS[effort];
+  const [targets, bits] = [MINAS_TARGETS.at(effort), MINAS_BITS.at(effort)];
   return (
     matrix.length <= targets && matrix.every((row) => row.length === 1 && bitLength(row[0]) <= bits)
   );
@@ -37,7 +34,7 @@ async function paperStarts(problem: Problem, context: Context): Promise<AdderGra
   const solutions = fitsMinas(problem, context)
     ? [await digitSerialMinas.solve(problem, quick)]
     : [];
-  for (const digits of affordableDigits(problem, CSE_OPERATIONS[context.effort])) {
+  for (const digits of affordableDigits(problem, CSE_OPERATIONS.at(context.effort))) {
     if (context.expired()) break;
     solutions.push(await digitSerialExactCse.solve(problem, { ...quick, digits }));
   }
@@ -50,13 +47,12 @@ function refinementFor({ maxDepth }: Problem, context: Context): Refinement {
   const flipFlop = cost.countsAdders ? 1 / FLIP_FLOPS_PER_ADDER : prices.flipFlop;
   return {
     model: cost.countsAdders ? cost : operatorModel(cost, prices, 0),
-    hot: HOT,
-    cold: COLD,
+    temperatures: TEMPERATURES,
     rewiringFor: (network, widths) => new SerialRewiring(network, widths, maxDepth, flipFlop),
     rank: (graph) =>
       cost.countsAdders
         ? [graph.nodes.length, shiftFlipFlops(graph)]
-        : [architectureCost(cost, architecture, graph, null), graph.nodes.length],
+        : [architecture.costOf(cost, graph, null), graph.nodes.length],
   };
 }
 

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { architectureOf } from '../../../testing/designs.ts';
 import { anyMatrix, leastOverDigitGraphs, smallProblem } from '../../../testing/digit-graphs.ts';
 import {
   expectComputes,
@@ -15,17 +16,17 @@ import { adderCount, DEFAULT_INPUT } from '../../cost/model.ts';
 import { graphFromOperations } from '../../graph/operations.ts';
 import { sum } from '../../numbers/integers.ts';
 import { Random } from '../../numbers/random.ts';
-import { recode } from '../baselines/recode.ts';
-import { Budget } from '../budget.ts';
-import { regroup } from '../cmvm/best/regroup.ts';
-import { hcubFundamentals } from '../mcm/hcub/hcub.ts';
+import { Budget } from '../../search/budget.ts';
+import { recode } from '../parallel/baselines/recode.ts';
+import { regroup } from '../parallel/cmvm/best/regroup.ts';
+import { hcubFundamentals } from '../parallel/mcm/hcub/hcub.ts';
 import { contextFor } from '../solve.ts';
+import { SerialPricing } from './anneal-list.ts';
 import { digitSerialBest } from './best.ts';
 import { digitSerialExactCse } from './exact-cse.ts';
 import { byHornersRule } from './horner.ts';
 import { digitSerialMinas } from './minas.ts';
 import { operatorModel, serialPrices } from './prices.ts';
-import { SerialPricing } from './serial-pricing.ts';
 import { SerialRewiring } from './serial-rewiring.ts';
 
 const gates = gateArea(UMC180, DEFAULT_INPUT);
@@ -35,7 +36,7 @@ const MODELS = [
   lutArea({ adderBit: 1, invertedBit: 1 }, DEFAULT_INPUT),
   lutArea({ adderBit: 1, invertedBit: 0 }, { width: 8, signed: false }),
 ];
-const serial = (digitSize) => ({ kind: 'digit-serial', digitSize });
+const serial = (digitSize) => architectureOf('digit-serial', { digitSize });
 const solve = (algorithm, matrix, options = {}) =>
   solveChecked(algorithm, matrix, { architecture: serial(1), ...options });
 const never = () => false;
@@ -163,11 +164,11 @@ describe('digit-serial best', () => {
   it("is no worse than either of the paper's algorithms", async () => {
     const matrix = toColumn([115, 233, 87]);
     const { cost } = await solve(digitSerialBest, matrix, { cost: gates });
-    const rivals = [
+    const others = [
       await solve(digitSerialMinas, matrix, { cost: gates }),
       await solve(digitSerialExactCse, matrix, { cost: gates, digits: 'msd' }),
     ];
-    for (const rival of rivals) expect(cost).toBeLessThanOrEqual(rival.cost);
+    for (const other of others) expect(cost).toBeLessThanOrEqual(other.cost);
   });
 
   it("sums a row by Horner's rule", async () => {
@@ -207,7 +208,8 @@ describe('digit-serial best', () => {
       return rewiring;
     }
     const model = operatorModel(gates, prices, 0);
-    const annealing = { maxDepth: Infinity, model, hot: 0.3, cold: 0.03, rewiringFor };
+    const temperatures = { initial: 0.3, final: 0.03 };
+    const annealing = { maxDepth: Infinity, model, temperatures, rewiringFor };
     regroup(graph, annealing, new Budget(1e6, never), new Random(1));
     const [tracked, actual] = areas();
     expect(tracked).toBe(actual);

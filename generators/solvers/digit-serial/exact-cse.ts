@@ -1,9 +1,8 @@
 import { digitCount } from '../../numbers/vectors.ts';
+import { lesserEffort } from '../../search/effort.ts';
 import type { Algorithm, Context, Problem, Solution } from '../algorithm.ts';
-import { buildNetwork } from '../cse/build-network.ts';
-import { CAPACITY, exactCse, tooLarge } from '../cse/exact-cse.ts';
-import { Terms } from '../cse/terms.ts';
-import { lesserEffort } from '../refine.ts';
+import { CAPACITY, exactCse, tooLarge } from '../parallel/mcm/cse/exact-cse.ts';
+import { buildNetwork, Terms } from '../parallel/mcm/cse/terms.ts';
 import {
   coverWithShifts,
   type SerialProblem,

@@ -1,9 +1,13 @@
 import type { AdderGraph } from '../../graph/graph.ts';
 import { ceilLog2 } from '../../numbers/integers.ts';
 import type { Algorithm, Context } from '../algorithm.ts';
-import { type Implementation, implementationsOf } from '../gb/min-area.ts';
-import { minas, searchMinArea } from '../gb/minas.ts';
-import type { PricedReadySet } from '../gb/priced-ready-set.ts';
+import {
+  type Implementation,
+  implementationsOf,
+  minas,
+  searchMinArea,
+} from '../parallel/mcm/graph-based/minas.ts';
+import type { PricedReadySet } from '../parallel/mcm/graph-based/priced-ready-set.ts';
 import { DIGIT_SERIAL_SOURCE } from './exact-cse.ts';
 import { operatorModel, serialPrices } from './prices.ts';
 import { coverWithShifts, type SerialWay } from './shift-cover.ts';

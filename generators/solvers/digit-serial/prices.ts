@@ -16,8 +16,8 @@ export function serialPrices(
   { cost, architecture }: Context,
   flipFlopsPerAdder: number,
 ): SerialPrices {
-  if (architecture.kind !== 'digit-serial') {
-    throw new RangeError(`A digit-serial search cannot price a ${architecture.kind} graph.`);
+  if (architecture.digitSize === undefined) {
+    throw new RangeError(`A digit-serial search cannot price a ${architecture.name} graph.`);
   }
   if (cost.countsAdders) {
     return { addition: flipFlopsPerAdder, subtraction: flipFlopsPerAdder, flipFlop: 1 };

@@ -1,14 +1,13 @@
-import { exponentOf } from '../cmvm/best/fingerprints.ts';
-import type { Network } from '../cmvm/best/network.ts';
-import { type Operand, Rewiring } from '../cmvm/best/rewiring.ts';
-import type { Widths } from '../cmvm/best/widths.ts';
+import { exponentOf } from '../parallel/cmvm/best/fingerprints.ts';
+import type { Network } from '../parallel/cmvm/best/network.ts';
+import { type Operand, Rewiring } from '../parallel/cmvm/best/rewiring.ts';
+import type { Widths } from '../parallel/cmvm/best/widths.ts';
 
 /**
  * Prices a move with the flip-flops of the shared shifts too. A node's serial word starts at the
  * least exponent of any path to it. Moves that would change that, and so all later shifts, are barred.
  */
 export class SerialRewiring extends Rewiring {
-  private readonly graph: Network;
   private readonly flipFlop: number;
   private readonly lowest: Int32Array;
   private readonly chains: Int32Array;
@@ -21,7 +20,6 @@ export class SerialRewiring extends Rewiring {
   constructor(network: Network, widths: Widths | null, maxDepth: number, flipFlop: number) {
     super(network, widths, maxDepth);
     const { capacity, inputs, extent } = network;
-    this.graph = network;
     this.flipFlop = flipFlop;
     this.lowest = new Int32Array(capacity);
     this.chains = new Int32Array(capacity);
@@ -52,7 +50,7 @@ export class SerialRewiring extends Rewiring {
   }
 
   override commit(node: number, increase: number): void {
-    const { sources, inputs } = this.graph;
+    const { sources, inputs } = this.network;
     super.commit(node, increase);
     for (const source of this.touched) this.chains[source] = this.newChains[source];
     for (let edge = 2 * node; edge <= 2 * node + 1; edge++) {
@@ -68,7 +66,7 @@ export class SerialRewiring extends Rewiring {
   }
 
   private exponentOn(edge: number): number {
-    return this.exponentAt(this.graph.sources[edge], this.graph.weights[edge]);
+    return this.exponentAt(this.network.sources[edge], this.network.weights[edge]);
   }
 
   private shiftOn(edge: number): number {
@@ -118,15 +116,15 @@ export class SerialRewiring extends Rewiring {
   /** Notes the loss of the node's edges, and of those of every node that then goes unread. */
   private detach(node: number): void {
     for (let edge = 2 * node; edge <= 2 * node + 1; edge++) {
-      const source = this.graph.sources[edge];
+      const source = this.network.sources[edge];
       this.touch(source);
-      if (++this.lostReaders[source] === this.graph.references[source]) this.detach(source);
+      if (++this.lostReaders[source] === this.network.references[source]) this.detach(source);
     }
   }
 
   /** Among the source's edges that stay when `rewired` gets new ones. */
   private longestShift(source: number, rewired: number): number {
-    const { readers, references } = this.graph;
+    const { readers, references } = this.network;
     let longest = 0;
     for (const edge of readers[source]) {
       const reader = edge >> 1;

@@ -4,10 +4,15 @@ import { CheckError } from '../../errors.ts';
 import { GraphBuilder } from '../../graph/builder.ts';
 import { type AdderGraph, plainTerm, substitute, type Term } from '../../graph/graph.ts';
 import { largest } from '../../numbers/integers.ts';
+import { solveCover } from '../../search/ilp/cover.ts';
+import {
+  type Choice,
+  type Network,
+  unroll,
+  type Unrolled,
+  type Way,
+} from '../../search/ilp/network.ts';
 import type { Context } from '../algorithm.ts';
-import { solveCover } from '../ilp/cover.ts';
-import type { Choice, Network, Way } from '../ilp/network.ts';
-import { unroll, type Unrolled } from '../ilp/unroll.ts';
 import { operatorPrice, type SerialPrices, serialPrices } from './prices.ts';
 
 export type ShiftModel = 'model1' | 'model2';
@@ -41,48 +46,30 @@ interface ShiftingWay extends Way {
   readonly plain: Way;
 }
 
-/** Adds an item to a network for each flip-flop of each value's chain. */
-class Chains {
-  private readonly network: Way[][];
-  private readonly model: ShiftModel;
-  private readonly cost: number;
-  private readonly flipFlops: number[][] = [];
-
-  constructor(network: Way[][], model: ShiftModel, { flipFlop }: SerialPrices) {
-    this.network = network;
-    this.model = model;
-    this.cost = flipFlop;
-  }
+/** Adds an item for each flip-flop of each value's chain. */
+function includeShifts(timed: Unrolled, model: ShiftModel, prices: SerialPrices): Network {
+  const network = timed.network.map((): Way[] => []);
+  const chains: number[][] = [];
 
   /** Model 1 needs every flip-flop up to the shift; model 2 the last, which needs the one before. */
-  needsOf({ node, shift }: Term): number[] {
-    const chain = (this.flipFlops[node] ??= []);
+  function flipFlopsOf({ node, shift }: Term): number[] {
+    const chain = (chains[node] ??= []);
     while (chain.length < shift) {
-      const item = this.network.length;
-      const needs = this.model === 'model2' ? chain.slice(-1) : [];
-      this.network.push([{ item, needs, cost: this.cost }]);
+      const item = network.length;
+      const needs = model === 'model2' ? chain.slice(-1) : [];
+      network.push([{ item, needs, cost: prices.flipFlop }]);
       chain.push(item);
     }
     const used = chain.slice(0, shift);
-    return this.model === 'model2' ? used.slice(-1) : used;
+    return model === 'model2' ? used.slice(-1) : used;
   }
-}
 
-/** A flip-flop is no adder in series, so the depth limit is built in before the shifts are. */
-function withinDepth({ network, required, maxDepth }: SerialProblem): Unrolled {
-  if (maxDepth < Infinity) return unroll(network, required, maxDepth);
-  return { network, required, restore: (choice) => choice, originOf: (way) => way };
-}
-
-function includeShifts(timed: Unrolled, model: ShiftModel, prices: SerialPrices): Network {
-  const network = timed.network.map((): Way[] => []);
-  const chains = new Chains(network, model, prices);
   for (const plain of timed.network.flat()) {
     const terms = (timed.originOf(plain) as SerialWay | undefined)?.terms ?? [];
     const subtracts = terms.some(({ negate }) => negate);
     const way: ShiftingWay = {
       item: plain.item,
-      needs: [...plain.needs, ...terms.flatMap((term) => chains.needsOf(term))],
+      needs: [...plain.needs, ...terms.flatMap(flipFlopsOf)],
       cost: terms.length > 0 ? operatorPrice(prices, subtracts) : 0,
       plain,
     };
@@ -119,7 +106,8 @@ export async function coverWithShifts(
   context: Context,
 ): Promise<SerialCover> {
   const prices = serialPrices(context, flipFlopCeiling(problem));
-  const timed = withinDepth(problem);
+  // A flip-flop is no adder in series, so the depth limit is built in before the shifts are.
+  const timed = unroll(problem.network, problem.required, problem.maxDepth);
   const network = includeShifts(timed, model, prices);
   const cover = await solveCover({ network, required: timed.required }, context);
   if (!cover) throw new CheckError('The digit-serial operations do not make their targets.');

@@ -2,25 +2,26 @@
 import { combinationBuffer, combine, fundamentalLimit } from '../../numbers/a-operation.ts';
 import { sum } from '../../numbers/integers.ts';
 import type { Random } from '../../numbers/random.ts';
-import { accepts } from '../../numbers/annealing.ts';
-import type { Budget } from '../budget.ts';
+import { annealStates, geometricCooling } from '../../search/annealing.ts';
+import type { Budget } from '../../search/budget.ts';
+import { ValueFilter } from '../../search/hash-sets.ts';
 import { type Layer, type LayerPrices, type Layers, operandsOf, type Step } from './layers.ts';
-import { type Ground, Refill } from './refill.ts';
-import { ValueFilter } from './value-filter.ts';
+import { type BaseLayer, Refill } from './refill.ts';
 
-/** Temperatures, as shares of the mean cost of a step. */
-const HOT = 0.45;
-const COLD = 0.18;
+/** As shares of the mean cost of a step. Higher roams further, and settles less. */
+const TEMPERATURES = { initial: 0.45, final: 0.18 };
+/** Of dropping more than one value. Larger ruins leave deeper minima, but fail more often. */
 const PARTNER_CHANCE = 0.4;
-const STRANGER_CHANCE = 0.2;
+const UNRELATED_CHANCE = 0.2;
 const READERS_CHANCE = 0.15;
-const OFFER_CHANCE = 0.2;
-const SHUN_CHANCE = 0.7;
-const DARE_CHANCE = 0.1;
+/** Of steering the rebuild off the greedy one. More finds new operands, and fails more often. */
+const INSERTION_CHANCE = 0.2;
+const TABU_CHANCE = 0.7;
+const FAR_CHANCE = 0.1;
 /** About what one adder makes of two values. */
 const RESULTS_PER_PAIR = 40;
-/** The search works this many times longer with its grounds than it took to survey them. */
-const WORK_PER_SURVEY = 8;
+/** Work between refreshes of the bases, over that of one. More is quicker, and staler. */
+const WORK_PER_REFRESH = 8;
 const WORK_PER_MOVE = 1000;
 const WORK_PER_VALUE = 25;
 
@@ -29,65 +30,40 @@ interface Ruin {
   readonly level: number;
   /** By level. */
   readonly dropped: readonly (readonly number[] | undefined)[];
-  readonly shunned: number;
-  readonly offered: readonly number[];
+  readonly tabu: number;
+  readonly inserted: readonly number[];
 }
 
-class LayerSearch {
-  private readonly prices: LayerPrices;
-  private readonly budget: Budget;
-  private readonly random: Random;
-  private readonly limit: number;
-  private readonly refill: Refill;
-  private readonly results = combinationBuffer();
-  private layers: Layers;
-  private grounds: Ground[] = [];
-  private nextSurvey = 0;
+/** Layers for the same targets that cost no more. There must be a layer between them and the input. */
+export function annealLayers(
+  start: Layers,
+  prices: LayerPrices,
+  budget: Budget,
+  random: Random,
+): Layers {
+  let layers = start;
+  let bases: BaseLayer[] = [];
+  let nextRefresh = 0;
+  const limit = fundamentalLimit([...start[prices.top].keys()]);
+  const refill = new Refill(limit, 2 * countValues(), prices, budget, random);
+  const results = combinationBuffer();
 
-  constructor(start: Layers, prices: LayerPrices, budget: Budget, random: Random) {
-    this.layers = start;
-    this.prices = prices;
-    this.budget = budget;
-    this.random = random;
-    this.limit = fundamentalLimit([...start[prices.top].keys()]);
-    this.refill = new Refill(this.limit, 2 * this.size, prices, budget, random);
+  function countValues(): number {
+    return sum(layers.map(({ size }) => size));
   }
 
-  run(): Layers {
-    const { prices, budget, random } = this;
-    let cost = prices.total(this.layers);
-    let cheapest = { layers: this.layers, cost };
-    const stepCost = cost / this.size;
-    while (!budget.exhausted) {
-      if (budget.spent >= this.nextSurvey) this.survey();
-      budget.spent += WORK_PER_MOVE + WORK_PER_VALUE * this.size;
-      const next = this.recreate(this.ruin());
-      const nextCost = prices.total(next);
-      const temperature = stepCost * HOT * (COLD / HOT) ** budget.progress;
-      if (!accepts(nextCost - cost, temperature, random.fraction())) continue;
-      [this.layers, cost] = [next, nextCost];
-      if (cost < cheapest.cost) cheapest = { layers: next, cost };
-    }
-    return cheapest.layers;
-  }
-
-  private get size(): number {
-    return sum(this.layers.map(({ size }) => size));
-  }
-
-  private survey(): void {
-    const before = this.budget.spent;
-    this.grounds = this.layers.slice(0, -2).map((layer, level) => {
-      const known = this.grounds.at(level);
+  function refreshBases(): void {
+    const before = budget.spent;
+    bases = layers.slice(0, -2).map((layer, level) => {
+      const known = bases.at(level);
       const isSame =
         known?.layer.size === layer.size && [...layer.keys()].every((it) => known.layer.has(it));
-      return isSame ? known : { layer, reach: this.reachOf(layer) };
+      return isSame ? known : { layer, reach: reachOf(layer) };
     });
-    this.nextSurvey = this.budget.spent + WORK_PER_SURVEY * (this.budget.spent - before);
+    nextRefresh = budget.spent + WORK_PER_REFRESH * (budget.spent - before);
   }
 
-  private reachOf(layer: Layer): ValueFilter {
-    const { results, limit } = this;
+  function reachOf(layer: Layer): ValueFilter {
     const values = [...layer.keys()];
     const reach = new ValueFilter((RESULTS_PER_PAIR * values.length * (values.length + 1)) / 2);
     values.forEach((value, newer) => {
@@ -95,32 +71,31 @@ class LayerSearch {
       for (let older = 0; older <= newer; older++) {
         const count = combine(value, values[older], limit, results);
         for (let index = 0; index < count; index++) reach.add(results[index]);
-        this.budget.spent += 2 * count;
+        budget.spent += 2 * count;
       }
     });
     return reach;
   }
 
-  private randomValue(level: number): number {
-    return this.random.pick([...this.layers[level].keys()]);
+  function randomValue(level: number): number {
+    return random.pick([...layers[level].keys()]);
   }
 
   /** Every intermediate is as likely to name its level. */
-  private randomInnerLevel(): number {
-    const inner = this.layers.slice(1, -1);
-    let place = this.random.below(sum(inner.map(({ size }) => size)));
+  function randomInnerLevel(): number {
+    const inner = layers.slice(1, -1);
+    let place = random.below(sum(inner.map(({ size }) => size)));
     return 1 + inner.findIndex(({ size }) => (place -= size) < 0);
   }
 
-  private randomSuccessor(level: number): number {
-    const [u, v] = [this.randomValue(level), this.randomValue(level)];
-    return this.results[this.random.below(combine(u, v, this.limit, this.results))];
+  function randomSuccessor(level: number): number {
+    const [u, v] = [randomValue(level), randomValue(level)];
+    return results[random.below(combine(u, v, limit, results))];
   }
 
-  private ruin(): Ruin {
-    const { random, layers } = this;
-    const level = this.randomInnerLevel();
-    const value = this.randomValue(level);
+  function ruin(): Ruin {
+    const level = randomInnerLevel();
+    const value = randomValue(level);
     const readers = [...layers[level + 1]].filter(
       ([, { first, second }]) => first === value || second === value,
     );
@@ -129,40 +104,50 @@ class LayerSearch {
       const [, { first, second }] = random.pick(readers);
       values.push(first === value ? second : first);
     }
-    if (random.chance(STRANGER_CHANCE)) values.push(this.randomValue(level));
+    if (random.chance(UNRELATED_CHANCE)) values.push(randomValue(level));
     const dropped: number[][] = [];
     dropped[level] = values;
     if (random.chance(READERS_CHANCE)) dropped[level + 1] = readers.map(([reader]) => reader);
     return {
       level,
       dropped,
-      shunned: random.chance(SHUN_CHANCE) ? value : 0,
-      offered: random.chance(OFFER_CHANCE) ? [this.randomSuccessor(level - 1)] : [],
+      tabu: random.chance(TABU_CHANCE) ? value : 0,
+      inserted: random.chance(INSERTION_CHANCE) ? [randomSuccessor(level - 1)] : [],
     };
   }
 
-  private recreate(ruin: Ruin): Layers {
-    const layers = [...this.layers];
-    const dares = this.random.chance(DARE_CHANCE);
-    const highest = Math.min(ruin.dropped.length, this.prices.top);
+  function recreate(ruined: Ruin): Layers {
+    const next = [...layers];
+    const allowsFar = random.chance(FAR_CHANCE);
+    const highest = Math.min(ruined.dropped.length, prices.top);
     for (let level = highest; level > 0; level--) {
-      const required = level === highest ? layers[level].keys() : operandsOf(layers[level + 1]);
-      const { kept, unmade } = sift(required, layers[level], ruin.dropped[level - 1] ?? []);
-      layers[level] = kept;
+      const required = level === highest ? next[level].keys() : operandsOf(next[level + 1]);
+      const { kept, unmade } = sift(required, next[level], ruined.dropped[level - 1] ?? []);
+      next[level] = kept;
       if (level === 1) {
-        for (const value of unmade) kept.set(value, this.stepFromInput(value));
+        for (const value of unmade) kept.set(value, stepFromInput(value));
       } else if (unmade.length > 0) {
-        const { offered, shunned } = level - 1 === ruin.level ? ruin : { offered: [], shunned: 0 };
-        const ground = this.grounds[level - 2];
-        this.refill.complete({ level, kept, unmade, offered, shunned, dares, ground });
+        const { inserted, tabu } = level - 1 === ruined.level ? ruined : { inserted: [], tabu: 0 };
+        const base = bases[level - 2];
+        refill.complete({ level, kept, unmade, inserted, tabu, allowsFar, base });
       }
     }
-    return layers;
+    return next;
   }
 
-  private stepFromInput(value: number): Step {
-    return value === 1 ? this.prices.carry(1, 1) : this.prices.adder(1, value, 1, 1);
+  function stepFromInput(value: number): Step {
+    return value === 1 ? prices.carry(1, 1) : prices.adder(1, value, 1, 1);
   }
+
+  const first = { layers, cost: prices.total(layers) };
+  const cooling = geometricCooling(TEMPERATURES, first.cost / countValues());
+  return annealStates(first, { budget, random, cooling }, (current) => {
+    layers = current.layers;
+    if (budget.spent >= nextRefresh) refreshBases();
+    budget.spent += WORK_PER_MOVE + WORK_PER_VALUE * countValues();
+    const next = recreate(ruin());
+    return { layers: next, cost: prices.total(next) };
+  }).layers;
 }
 
 /** The required values that keep their steps in the layer, and those that need new ones. */
@@ -179,14 +164,4 @@ function sift(
     else kept.set(value, step);
   }
   return { kept, unmade };
-}
-
-/** Layers for the same targets that cost no more. There must be a layer between them and the input. */
-export function annealLayers(
-  start: Layers,
-  prices: LayerPrices,
-  budget: Budget,
-  random: Random,
-): Layers {
-  return new LayerSearch(start, prices, budget, random).run();
 }

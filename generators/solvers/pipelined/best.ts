@@ -1,39 +1,34 @@
 // `best` for pipelines: the general search for a start, then annealing that counts the registers too.
+import { leastBy } from '../../collections.ts';
 import { pipelinedCost } from '../../cost/architectures.ts';
 import { adderCount } from '../../cost/model.ts';
 import { leastDepth } from '../../graph/bounds.ts';
-import { nodeVectors } from '../../graph/evaluate.ts';
 import type { AdderGraph } from '../../graph/graph.ts';
 import type { Schedule } from '../../graph/schedule.ts';
+import { Budget } from '../../search/budget.ts';
+import { byEffort } from '../../search/effort.ts';
 import {
   type Algorithm,
   type Context,
-  type Effort,
   type Problem,
   type Solution,
   targetsOf,
 } from '../algorithm.ts';
-import { best } from '../best.ts';
-import { Budget } from '../budget.ts';
-import { fitsList } from '../cmvm/best/best-matrix.ts';
-import { type Annealing, regroup } from '../cmvm/best/regroup.ts';
-import { shallowestOperations } from '../mcm/realise.ts';
+import { fundamentalsOf, isNarrowList, shallowestOperations } from '../fundamentals.ts';
+import { best } from '../parallel/best.ts';
+import { regroup, type RegroupOptions, temperaturesFor } from '../parallel/cmvm/best/regroup.ts';
 import { annealLayers } from './anneal-layers.ts';
-import { cheapestSchedule } from './cheapest-schedule.ts';
+import { addersPerStageOf, cheapestSchedule } from './cheapest-schedule.ts';
 import { graphOfLayers, LayerPrices, layersOf } from './layers.ts';
 import { StagedRewiring } from './staged-rewiring.ts';
-import { addersPerStageOf } from './stages.ts';
 
-/** The work of the annealing, for a problem large enough to need it all. */
-const LIST_WORK: Record<Effort, number> = { fast: 1e7, normal: 3e8, high: 3e9 };
-const MATRIX_WORK: Record<Effort, number> = { fast: 5e6, normal: 2.5e8, high: 2.5e9 };
-/** Smaller problems settle sooner, and get less in proportion. */
-const FULL_WORK_ADDERS = 24;
+/** Of the annealing, by the number of adders. */
+const LIST_WORK = byEffort(3e8, { fast: 1e7, fullSize: 24 });
+const MATRIX_WORK = byEffort(2.5e8, { fast: 5e6, fullSize: 24 });
 /** Up to so many adders, the narrowest adders can outweigh the registers, and are sought by themselves too. */
 const FEW_ADDERS = 12;
-/** Sharing melts at a temperature that falls with the logarithm of the graph's size. */
-const MELTING = 0.45;
-const FREEZING = 0.3;
+/** For `temperaturesFor`. A higher start regroups more freely, and loses more of the sharing. */
+const TEMPERATURE_SCALE = { initial: 0.45, finalShare: 0.3 };
 
 interface Pipeline extends Solution {
   readonly schedule: Schedule;
@@ -45,10 +40,6 @@ function pipelineOf(graph: AdderGraph, context: Context): Pipeline {
   return { graph, schedule, cost: pipelinedCost(context.cost, graph, schedule) };
 }
 
-function isList({ matrix }: Problem): boolean {
-  return matrix[0].length === 1 && fitsList(matrix.flat());
-}
-
 function annealList(
   problem: Problem,
   { graph }: Pipeline,
@@ -57,8 +48,11 @@ function annealList(
 ): AdderGraph {
   const targets = targetsOf(problem);
   const prices = new LayerPrices(context.cost, addersPerStageOf(context), problem.maxDepth);
-  const fundamentals = nodeVectors(graph).map(([value]) => Number(value));
-  const start = layersOf(targets, shallowestOperations(fundamentals, context.cost), prices);
+  const start = layersOf(
+    targets,
+    shallowestOperations(fundamentalsOf(graph), context.cost),
+    prices,
+  );
   return graphOfLayers(targets, annealLayers(start, prices, budget, context.random));
 }
 
@@ -72,15 +66,13 @@ function annealMatrix(
   const addersPerStage = addersPerStageOf(context);
   const outputs = graph.outputs.flatMap((term) => term?.node ?? []);
   const staging = { model, addersPerStage, maxDepth, schedule, outputs, random };
-  const hot = MELTING / Math.log(graph.nodes.length + 2);
-  const annealing: Annealing = {
+  const options: RegroupOptions = {
     maxDepth,
     model,
-    hot,
-    cold: hot * FREEZING,
+    temperatures: temperaturesFor(graph, TEMPERATURE_SCALE),
     rewiringFor: (network, widths) => new StagedRewiring(network, widths, staging),
   };
-  return regroup(graph, annealing, budget, random);
+  return regroup(graph, options, budget, random);
 }
 
 /** The problem's depth limit is that of the stages at hand. `share` scales the work. */
@@ -92,16 +84,17 @@ async function searchWithin(problem: Problem, share: number, context: Context): 
   const start = { ...pipelineOf(graph, context), leastAdders };
   if (isOneStage) return start;
 
-  const [anneal, work] = isList(problem) ? [annealList, LIST_WORK] : [annealMatrix, MATRIX_WORK];
-  const size = Math.min(1, graph.nodes.length / FULL_WORK_ADDERS);
-  const budget = new Budget(work[context.effort] * share * size ** 2, context.expired);
+  const [anneal, work] = isNarrowList(problem.matrix)
+    ? [annealList, LIST_WORK]
+    : [annealMatrix, MATRIX_WORK];
+  const budget = work.budget(context, { size: graph.nodes.length, share });
   const annealed = pipelineOf(anneal(problem, start, budget, context), context);
   const found = [start, annealed];
   if (!context.cost.countsAdders && graph.nodes.length <= FEW_ADDERS) {
     const forArea = await best.solve(problem, { ...context, effort: 'fast' });
     found.push(pipelineOf(forArea.graph, context));
   }
-  return { ...found.reduce((a, b) => (b.cost < a.cost ? b : a)), leastAdders };
+  return { ...leastBy(found, ({ cost }) => cost)!, leastAdders };
 }
 
 export const pipelinedBest: Algorithm = {

@@ -6,10 +6,17 @@ import { nodeVectors } from '../../graph/evaluate.ts';
 import type { AdderGraph, GraphNode } from '../../graph/graph.ts';
 import { earliestSchedule, type Schedule } from '../../graph/schedule.ts';
 import { gain } from '../../numbers/vectors.ts';
+import type { Context } from '../algorithm.ts';
 import { lightestClosure } from './closure.ts';
 
 /** The price of a variable that may not rise. */
 const PINNED = Infinity;
+
+export function addersPerStageOf({ architecture }: Context): number {
+  if (architecture.addersPerStage === undefined)
+    throw new RangeError('This search is for pipelines.');
+  return architecture.addersPerStage;
+}
 
 /** Variables with a price for each step, which start at the least values that their bounds allow. */
 class Differences {

@@ -2,9 +2,9 @@
 import type { CostModel } from '../../cost/model.ts';
 import { productWidth } from '../../cost/price.ts';
 import { GraphBuilder } from '../../graph/builder.ts';
-import { type AdderGraph, plainTerm, scaleTerm } from '../../graph/graph.ts';
+import { type AdderGraph, plainTerm } from '../../graph/graph.ts';
 import type { Operation } from '../../numbers/a-operation.ts';
-import { cheapestOperation } from './stages.ts';
+import { addOperation, cheapestOperation, depthsOf } from '../fundamentals.ts';
 
 /** How a value comes out of the layer below: by an adder, or carried, as its own two operands. */
 export interface Step {
@@ -90,11 +90,8 @@ export function layersOf(
   operations: readonly Operation[],
   prices: LayerPrices,
 ): Layers {
-  const made = new Map<number, Operation & { depth: number }>();
-  for (const operation of operations) {
-    const depths = [operation.first, operation.second].map((it) => made.get(it)?.depth ?? 0);
-    made.set(operation.value, { ...operation, depth: Math.max(...depths) + 1 });
-  }
+  const made = new Map(operations.map((operation) => [operation.value, operation]));
+  const depths = depthsOf(operations);
   const layers: Layer[] = [];
   let required: Iterable<number> = targets;
   for (let level = prices.top; level > 0; level--) {
@@ -103,7 +100,7 @@ export function layersOf(
       const operation = made.get(value);
       layer.set(
         value,
-        operation?.depth === level
+        operation && depths.get(value) === level
           ? prices.adder(level, value, operation.first, operation.second)
           : prices.carry(level, value),
       );
@@ -120,12 +117,7 @@ export function graphOfLayers(targets: readonly number[], layers: Layers): Adder
   for (const layer of layers) {
     const below = new Map(terms);
     for (const [value, { operation }] of layer) {
-      if (!operation) continue;
-      const total = builder.add(
-        scaleTerm(below.get(operation.first)!, operation.firstShift),
-        scaleTerm(below.get(operation.second)!, operation.secondShift, operation.subtracts),
-      );
-      terms.set(value, scaleTerm(total!, -operation.rightShift));
+      if (operation) terms.set(value, addOperation(builder, operation, below));
     }
   }
   return builder.finish(targets.map((target) => terms.get(target)!));

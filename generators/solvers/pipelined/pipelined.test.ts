@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { architectureOf } from '../../../testing/designs.ts';
 import { solveChecked, toColumn, toMatrix, UMC180 } from '../../../testing/graphs.ts';
 import { hasSuite, suite } from '../../../testing/suites.ts';
 import { pipelinedCost } from '../../cost/architectures.ts';
@@ -13,15 +14,14 @@ import { graphFromOperations } from '../../graph/operations.ts';
 import { earliestSchedule } from '../../graph/schedule.ts';
 import { operationsFor } from '../../numbers/a-operation.ts';
 import { Random } from '../../numbers/random.ts';
-import { best } from '../best.ts';
-import { Budget } from '../budget.ts';
-import { regroup } from '../cmvm/best/regroup.ts';
-import { hcub } from '../mcm/hcub/hcub.ts';
+import { Budget } from '../../search/budget.ts';
+import { best } from '../parallel/best.ts';
+import { regroup } from '../parallel/cmvm/best/regroup.ts';
+import { hcub } from '../parallel/mcm/hcub/hcub.ts';
 import { contextFor } from '../solve.ts';
 import { pipelinedBest } from './best.ts';
 import { cheapestSchedule } from './cheapest-schedule.ts';
-import { hcubIlp } from './hcub-ilp.ts';
-import { cheapestOperations } from './ready-set-cover.ts';
+import { cheapestOperations, hcubIlp } from './hcub-ilp.ts';
 import { pipelinedGeneric } from './retiming.ts';
 import { StagedRewiring } from './staged-rewiring.ts';
 
@@ -39,7 +39,7 @@ const SQUARE = toMatrix([
 ]);
 
 const pipelined = (addersPerStage, options = {}) => ({
-  architecture: { kind: 'pipelined', addersPerStage },
+  architecture: architectureOf('pipelined', { addersPerStage }),
   effort: 'fast',
   ...options,
 });
@@ -150,7 +150,8 @@ describe('StagedRewiring', () => {
         expect(rewiring.cost).toBe(start);
         return rewiring;
       };
-      const annealing = { model, maxDepth: 4, hot: 1e-9, cold: 1e-9, rewiringFor };
+      const temperatures = { initial: 1e-9, final: 1e-9 };
+      const annealing = { model, maxDepth: 4, temperatures, rewiringFor };
       const result = regroup(graph, annealing, new Budget(5e5, () => false), random);
       const cost = pipelinedCost(model, result, cheapestSchedule(result, model, addersPerStage));
       expect(rewiring.cost).toBeLessThan(start);

@@ -1,22 +1,23 @@
-// Completes one layer, by choosing the values that the layer below must offer it.
+// Completes one layer, by choosing the values that the layer below must give it.
 import { combinationBuffer, combine, oneAdderConstants } from '../../numbers/a-operation.ts';
 import { csdDigits, csdWeight, halvesOf } from '../../numbers/digits.ts';
 import type { Random } from '../../numbers/random.ts';
-import type { Budget } from '../budget.ts';
+import type { Budget } from '../../search/budget.ts';
+import { ValueFilter } from '../../search/hash-sets.ts';
 import type { Layer, LayerPrices, Step } from './layers.ts';
-import { ValueFilter } from './value-filter.ts';
 
-/** The candidates whose adders are priced exactly. */
-const FINALISTS = 4;
-/** The most by which chance raises a candidate's price, as a share of it. */
+/** The candidates whose adders are priced exactly. More chooses better, and more slowly. */
+const SHORTLIST = 4;
+/** The share of a price that chance may add. More varies the rebuilds, and worsens each. */
 const NOISE = 0.3;
-/** The adders, for each of its digits, that a value takes if no single one makes it. */
+/** Guessed for each digit of a value that no single adder makes. More avoids such values. */
 const ADDERS_PER_DIGIT = 0.25;
+/** Charged to the budget, to stand for time. More ends the search sooner. */
 const WORK_PER_STEP = 60;
-const WORK_PER_WISH = 20;
+const WORK_PER_CANDIDATE = 20;
 
 /** What is known of the layer two under the one being filled. It only guides, and may be stale. */
-export interface Ground {
+export interface BaseLayer {
   readonly layer: Layer;
   /** The layer's values, and those that one adder makes of them. */
   readonly reach: ValueFilter;
@@ -28,16 +29,16 @@ export interface Task {
   readonly kept: Map<number, Step>;
   readonly unmade: readonly number[];
   /** Operands that count as paid for, beside those of the kept steps. */
-  readonly offered: readonly number[];
+  readonly inserted: readonly number[];
   /** An operand to do without if possible, or 0. */
-  readonly shunned: number;
-  /** Whether to weigh operands that are out of the ground's reach too. */
-  readonly dares: boolean;
-  readonly ground: Ground;
+  readonly tabu: number;
+  /** Whether to weigh operands that are out of the base's reach too. */
+  readonly allowsFar: boolean;
+  readonly base: BaseLayer;
 }
 
 /** The operands that would each complete a value, with the other operand of that step. */
-type Wishes = Map<number, number>;
+type Candidates = Map<number, number>;
 
 export class Refill {
   private readonly limit: number;
@@ -47,7 +48,7 @@ export class Refill {
   private readonly factors: readonly number[];
   private readonly results = combinationBuffer();
   private readonly operands = new Set<number>();
-  private readonly unmade = new Map<number, Wishes>();
+  private readonly unmade = new Map<number, Candidates>();
   /** The operands, and the values of the layer. */
   private readonly known: ValueFilter;
   private task!: Task;
@@ -73,48 +74,48 @@ export class Refill {
     }
     for (const operand of operands) known.add(operand);
     for (const value of task.unmade) this.open(value);
-    for (const operand of task.offered) this.admit(operand);
+    for (const operand of task.inserted) this.admit(operand);
     while (unmade.size > 0) {
-      const elected = this.elect();
-      if (elected === undefined) this.split(this.random.pick([...unmade.keys()]));
-      else this.admit(elected);
+      const chosen = this.bestCandidate();
+      if (chosen === undefined) this.split(this.random.pick([...unmade.keys()]));
+      else this.admit(chosen);
     }
   }
 
   private open(value: number): void {
-    const wishes: Wishes = new Map();
+    const candidates: Candidates = new Map();
     this.known.add(value);
-    this.unmade.set(value, wishes);
-    if (this.operands.has(value)) this.offer(value, value, value);
-    this.wish(wishes, value, value);
+    this.unmade.set(value, candidates);
+    if (this.operands.has(value)) this.tryStep(value, value, value);
+    this.addCandidate(candidates, value, value);
     if (value === 1) return;
     for (const factor of this.factors) {
-      if (value % factor === 0) this.wish(wishes, value / factor, value / factor);
+      if (value % factor === 0) this.addCandidate(candidates, value / factor, value / factor);
     }
-    for (const operand of this.operands) this.findPartners(value, operand, wishes);
+    for (const operand of this.operands) this.findPartners(value, operand, candidates);
   }
 
-  private findPartners(value: number, operand: number, wishes: Wishes): void {
+  private findPartners(value: number, operand: number, candidates: Candidates): void {
     const { results, known, operands } = this;
-    const { ground, dares, kept } = this.task;
+    const { base, allowsFar, kept } = this.task;
     const count = combine(value, operand, this.limit, results);
     this.budget.spent += count;
     const isOpen = !kept.has(value);
     for (let index = 0; index < count; index++) {
       const partner = results[index];
-      if (known.mayHold(partner) && operands.has(partner)) this.offer(value, operand, partner);
-      else if (isOpen && (dares || ground.reach.mayHold(partner))) {
-        this.wish(wishes, partner, operand);
+      if (known.mayHold(partner) && operands.has(partner)) this.tryStep(value, operand, partner);
+      else if (isOpen && (allowsFar || base.reach.mayHold(partner))) {
+        this.addCandidate(candidates, partner, operand);
       }
     }
   }
 
-  private wish(wishes: Wishes, operand: number, partner: number): void {
-    const { level, shunned, dares, ground } = this.task;
-    if (csdWeight(operand) > 2 ** (level - 1) || operand === shunned) return;
-    if (!dares && !ground.reach.mayHold(operand)) return;
-    wishes.set(operand, partner);
-    this.budget.spent += WORK_PER_WISH;
+  private addCandidate(candidates: Candidates, operand: number, partner: number): void {
+    const { level, tabu, allowsFar, base } = this.task;
+    if (csdWeight(operand) > 2 ** (level - 1) || operand === tabu) return;
+    if (!allowsFar && !base.reach.mayHold(operand)) return;
+    candidates.set(operand, partner);
+    this.budget.spent += WORK_PER_CANDIDATE;
   }
 
   private stepFor(value: number, first: number, second: number): Step {
@@ -126,12 +127,12 @@ export class Refill {
   }
 
   /** Takes the step if it is the value's first, or its cheapest. */
-  private offer(value: number, first: number, second: number): void {
+  private tryStep(value: number, first: number, second: number): void {
     if (value === 1 && first !== 1) return;
     const { kept } = this.task;
     const step = this.stepFor(value, first, second);
-    const rival = kept.get(value)?.cost ?? Infinity;
-    if (step.cost < rival || (step.cost === rival && this.random.chance(0.5))) {
+    const present = kept.get(value)?.cost ?? Infinity;
+    if (step.cost < present || (step.cost === present && this.random.chance(0.5))) {
       kept.set(value, step);
     }
     this.unmade.delete(value);
@@ -142,17 +143,17 @@ export class Refill {
     const isWanted = (value: number): boolean => this.task.kept.has(value) || unmade.has(value);
     operands.add(operand);
     known.add(operand);
-    if (isWanted(operand)) this.offer(operand, operand, operand);
+    if (isWanted(operand)) this.tryStep(operand, operand, operand);
     for (const other of operands) {
       const count = combine(operand, other, this.limit, results);
       this.budget.spent += count;
       for (let index = 0; index < count; index++) {
         const value = results[index];
-        if (known.mayHold(value) && isWanted(value)) this.offer(value, operand, other);
+        if (known.mayHold(value) && isWanted(value)) this.tryStep(value, operand, other);
       }
     }
-    for (const [value, wishes] of unmade) {
-      if (value !== 1) this.findPartners(value, operand, wishes);
+    for (const [value, candidates] of unmade) {
+      if (value !== 1) this.findPartners(value, operand, candidates);
     }
   }
 
@@ -160,25 +161,25 @@ export class Refill {
   private split(value: number): void {
     const digits = this.random.shuffled(csdDigits(BigInt(value)));
     const [first, second] = value === 1 ? [1, 1] : halvesOf(value, digits);
-    this.offer(value, first, second);
+    this.tryStep(value, first, second);
     this.admit(first);
     this.admit(second);
   }
 
   private priceOf(operand: number): number {
-    const { level, ground } = this.task;
-    if (operand === 1 || ground.layer.has(operand)) {
+    const { level, base } = this.task;
+    if (operand === 1 || base.layer.has(operand)) {
       return this.prices.carry(level - 1, operand).cost;
     }
-    const adders = ground.reach.mayHold(operand) ? 1 : 1 + ADDERS_PER_DIGIT * csdWeight(operand);
+    const adders = base.reach.mayHold(operand) ? 1 : 1 + ADDERS_PER_DIGIT * csdWeight(operand);
     return adders * this.prices.estimate(level - 1, operand);
   }
 
   /** What the steps that the operand completes cost beyond their estimates. */
   private surcharge(operand: number): number {
     let total = 0;
-    for (const [value, wishes] of this.unmade) {
-      const partner = wishes.get(operand);
+    for (const [value, candidates] of this.unmade) {
+      const partner = candidates.get(operand);
       if (partner === undefined) continue;
       const { cost } = this.stepFor(value, operand, partner);
       total += cost - this.prices.estimate(this.task.level, value);
@@ -187,26 +188,25 @@ export class Refill {
   }
 
   /** The operand that costs least for each value that it completes. */
-  private elect(): number | undefined {
-    const votes = new Map<number, number>();
-    for (const wishes of this.unmade.values()) {
-      for (const operand of wishes.keys()) votes.set(operand, (votes.get(operand) ?? 0) + 1);
-      this.budget.spent += WORK_PER_WISH * wishes.size;
+  private bestCandidate(): number | undefined {
+    const counts = new Map<number, number>();
+    for (const candidates of this.unmade.values()) {
+      for (const operand of candidates.keys()) counts.set(operand, (counts.get(operand) ?? 0) + 1);
+      this.budget.spent += WORK_PER_CANDIDATE * candidates.size;
     }
-    const finalists: { operand: number; price: number }[] = [];
-    for (const [operand, count] of votes) {
+    const shortlist: { operand: number; price: number }[] = [];
+    for (const [operand, count] of counts) {
       const noisy = this.priceOf(operand) * (1 + NOISE * this.random.fraction());
       // A value that is carried saves its own adder.
       const price = (noisy + (this.unmade.has(operand) ? this.surcharge(operand) : 0)) / count;
-      if (finalists.length === FINALISTS && price >= finalists[FINALISTS - 1].price) continue;
-      finalists.push({ operand, price });
-      finalists.sort((a, b) => a.price - b.price).splice(FINALISTS);
+      if (shortlist.length === SHORTLIST && price >= shortlist[SHORTLIST - 1].price) continue;
+      shortlist.push({ operand, price });
+      shortlist.sort((a, b) => a.price - b.price).splice(SHORTLIST);
     }
-    for (const finalist of finalists) {
-      const { operand } = finalist;
-      if (!this.unmade.has(operand))
-        finalist.price += this.surcharge(operand) / votes.get(operand)!;
+    for (const entry of shortlist) {
+      const { operand } = entry;
+      if (!this.unmade.has(operand)) entry.price += this.surcharge(operand) / counts.get(operand)!;
     }
-    return finalists.sort((a, b) => a.price - b.price).at(0)?.operand;
+    return shortlist.sort((a, b) => a.price - b.price).at(0)?.operand;
   }
 }

@@ -2,9 +2,9 @@ import { leastDepth } from '../../graph/bounds.ts';
 import { earliestSchedule } from '../../graph/schedule.ts';
 import { asColumn } from '../../numbers/vectors.ts';
 import type { Algorithm } from '../algorithm.ts';
-import { generic } from '../baselines/generic.ts';
+import { generic } from '../parallel/baselines/generic.ts';
+import { addersPerStageOf } from './cheapest-schedule.ts';
 import { HIGH_THROUGHPUT_PAPER } from './hcub-ilp.ts';
-import { addersPerStageOf } from './stages.ts';
 
 export const pipelinedGeneric: Algorithm = {
   ...generic,

@@ -1,11 +1,12 @@
 // Exact products, quotients and powers, such as 1/16 or 2^-15. Sums are left out on purpose:
 // "154 -47" in a list is far likelier to lack a comma than to mean 107.
 import { bitLength } from '../../../numbers/integers.ts';
-import { type Fraction, parseDecimal } from '../../parse.ts';
-import { inverse, isWhole, LONGEST_WORD, times, whole } from '../numbers.ts';
+import { inverse, isWhole, times, whole } from '../../fraction.ts';
+import { type Fraction, LONGEST_WORD, parseDecimal } from '../../parse.ts';
 
 export type Names = (name: string) => Fraction | undefined;
 
+/** More admits larger powers, and lets a short expression take more time and memory. */
 const MOST_BITS = 4096;
 const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|[a-z_][\w.]*|\*\*|\.?[*/^]|\S/gi;
 /** As NumPy 2 prints the members of a list. */

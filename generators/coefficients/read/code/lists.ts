@@ -14,6 +14,7 @@ export interface List {
 }
 
 const CLOSERS: Record<string, string> = { '[': ']', '{': '}', '(': ')' };
+/** More admits more brackets around a list, and takes more stack. */
 const DEEPEST = 8;
 
 export function isList(entry: Word | List): entry is List {

@@ -1,7 +1,10 @@
 // The initialisers of arrays in C and C++, as in the headers that MATLAB's filter designer writes.
+import { inRows } from '../../../collections.ts';
 import { InputError } from '../../../errors.ts';
 import { sum } from '../../../numbers/integers.ts';
-import type { Fraction } from '../../parse.ts';
+import { quoted } from '../../../text.ts';
+import { isWhole, whole } from '../../fraction.ts';
+import { type Fraction, LONGEST_WORD } from '../../parse.ts';
 import { evaluate } from '../code/arithmetic.ts';
 import { holdsNumbers, type List, nestedRows, parseList, wordsIn } from '../code/lists.ts';
 import { isName, textOf, type Token, tokenise } from '../code/tokens.ts';
@@ -10,15 +13,15 @@ import {
   complex,
   type Format,
   type Found,
+  noteOnlyBlock,
   placeOf,
-  quoted,
   recursive,
   requireCount,
   type SourceFile,
   type Word,
 } from '../file.ts';
 import { BLOCK_COMMENT } from '../lines.ts';
-import { isWhole, LONGEST_WORD, numbersOf, prefixRadix, whole } from '../numbers.ts';
+import { numbersOf, prefixRadix } from '../numbers.ts';
 
 interface Declaration {
   readonly name?: string;
@@ -27,6 +30,7 @@ interface Declaration {
   readonly sizes: readonly string[];
 }
 
+/** In tokens. More read longer declarations, and are scanned again at each brace. */
 const LONGEST_DECLARATION = 60;
 const CAST = /\((?:const |signed |unsigned )?(?:float|double|short|int|long|char|\w+_[tT])\) ?/g;
 const INTEGER_TYPE =
@@ -164,19 +168,9 @@ function blockOf(
       requireCount(file, `The size of ${label}`, total, rows.flat().length);
     return values;
   };
-  return {
-    name,
-    rows: inRows(rows, sizes.length === 2 ? sizeOf(sizes[1], constants) : undefined),
-    rowsAreSets: true,
-    numbers,
-  };
-}
-
-/** An array of two dimensions may be written without its inner braces. */
-function inRows(rows: Word[][], width: number | undefined): Word[][] {
-  if (rows.length > 1 || !width) return rows;
-  const count = Math.ceil(rows[0].length / width);
-  return Array.from({ length: count }, (_, row) => rows[0].slice(row * width, (row + 1) * width));
+  // An array of two dimensions may be written without its inner braces.
+  const width = rows.length === 1 && sizes.length === 2 && sizeOf(sizes[1], constants);
+  return { name, rows: width ? inRows(rows[0], width) : rows, rowsAreSets: true, numbers };
 }
 
 /** As "= {0}" clears the state of a filter. */
@@ -200,7 +194,7 @@ function read(file: SourceFile): Found {
       blocks.push(blockOf(file, declaration, list, constants));
     at = list.end - 1;
   }
-  if (blocks.length === 1 && blocks[0].name) file.notes.add(`Took ${quoted(blocks[0].name)}.`);
+  noteOnlyBlock(file, blocks);
   return { format: 'a C array', blocks };
 }
 

@@ -1,5 +1,6 @@
 // Xilinx .coe: "keyword = value;", where the rest of a line after a semicolon is a comment.
 import { InputError } from '../../../errors.ts';
+import { flag } from '../../../flag.ts';
 import {
   cutShort,
   type Format,
@@ -94,7 +95,7 @@ function radixOf(file: SourceFile, statements: readonly Statement[]): Radix {
   if (radix === 2 || radix === 8 || radix === 10 || radix === 16) return radix;
   throw new InputError(
     radix === undefined
-      ? `${file.name} states no radix; give --radix.`
+      ? `${file.name} states no radix; give ${flag('radix')}.`
       : `${file.name} states a radix of ${radix}; write 2, 10 or 16.`,
   );
 }

@@ -1,5 +1,6 @@
 // What MATLAB and Octave print: "h =", perhaps a common factor, and blocks of columns.
 import { InputError } from '../../../errors.ts';
+import { times, whole } from '../../fraction.ts';
 import { parseDecimal } from '../../parse.ts';
 import {
   type Block,
@@ -12,7 +13,7 @@ import {
   type Word,
 } from '../file.ts';
 import { COMMENTS, linesOf, trimmed, withoutComments, wordsOf } from '../lines.ts';
-import { badWord, looksLikeNumber, numbersOf, times, whole } from '../numbers.ts';
+import { badWord, looksLikeNumber, numbersOf } from '../numbers.ts';
 
 interface Printed {
   readonly name?: string;

@@ -1,5 +1,7 @@
 // MATLAB's .fcf: labelled columns under comments that state their length and number format.
 import { InputError } from '../../../errors.ts';
+import { flag } from '../../../flag.ts';
+import { timesPowerOfTwo, whole } from '../../fraction.ts';
 import type { Fraction } from '../../parse.ts';
 import {
   type Block,
@@ -12,7 +14,7 @@ import {
   type Word,
 } from '../file.ts';
 import { linesOf, trimmed, wordsOf } from '../lines.ts';
-import { badWord, numbersOf, timesPowerOfTwo, whole } from '../numbers.ts';
+import { badWord, numbersOf } from '../numbers.ts';
 
 interface Section {
   readonly name: 'Numerator' | 'Denominator';
@@ -79,7 +81,7 @@ function floatOf(file: SourceFile, word: Word, radix: 2 | 16): Fraction {
   const exponentBits = EXPONENT_BITS.get(size);
   if (!exponentBits) {
     throw new InputError(
-      `${placeOf(file, word)} is no floating-point word, and no width is stated; give --word-width.`,
+      `${placeOf(file, word)} is no floating-point word, and no width is stated; give ${flag('wordWidth')}.`,
     );
   }
   const bits = BigInt((radix === 2 ? '0b' : '0x') + word.text);

@@ -1,15 +1,16 @@
 // JSON objects and Python's dictionaries. JSON.parse would round integers past 2^53.
 import { InputError } from '../../../errors.ts';
+import { quoted } from '../../../text.ts';
+import { evaluate } from '../code/arithmetic.ts';
 import { holdsNumbers, type List, nestedRows, parseList } from '../code/lists.ts';
 import { nesting, type Token, tokenise, unquoted, withoutLineEnds } from '../code/tokens.ts';
-import { evaluate } from '../code/arithmetic.ts';
 import {
   type Block,
   cutShort,
   type Format,
   type Found,
+  noteOnlyBlock,
   placeOf,
-  quoted,
   requireCount,
   someOf,
   type SourceFile,
@@ -107,7 +108,7 @@ function read(file: SourceFile): Found {
   const skipped = all.filter((member) => !isKept(member)).map(({ key }) => quoted(key));
   if (skipped.length > 0) file.notes.add(`Skipped the lists ${someOf(skipped)}.`);
   const blocks = members.flatMap((member) => blocksOf(file, member));
-  if (blocks.length === 1 && blocks[0].name) file.notes.add(`Took ${quoted(blocks[0].name)}.`);
+  noteOnlyBlock(file, blocks);
   return { format: 'JSON', blocks: [...blocks, ...constantDenominators(file, members)] };
 }
 

@@ -1,8 +1,10 @@
 // Files for $readmemh and $readmemb, and the Xilinx .mif, which is a binary word a line.
+import { isRectangular } from '../../../collections.ts';
 import { InputError } from '../../../errors.ts';
+import { flag } from '../../../flag.ts';
 import { type Format, type Found, placeOf, type SourceFile, type Word } from '../file.ts';
 import { COMMENTS, linesOf, withoutComments, wordsOf } from '../lines.ts';
-import { numbersOf, type Radix } from '../numbers.ts';
+import { numbersOf, type Radix, RADIX_NAMES } from '../numbers.ts';
 
 const ADDRESS = /(?:^|\s)@[\da-f]/i;
 /** Shorter words of zeros and ones may well be hexadecimal, or padded decimals. */
@@ -23,11 +25,11 @@ function paddedBinaryLength(code: string): number | undefined {
 function radixOf(file: SourceFile, code: string): Radix {
   if (file.options.radix) return file.options.radix;
   if ((paddedBinaryLength(code) ?? 0) >= SURELY_BINARY) {
-    file.notes.add('Took the words as binary; --radix says otherwise.');
+    file.notes.add(`Took the words as binary; ${flag('radix')} says otherwise.`);
     return 2;
   }
   throw new InputError(
-    `${file.name} holds memory words of no stated radix; give --radix 2, 10 or 16, and --word-width for hexadecimal.`,
+    `${file.name} holds memory words of no stated radix; give ${flag('radix')} 2, 10 or 16, and ${flag('wordWidth')} for hexadecimal.`,
   );
 }
 
@@ -65,7 +67,7 @@ function refuseAddressColumn(file: SourceFile, rows: readonly Word[][]): void {
     );
   if (rows.length < 3 || !(counts(10) || counts(16))) return;
   throw new InputError(
-    `The first column of ${file.name} seems to count its words; take the second with --set 1.`,
+    `The first column of ${file.name} seems to count its words; take the second with ${flag('set')} 1.`,
   );
 }
 
@@ -75,15 +77,13 @@ function read(file: SourceFile): Found {
   const radix = radixOf(file, code);
   const { wants, set } = file.options;
   const hasAddresses = ADDRESS.test(code);
-  const isEven = lines.every((row) => row.length === lines[0].length);
+
   // To a simulator, line ends mean no more than spaces.
-  const isList = hasAddresses || (set === undefined && (wants === 'list' || !isEven));
+  const isList = hasAddresses || (set === undefined && (wants === 'list' || !isRectangular(lines)));
   if (isList && !hasAddresses) refuseAddressColumn(file, lines);
   const rows = isList ? [inAddressOrder(file, lines.flat())] : lines;
   return {
-    format: { 2: 'binary words', 8: 'octal words', 10: 'decimal words', 16: 'hexadecimal words' }[
-      radix
-    ],
+    format: `${RADIX_NAMES[radix]} words`,
     blocks: [{ rows, numbers: (words) => numbersOf(file, words, { radix }) }],
   };
 }

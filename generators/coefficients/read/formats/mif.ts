@@ -1,7 +1,15 @@
 // Quartus .mif: settings, then "address : words;" in any order between CONTENT BEGIN and END.
 import { InputError } from '../../../errors.ts';
 import { LIMITS } from '../../../limits.ts';
-import { cutShort, type Format, type Found, placeOf, type SourceFile, type Word } from '../file.ts';
+import {
+  cutShort,
+  type Format,
+  type Found,
+  placeOf,
+  type SourceFile,
+  textsOf,
+  type Word,
+} from '../file.ts';
 import { linesOf, MOST_PIECES, tooLarge, withoutComments } from '../lines.ts';
 import { looksLikeNumber, numbersOf, type Radix, statedInteger } from '../numbers.ts';
 
@@ -60,10 +68,7 @@ function parseEntry(
 ): { first: number; last: number; words: Word[] } {
   const colon = entry.findIndex(({ text }) => text === ':');
   const words = entry.slice(colon + 1);
-  const place = entry
-    .slice(0, Math.max(colon, 0))
-    .map(({ text }) => text)
-    .join(' ');
+  const place = textsOf(entry.slice(0, Math.max(colon, 0))).join(' ');
   const ends = /^(\w+)$/.exec(place) ?? /^\[ (\w+) \.\. (\w+) \]$/.exec(place);
   const addresses = (ends?.slice(1) ?? []).map((text) =>
     looksLikeNumber(text, radix) && (radix === 16 || /^\d+$/.test(text))
@@ -73,10 +78,7 @@ function parseEntry(
   const [first, last = first + words.length - 1] = addresses;
   const isOne = words.every(({ text }) => /^[\w-]/.test(text));
   if (isOne && words.length > 0 && words.length <= last - first + 1) return { first, last, words };
-  const text = entry
-    .slice(0, 12)
-    .map((token) => token.text)
-    .join(' ');
+  const text = textsOf(entry.slice(0, 12)).join(' ');
   throw new InputError(
     `${placeOf(file, { text, line: entry[0].line })} is no entry; write "address : word;" in the stated radixes.`,
   );

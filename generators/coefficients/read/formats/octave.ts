@@ -1,11 +1,11 @@
 // Octave's `save -text`: each variable under comments that give its name, type and size.
 import { InputError } from '../../../errors.ts';
+import { quoted } from '../../../text.ts';
 import {
   type Block,
   complex,
   type Format,
   type Found,
-  quoted,
   requireCount,
   type SourceFile,
   type Word,

@@ -1,7 +1,10 @@
 // Arrays that are written out in MATLAB or Python, or printed by NumPy; a JSON list is one too.
 // Nothing is run: a constant factor is applied, and any other change to an array is refused.
+import { isRectangular, transposed } from '../../../collections.ts';
 import { InputError } from '../../../errors.ts';
-import type { Fraction } from '../../parse.ts';
+import { quoted } from '../../../text.ts';
+import { isWhole, times, whole } from '../../fraction.ts';
+import { type Fraction, LONGEST_WORD } from '../../parse.ts';
 import { evaluate } from '../code/arithmetic.ts';
 import { holdsNumbers, isList, type List, parseList } from '../code/lists.ts';
 import { rowsOf, type Statement, statementsOf } from '../code/statements.ts';
@@ -19,16 +22,17 @@ import {
   complex,
   type Format,
   type Found,
+  noteOnlyBlock,
   placeOf,
-  quoted,
   recursive,
   someOf,
   type SourceFile,
+  textsOf,
   type Word,
 } from '../file.ts';
 import { BLOCK_COMMENT } from '../lines.ts';
-import { isWhole, LONGEST_WORD, numbersOf, times, whole } from '../numbers.ts';
-import { mayBeDenominator, refuseOvershadowedValues } from '../roles.ts';
+import { numbersOf } from '../numbers.ts';
+import { mayBeDenominator, refuseCompetingValues } from '../roles.ts';
 import { refuseSplitNumbers } from '../split-numbers.ts';
 
 interface Written {
@@ -93,11 +97,6 @@ function factorOf(script: Script, expression: string, name: string): Fraction | 
     : null;
 }
 
-function transposed(rows: Word[][]): Word[][] {
-  const isEven = rows.every((row) => row.length === rows[0].length);
-  return isEven ? rows[0].map((_, column) => rows.map((row) => row[column])) : rows;
-}
-
 /** In Python, a bare list times an integer is that list repeated. */
 function mayBeRepeated(list: List, around: string, { isQuiet }: Statement): boolean {
   const hasCommas = list.gaps.slice(1).every((gap) => gap.includes(','));
@@ -127,7 +126,7 @@ function writtenArray(script: Script, statement: Statement): Written | null {
   const rows = rowsOf(file, list, statement);
   return {
     name: target[0] && unquoted(target[0].text),
-    rows: rest.length % 2 === 1 ? transposed(rows) : rows,
+    rows: rest.length % 2 === 1 && isRectangular(rows) ? transposed(rows) : rows,
     isNested: list.entries.some(isList),
     isInteger: /\bu?int\d*\b/.test(around),
     factor,
@@ -150,9 +149,7 @@ function rescales(script: Script, { target, value }: Statement): boolean {
 
 function noteOther(script: Script, { target, value, line }: Statement): void {
   const changed =
-    target.length > 0
-      ? target.map(({ text }) => text)
-      : [METHOD.exec(value[0]?.text ?? '')?.[1] ?? ''];
+    target.length > 0 ? textsOf(target) : [METHOD.exec(value[0]?.text ?? '')?.[1] ?? ''];
   for (const name of changed) {
     const array = script.latest.get(name);
     if (array) array.changedOn ??= line;
@@ -259,7 +256,7 @@ function read(file: SourceFile): Found {
   const blocks = script.arrays
     .filter(({ isSetting }) => !isSetting)
     .map((array) => blockOf(script, array));
-  refuseOvershadowedValues(
+  refuseCompetingValues(
     file,
     script.numbered,
     blocks.map(({ rows }) => rows.flat().length),
@@ -271,8 +268,7 @@ function read(file: SourceFile): Found {
     );
   }
   if (lines) file.notes.add(`Did not run the assignments on these lines: ${lines}.`);
-  const name = blocks.length === 1 ? blocks[0].name : undefined;
-  if (name) file.notes.add(`Took ${quoted(name)}.`);
+  noteOnlyBlock(file, blocks);
   const hasNames = script.latest.size > 0;
   const format = isPython
     ? 'a NumPy array'

@@ -1,12 +1,12 @@
 // Constant arrays of integers or reals in a VHDL package, as pyfda exports them.
 import { InputError } from '../../../errors.ts';
+import { quoted } from '../../../text.ts';
 import { nestedRows, parseList } from '../code/lists.ts';
 import { textOf, type Token, tokenise, withoutLineEnds } from '../code/tokens.ts';
 import {
   type Block,
   type Format,
   type Found,
-  quoted,
   requireCount,
   type SourceFile,
   type Word,
@@ -14,6 +14,7 @@ import {
 import { BLOCK_COMMENT } from '../lines.ts';
 import { numbersOf } from '../numbers.ts';
 
+/** In tokens. More read longer declarations, and are scanned for each constant and type. */
 const LONGEST_HEAD = 30;
 const RANGE = /\( ?(\w+)(?: ?- ?(\d+))? (to|downto) (\w+)(?: ?- ?(\d+))? ?\)/;
 

@@ -1,9 +1,12 @@
 // Splits plain text, CSV and TSV into cells: finds the separator, and tells decimal commas from it.
+import { isRectangular } from '../../../collections.ts';
 import { InputError } from '../../../errors.ts';
+import { lineAt } from '../../../text.ts';
+import { LONGEST_WORD } from '../../parse.ts';
 import { unquoted } from '../code/tokens.ts';
 import { placeOf, type SourceFile, type Word } from '../file.ts';
 import { COMMENTS, linesOf, withoutComments } from '../lines.ts';
-import { badWord, LONGEST_WORD } from '../numbers.ts';
+import { badWord } from '../numbers.ts';
 import { isText } from './text.ts';
 
 export interface Row extends Word {
@@ -26,10 +29,6 @@ const FAILED_CELL = new RegExp(
 );
 const COMMENT_LINE = /^[ \t]*(?:%|\/\/|#(?![\p{Lu}¡¿]|#+[,;\t]))[^\n]*/gmu;
 const PERCENTAGE = /^[-+\d.,;\t" ]*\d%(?:("?[,;\t]"?[-+]?\d)|"?$)/m;
-
-function lineAt(text: string, index: number): number {
-  return text.slice(0, index).split('\n').length;
-}
 
 /** Cells that would pass for comments, and so drop values without a word. */
 function refuseHiddenCells(file: SourceFile, isPlain: boolean): void {
@@ -55,7 +54,7 @@ function isNumeric({ text }: Word): boolean {
 function showsDecimalCommas(lines: readonly Word[]): boolean {
   const rows = lines.map(({ text }) => text.replaceAll(';', ' ').trim().split(/\s+/));
   const words = rows.flat();
-  if (words.length < 2 || !isEven(rows) || !words.every((word) => COMMA_NUMBER.test(word)))
+  if (words.length < 2 || !isRectangular(rows) || !words.every((word) => COMMA_NUMBER.test(word)))
     return false;
   const withComma = words.filter((word) => word.includes(','));
   if (withComma.some((word) => /^-0,|^\+?0,0\d|,\d+e[+-]/i.test(word))) return true;
@@ -64,10 +63,6 @@ function showsDecimalCommas(lines: readonly Word[]): boolean {
     words.length === lines.length &&
     withComma.every((word) => /^\+?0,/.test(word))
   );
-}
-
-function isEven(rows: readonly (readonly string[])[]): boolean {
-  return rows.every((row) => row.length === rows[0].length);
 }
 
 /** Tabs may just align numbers. They part cells where a header, an empty cell or a comma matters. */
@@ -79,8 +74,9 @@ function hasTabCells(sample: readonly Word[], hasText: boolean): boolean {
   if (cells.some((cell) => /[\s,]/.test(cell) && !COMMA_NUMBER.test(cell))) return false;
   const hasDecimalCommas =
     cells.some((cell) => cell.includes(',')) && !cells.some((cell) => cell.includes('.'));
-  if (hasDecimalCommas && isEven(rows) && !rows.every((row) => row.includes(''))) return true;
-  return !isEven(sample.map(({ text }) => text.trim().split(/[\s,]+/)));
+  if (hasDecimalCommas && isRectangular(rows) && !rows.every((row) => row.includes('')))
+    return true;
+  return !isRectangular(sample.map(({ text }) => text.trim().split(/[\s,]+/)));
 }
 
 function separatorOf(lines: readonly Word[]): Separator {
@@ -163,7 +159,9 @@ function looseSemicolonRows(lines: readonly Word[]): Row[] | null {
   )
     return null;
   const rows = parts.filter(({ text }) => text !== '').map((part) => rowOf(part, ','));
-  return isEven(rows.map(({ cells }) => cells)) ? rows : lines.map((line) => rowOf(line, ','));
+  return isRectangular(rows.map(({ cells }) => cells))
+    ? rows
+    : lines.map((line) => rowOf(line, ','));
 }
 
 /** Two quotes alone are how pandas saves a missing value in a single column. */

@@ -1,13 +1,15 @@
 // Rows of numbers, perhaps under a header row and beside an index column.
 import { InputError } from '../../../errors.ts';
+import { flag } from '../../../flag.ts';
 import { largest } from '../../../numbers/integers.ts';
+import { quoted } from '../../../text.ts';
 import {
   type Block,
   type Found,
   placeOf,
-  quoted,
   someOf,
   type SourceFile,
+  textsOf,
   type Word,
 } from '../file.ts';
 import { badWord, looksLikeNumber, numbersOf } from '../numbers.ts';
@@ -82,7 +84,7 @@ export function unheaded(file: SourceFile, rows: readonly Row[], name?: string):
   }
   if (isIndexed && set !== 1)
     file.notes.add(
-      'The first column counts the rows, and was kept; --set 1 takes the second alone.',
+      `The first column counts the rows, and was kept; ${flag('set')} 1 takes the second alone.`,
     );
   return { blocks: [blockOf(file, words, name)] };
 }
@@ -103,14 +105,14 @@ function columnsOf(header: Row, rows: readonly Row[]): Column[] {
 }
 
 function indexColumn(file: SourceFile, columns: readonly Column[]): Column | undefined {
-  const cellsOf = ({ words }: Column): string[] => words.map(({ text }) => text);
   const [first] = columns;
   const named = columns.find(({ name }) => SURELY_INDEX.test(name));
   if (named) return named;
   if (columns.length === 1) return undefined;
-  if (isIndex(first.name, cellsOf(first))) return first;
+  if (isIndex(first.name, textsOf(first.words))) return first;
   const counting = columns.find(
-    (column) => column.words.length > 2 && column.name !== 'b' && countsUp(cellsOf(column), [0, 1]),
+    (column) =>
+      column.words.length > 2 && column.name !== 'b' && countsUp(textsOf(column.words), [0, 1]),
   );
   if (!counting) return undefined;
   if (counting === first && file.options.wants === 'list' && columns.length === 2) return first;
@@ -149,13 +151,7 @@ function withoutRemarks(file: SourceFile, columns: readonly Column[]): readonly 
     words.every(({ text }) => text === '' || (isText(text) && !looksLikeNumber(text, 16)));
   const remarks = columns.filter(isRemark).map(({ name }) => quoted(name));
   const kept = columns.filter((column) => !isRemark(column));
-  const hasValues = kept.some(
-    ({ name, words }) =>
-      !isIndex(
-        name,
-        words.map(({ text }) => text),
-      ),
-  );
+  const hasValues = kept.some(({ name, words }) => !isIndex(name, textsOf(words)));
   if (remarks.length === 0 || !hasValues) return columns;
   file.notes.add(`Skipped the text in ${someOf(remarks)}.`);
   return kept;

@@ -1,7 +1,8 @@
 // Rows that start with a label: a set each, as "b,1,2,1", or a value each, as "h[0] = 1".
 import { InputError } from '../../../errors.ts';
-import { placeOf, quoted, someOf, type SourceFile, type Word } from '../file.ts';
-import { mayBeDenominator, refuseFeedbackLabels, refuseOvershadowedValues } from '../roles.ts';
+import { quoted } from '../../../text.ts';
+import { placeOf, someOf, type SourceFile, textsOf, type Word } from '../file.ts';
+import { mayBeDenominator, refuseCompetingValues, refuseFeedbackLabels } from '../roles.ts';
 import type { Row } from './cells.ts';
 import { blockOf, isIndex, type Layout, requireNumbers, wordsIn } from './grid.ts';
 import { countsUp, isText } from './text.ts';
@@ -76,28 +77,22 @@ function refuseUnclearLabels(file: SourceFile, sets: readonly Labelled[]): void 
 }
 
 export function labelledRows(file: SourceFile, rows: readonly Labelled[]): Layout {
-  requireNumbers(
-    file,
-    rows.filter(({ words }) => words.length > 1).flatMap(({ words }) => words),
-  );
-  const lists = new Set(rows.filter(({ words }) => words.length > 1).map(({ label }) => label));
+  const long = rows.filter(({ words }) => words.length > 1);
+  const values = long.flatMap(({ words }) => words);
+  requireNumbers(file, values);
+  const lists = new Set(long.map(({ label }) => label));
   if (lists.size === 0) return valueEach(file, rows);
   const isSet = ({ label, words }: Labelled): boolean =>
     words.length > 1 || mayBeDenominator(label, lists);
   const [all, singles] = [rows.filter(isSet), rows.filter((row) => !isSet(row))];
   const numbered = singles.filter(({ label }) => NUMBERED.test(label)).map(({ row }) => row);
-  refuseOvershadowedValues(
+  refuseCompetingValues(
     file,
     numbered,
     all.map(({ words }) => words.length),
   );
   noteSettings(file, singles);
-  const hasIndex =
-    all.length > 1 &&
-    isIndex(
-      all[0].label,
-      all[0].words.map(({ text }) => text),
-    );
+  const hasIndex = all.length > 1 && isIndex(all[0].label, textsOf(all[0].words));
   if (hasIndex) file.notes.add(`Skipped the index row ${quoted(all[0].label)}.`);
   const sets = all.slice(hasIndex ? 1 : 0);
   refuseUnclearLabels(file, sets);

@@ -1,12 +1,13 @@
 // Plain numbers and spreadsheets: titles, then rows of numbers, labelled rows or titled sections.
 import { InputError } from '../../../errors.ts';
 import { largest } from '../../../numbers/integers.ts';
-import { type Found, placeOf, quoted, someOf, type SourceFile } from '../file.ts';
+import { quoted } from '../../../text.ts';
+import { type Found, placeOf, someOf, type SourceFile } from '../file.ts';
 import { badWord, looksLikeNumber } from '../numbers.ts';
 import { type Row, rowsOf, withDecimalPoints } from './cells.ts';
-import { noteBreaks, noteCountingRow, notePadding } from './doubts.ts';
-import { headed, isIndex, type Layout, unheaded } from './grid.ts';
+import { headed, isIndex, type Layout, unheaded, wordsIn } from './grid.ts';
 import { labelled, labelledRows } from './labelled.ts';
+import { noteBreaks, noteCountingRow, notePadding } from './notes.ts';
 import { countsUp, isText, SETTING } from './text.ts';
 
 type Decimals = (rows: readonly Row[]) => readonly Row[];
@@ -104,7 +105,7 @@ function sections(file: SourceFile, rows: readonly Row[]): Layout {
 function withoutNumberRows(file: SourceFile, rows: readonly Row[], decimals: Decimals): Layout {
   const start = rows.findIndex((row) => labelled(file, row));
   if (start < 0) {
-    const words = rows.flatMap(({ cells, line }) => cells.map((text) => ({ text, line })));
+    const words = rows.flatMap(wordsIn);
     const isWords = words.length > 0 && words.every(({ text }) => looksLikeNumber(text, 16));
     if (isWords) throw badWord(file, words[0]);
     return { blocks: [] };

@@ -1,0 +1,40 @@
+// What is put around the arithmetic: shorter outputs, AXI4-Stream, and the reset.
+import { InputError } from '../errors.ts';
+import { flag } from '../flag.ts';
+import type { Interface } from './ports.ts';
+import { PLAIN_RESET, type RESET_POLARITIES, type RESET_STYLES, type ResetPort } from './reset.ts';
+import type { Shaping } from './shaping.ts';
+
+export interface WantedPorts {
+  readonly interface: Interface;
+  readonly shaping?: Shaping;
+  /** Left out, low for `axis`, whose standard says so, and else high. */
+  readonly resetPolarity?: (typeof RESET_POLARITIES)[number];
+  readonly resetStyle?: (typeof RESET_STYLES)[number];
+}
+
+export interface PortPlan extends Pick<WantedPorts, 'interface'> {
+  /** Null for a bare circuit. */
+  readonly reset: ResetPort | null;
+}
+
+function resetPortOf({ interface: kind, resetPolarity, resetStyle }: WantedPorts): ResetPort {
+  const activeLow = (resetPolarity ?? (kind === 'axis' ? 'low' : 'high')) === 'low';
+  const [high, low] = kind === 'axis' ? ['areset', 'aresetn'] : [PLAIN_RESET.name, 'rst_n'];
+  return { name: activeLow ? low : high, activeLow, isAsync: resetStyle === 'async' };
+}
+
+/** Refuses what bare ports cannot be given. Those of a serial design carry digits. */
+export function planPorts(wanted: WantedPorts, isSerial: boolean): PortPlan {
+  const { interface: kind, shaping, resetPolarity, resetStyle } = wanted;
+  if (kind !== 'bare') return { interface: kind, reset: resetPortOf(wanted) };
+  if (shaping && isSerial) {
+    throw new InputError(
+      `${flag('dropBits')} and ${flag('outputWidth')} need whole words, and bare digit-serial ports carry digits; use ${flag('interface', 'stream')}.`,
+    );
+  }
+  if (!resetPolarity && !resetStyle) return { interface: kind, reset: null };
+  throw new InputError(
+    `${flag('interface', 'bare')} has no reset; drop ${flag(resetPolarity ? 'resetPolarity' : 'resetStyle')}, or use stream or axis.`,
+  );
+}

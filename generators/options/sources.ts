@@ -1,0 +1,98 @@
+// The flags that say which constants are meant. Experiments and programs give theirs as data.
+import { TRANSFORMS } from '../coefficients/transforms.ts';
+import { LIMITS } from '../limits.ts';
+import { PRODUCTS, section, type ValuesOf } from './entry.ts';
+import {
+  anyText,
+  integerFrom,
+  numberList,
+  oneOf,
+  positiveBigInteger,
+  positiveNumber,
+  type TextType,
+  toggle,
+} from './value-types.ts';
+
+const FILTERS = ['taps', 'fir'] as const;
+const BITS = LIMITS.constantBits;
+const EDGES = { type: numberList, help: 'band edges, as fractions of Nyquist' };
+
+const radix: TextType<2 | 10 | 16> = {
+  expected: '2, 10 or 16',
+  parse: (text) => ([2, 10, 16] as const).find((base) => String(base) === text),
+};
+
+/** In decibels, a pass band's ripple is from peak to peak, and a stop band's is its attenuation. */
+const ripples: TextType<number[]> = {
+  expected: 'deviations such as 0.01,0.001, or decibels such as 0.1dB,60dB',
+  parse(text) {
+    const inDecibels = /^([^,]+)dB,([^,]+)dB$/i.exec(text);
+    if (!inDecibels) return numberList.parse(text);
+    const [pass, stop] = inDecibels.slice(1).map((part) => positiveNumber.parse(part.trim()));
+    if (pass === undefined || stop === undefined) return undefined;
+    const ratio = 10 ** (pass / 20);
+    return [(ratio - 1) / (ratio + 1), 10 ** (-stop / 20)];
+  },
+};
+
+export const SOURCE_OPTIONS = {
+  ...section('Input', FILTERS, {
+    taps: { type: anyText, argument: 'list', help: 'the taps, as in --taps=-3,0,19', once: true },
+  }),
+  ...section('Input', ['solve', 'block'], {
+    constants: {
+      type: anyText,
+      argument: 'list',
+      help: 'constants for one input, as in --constants=29,43',
+      once: true,
+    },
+    matrix: {
+      type: anyText,
+      argument: 'rows',
+      help: 'a row for each output, as in --matrix="11 17; 19 33"',
+      once: true,
+    },
+    slots: {
+      type: anyText,
+      argument: 'rows',
+      help: 'likewise, with a column for each time slot',
+      once: true,
+    },
+    transform: { type: oneOf(TRANSFORMS), argument: 'name', help: 'a named matrix' },
+    size: {
+      type: integerFrom(1, Math.sqrt(LIMITS.matrixEntries)),
+      argument: 'n',
+      help: 'the points of the transform',
+    },
+  }),
+  ...section('Designing', FILTERS, {
+    lowpass: { ...EDGES, argument: 'pass,stop' },
+    highpass: { ...EDGES, argument: 'stop,pass' },
+    bandpass: { ...EDGES, argument: 'stop,pass,pass,stop' },
+    bandstop: { ...EDGES, argument: 'pass,stop,stop,pass' },
+    length: { type: integerFrom(3, LIMITS.length), argument: 'n', help: 'the number of taps' },
+    ripple: { type: ripples, argument: 'pass,stop', help: `a mask to keep: ${ripples.expected}` },
+    weights: { type: numberList, argument: 'list', help: 'the weight of each band (equal)' },
+    minimumPhase: { type: toggle, help: 'minimum phase instead of linear phase' },
+  }),
+  ...section('Reading a file', PRODUCTS, {
+    radix: { type: radix, argument: '2|10|16', help: 'the base, where the file does not say' },
+    wordWidth: {
+      type: integerFrom(1, BITS),
+      argument: 'n',
+      help: "the bits of two's complement words",
+    },
+    set: { type: integerFrom(0, 1e6), argument: 'k', help: 'which row, column or bank, from 0' },
+  }),
+  ...section('Quantising', PRODUCTS, {
+    fracBits: { type: integerFrom(-BITS, BITS), argument: 'q', help: 'round each value times 2^q' },
+    coefBits: {
+      type: integerFrom(2, BITS),
+      argument: 'b',
+      help: 'scale by the largest power of two that fits b signed bits (16 for fractions)',
+    },
+    peak: { type: positiveBigInteger, argument: 'p', help: 'scale the largest magnitude to p' },
+  }),
+};
+
+export type SourceOptions = ValuesOf<typeof SOURCE_OPTIONS>;
