@@ -14,7 +14,7 @@ const GENERATOR_LAYERS = {
   tuning: ['numbers', 'graph', 'cost', 'search', 'solvers', 'coefficients'],
   circuit: ['numbers'],
   dataflow: ['numbers', 'graph', 'circuit'],
-  interfaces: ['numbers', 'graph', 'circuit', 'dataflow'],
+  interfaces: ['numbers', 'graph', 'cost', 'circuit', 'dataflow'],
   architectures: ['numbers', 'graph', 'cost', 'circuit', 'dataflow', 'interfaces'],
   bits: ['numbers', 'cost', 'circuit'],
   timing: ['numbers', 'cost', 'search', 'circuit', 'interfaces', 'bits'],
@@ -31,6 +31,7 @@ const GENERATOR_LAYERS = {
     'architectures',
   ],
   hdl: ['numbers', 'circuit'],
+  proof: ['numbers', 'circuit'],
 };
 const TESTS = ['**/*.test.ts', 'testing/**'];
 

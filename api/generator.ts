@@ -48,7 +48,7 @@ function matrixOf(given: unknown): Matrix {
 async function hdlOf(order: Order): Promise<Hdl> {
   const { design, sources } = (await run(order, { generate: generateHdl })).hdl;
   const { circuit, choice, dataOutputs, latency, interval, adders, depth, totalAdders } = design;
-  const { timing } = design;
+  const { timing, maxError, outputScale, meanError, rmsError } = design;
   return {
     top: circuit.name,
     files: sources,
@@ -59,6 +59,9 @@ async function hdlOf(order: Order): Promise<Hdl> {
     adders,
     depth,
     totalAdders,
+    maxError,
+    outputScale,
+    ...(meanError !== undefined && { meanError, rmsError }),
     ...(timing && { timing: { freqMhz: timing.freqMhz, estimatedMhz: timing.estimatedMhz } }),
   };
 }

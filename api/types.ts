@@ -75,6 +75,13 @@ export interface Hdl {
   readonly adders: number;
   readonly depth: number;
   readonly totalAdders: number;
+  /** The proven bound on an output's distance from the exact result, in its LSBs, before saturation. */
+  readonly maxError: number;
+  /** An output times this is the result. */
+  readonly outputScale: number;
+  /** Under `faithful` or `maxError`: measured in LSBs on random inputs. Null if all those overflow. */
+  readonly meanError?: number | null;
+  readonly rmsError?: number | null;
   /** Under `freq`: that clock, and the highest by the delay model. */
   readonly timing?: { readonly freqMhz: number; readonly estimatedMhz: number };
 }

@@ -8,7 +8,7 @@ import { cells } from '../flow/measure/cells/cells.ts';
 import { DEFAULT_SETTINGS, type Runnable } from '../flow/measure/measurement.ts';
 import { generateHdl } from '../flow/run.ts';
 import { type CellTarget, loadTarget } from '../flow/targets.ts';
-import { referenceOutputs } from '../flow/verify/reference.ts';
+import { exactOutputs } from '../flow/verify/reference.ts';
 import type { Design } from '../generators/design.ts';
 import { CheckError, InputError } from '../generators/errors.ts';
 import { Random } from '../generators/numbers/random.ts';
@@ -48,7 +48,7 @@ async function simulateFilter(
   const [run, seconds] = await timed(() => runNetlist(netlist, cycles, { glitches, counted }));
 
   const samples = cycles.map(([bits]) => [BigInt.asIntN(input.width, bits)]);
-  const wrong = referenceOutputs(behaviour, samples, [output]).findIndex(
+  const wrong = exactOutputs(behaviour, samples).findIndex(
     ([value], cycle) =>
       cycle >= filling && BigInt.asUintN(output.width, value) !== run.outputs[cycle][0],
   );

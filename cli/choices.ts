@@ -1,9 +1,12 @@
 // What tuning did to the constants, as text.
 import { abs } from '../generators/numbers/integers.ts';
-import type { Choice, Move } from '../generators/tuning/choose.ts';
+import { describeFactor } from '../generators/text.ts';
+import type { Choice, Constants, Move } from '../generators/tuning/choose.ts';
+import { EXIT } from './exit.ts';
 import { counted, table } from './output.ts';
 
-const PEAK_WORTH_A_WARNING = 1.5;
+/** As a multiple of the greatest gain in the pass band. Less is only that band's last ripple. */
+const PEAK_WORTH_A_WARNING = 1.01;
 
 function describeMask({ margin, passband, stopband, points }: Required<Choice>['mask']): string {
   const percent = `${(100 * Math.abs(margin)).toPrecision(3)}% of the allowed ripple`;
@@ -14,11 +17,17 @@ function describeMask({ margin, passband, stopband, points }: Required<Choice>['
   return `${verdict}: on ${points} frequencies, the pass band deviates by ${passband.toPrecision(3)} and the stop band by ${stopband.toPrecision(3)}.`;
 }
 
-function warnOfPeak({ transition }: Required<Choice>['mask']): string[] {
-  if (transition < PEAK_WORTH_A_WARNING) return [];
+export function warnOfPeak(peak: number): string[] {
+  if (!(peak > PEAK_WORTH_A_WARNING)) return [];
+  const times = Number(peak.toPrecision(3));
   return [
-    `Between the bands the gain rises to ${transition.toPrecision(3)}; narrow the wider transition.`,
+    `Between the bands the gain rises to ${times} times that of the pass band; narrow the wider transition.`,
   ];
+}
+
+/** Only taps that were given can break their mask for the user to mend. */
+export function failIfMaskIsBroken(choice: Choice | undefined, constants: Constants): void {
+  if ('heldTo' in constants && choice!.mask!.margin < 0) process.exitCode = EXIT.checkFailed;
 }
 
 function describeMoves({ matrix, moves }: Choice, isFilter: boolean): string[] {
@@ -37,13 +46,16 @@ function describeMoves({ matrix, moves }: Choice, isFilter: boolean): string[] {
 
 export function describeChoice(choice: Choice | undefined, isFilter: boolean): string[] {
   if (!choice) return [];
-  const { fracBits, error, mask } = choice;
+  const { fracBits, scale, error, mask } = choice;
   return [
+    ...(fracBits === undefined && scale
+      ? [`The gain in the pass band is ${describeFactor(scale)}.`]
+      : []),
     ...(fracBits === undefined ? [] : [`The taps are scaled by 2^${fracBits}.`]),
     ...describeMoves(choice, isFilter),
     ...(error === undefined
       ? []
       : [`Their error against the real taps is ${error.toPrecision(3)} in all.`]),
-    ...(mask ? [describeMask(mask), ...warnOfPeak(mask)] : []),
+    ...(mask ? [describeMask(mask), ...warnOfPeak(mask.transition / (1 + mask.passband))] : []),
   ];
 }

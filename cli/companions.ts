@@ -18,7 +18,11 @@ export function testBenchOf(
   { language, seed }: { language: Language; seed: number },
 ): Record<string, string> {
   const bench = benchOf(design, { seed, randomVectors: RANDOM_VECTORS });
-  const vectors = { cycles: bench.cycles, expected: bench.expectedTrace() };
+  const vectors = {
+    cycles: bench.cycles,
+    expected: bench.expectedTrace(),
+    bounded: bench.boundedWords(),
+  };
   return testBenchFiles(design.circuit, vectors, language, sourceNames);
 }
 

@@ -1,5 +1,6 @@
 // Where a command's constants come from: a file, an option, or a filter specification.
 import {
+  bandsOf,
   designFilter,
   FILTER_KINDS,
   type FilterSpecification,
@@ -13,6 +14,7 @@ import {
 } from '../generators/coefficients/quantise.ts';
 import { decodeCoefficients } from '../generators/coefficients/read/decode.ts';
 import { readCoefficients } from '../generators/coefficients/read/read.ts';
+import { transitionPeak } from '../generators/coefficients/response.ts';
 import { transformMatrix } from '../generators/coefficients/transforms.ts';
 import { symmetryOf } from '../generators/dataflow/forms.ts';
 import { InputError } from '../generators/errors.ts';
@@ -20,7 +22,10 @@ import { requireShape, requireTaps } from '../generators/limits.ts';
 import { asColumn, type Vector } from '../generators/numbers/vectors.ts';
 import type { SourceOptions } from '../generators/options/sources.ts';
 import type { Options } from '../generators/options/table.ts';
+import { describeFactor } from '../generators/text.ts';
 import type { Constants, GivenConstants } from '../generators/tuning/choose.ts';
+import type { Mask } from '../generators/tuning/mask/mask.ts';
+import { warnOfPeak } from './choices.ts';
 import { displayName, readBytes } from './files.ts';
 import { firstGiven, requireAtMostOne } from './flags.ts';
 import { counted, remark } from './output.ts';
@@ -49,7 +54,7 @@ function refuseStray(
   if (stray) throw new InputError(`${stray} ${sentence}`);
 }
 
-async function readFile(
+export async function readFile(
   file: string,
   reading: SourceOptions,
   wants: 'list' | 'table',
@@ -82,9 +87,9 @@ function describeScale({ scale, largestError }: Quantised, isFromFile: boolean):
       ? ['They are integers, so the scale is 1 and there is no rounding error.']
       : [];
   }
-  const exponent = Math.log2(scale);
-  const factor = Number.isInteger(exponent) ? `2^${exponent}` : scale.toPrecision(7);
-  return [`Scaled by ${factor} and rounded; the largest error is ${largestError.toFixed(2)} LSB.`];
+  return [
+    `Scaled by ${describeFactor(scale)} and rounded; the largest error is ${largestError.toFixed(2)} LSB.`,
+  ];
 }
 
 export function describeTaps(taps: Vector): string {
@@ -95,16 +100,28 @@ export function describeTaps(taps: Vector): string {
 function specificationOf(options: ConstantOptions): FilterSpecification | undefined {
   const { length, weights, minimumPhase } = options;
   const kind = FILTER_KINDS.find((each) => options[each]);
-  if (kind && length === undefined) {
+  if (!kind) {
+    refuseStray(
+      options,
+      ['length', 'weights', 'minimumPhase', 'ripple', 'freeGain'],
+      'is for designing a filter; add band edges such as --lowpass.',
+    );
+    return undefined;
+  }
+  if (length === undefined) {
     throw new InputError(`--${kind} needs --length, the number of taps, or else --ripple.`);
   }
-  if (kind) return { kind, edges: options[kind]!, length: length!, weights, minimumPhase };
-  refuseStray(
-    options,
-    ['length', 'weights', 'minimumPhase', 'ripple'],
-    'is for designing a filter; add band edges such as --lowpass.',
-  );
-  return undefined;
+  if (length === 'auto') throw new InputError('--length auto needs a mask to keep; add --ripple.');
+  refuseStray(options, ['freeGain'], 'needs a mask to keep; add --ripple.');
+  return { kind, edges: options[kind]!, length, weights, minimumPhase };
+}
+
+function maskOf(options: ConstantOptions): Mask | undefined {
+  const { ripple, freeGain } = options;
+  const kind = FILTER_KINDS.find((each) => options[each]);
+  if (!kind || !ripple) return undefined;
+  refuseStray(options, ['weights', 'minimumPhase'], 'does not go with --ripple; give only one.');
+  return { kind, edges: options[kind]!, ripple, ...(freeGain && { freeGain }) };
 }
 
 async function givenTaps(file: string | undefined, options: ConstantOptions): Promise<Values> {
@@ -122,11 +139,13 @@ async function givenTaps(file: string | undefined, options: ConstantOptions): Pr
 }
 
 export async function loadTaps(file: string | undefined, options: ConstantOptions): Promise<Taps> {
-  const { fracBits, length, ripple, errorBound } = options;
-  requireAtMostOne(options, ['taps', ...FILTER_KINDS], file);
+  const { fracBits, length, errorBound } = options;
+  const mask = maskOf(options);
+  requireAtMostOne(options, FILTER_KINDS);
+  requireAtMostOne(options, ['taps', ...(mask ? [] : FILTER_KINDS)], file);
   if (file === undefined) refuseReading(options);
-  const kind = FILTER_KINDS.find((each) => options[each]);
-  const chooser = ripple ? '--ripple' : errorBound !== undefined && '--error-bound';
+  const isFitted = mask && file === undefined && options.taps === undefined;
+  const chooser = isFitted ? '--ripple' : errorBound !== undefined && '--error-bound';
   if (chooser) {
     refuseStray(
       options,
@@ -134,13 +153,15 @@ export async function loadTaps(file: string | undefined, options: ConstantOption
       `contradicts ${chooser}, which chooses the scale; use --frac-bits to fix it.`,
     );
   }
-  if (kind && ripple) {
-    refuseStray(options, ['weights', 'minimumPhase'], 'does not go with --ripple; give only one.');
-    const mask = { kind, edges: options[kind]!, ripple };
-    return { constants: { mask, length, fracBits }, quantised: null };
-  }
+  if (isFitted) return { constants: { mask, length, fracBits }, quantised: null };
+  if (mask)
+    refuseStray(
+      options,
+      ['length'],
+      'is for designing a filter, and these taps are given; drop it.',
+    );
 
-  const specification = specificationOf(options);
+  const specification = mask ? undefined : specificationOf(options);
   const { rows, origin }: Values = specification
     ? { rows: [designFilter(specification).map(fractionOf)] }
     : await givenTaps(file, options);
@@ -153,7 +174,10 @@ export async function loadTaps(file: string | undefined, options: ConstantOption
     matrix: asColumn(integers),
     reals: rows[0].map(toNumber),
     fracBits,
+    scale: quantised.scale,
+    ...(mask && { heldTo: mask }),
   };
+  if (specification) remark(...warnOfPeak(transitionPeak(constants.reals, bandsOf(specification))));
   return { constants, quantised: chooser ? null : quantised, specification };
 }
 
@@ -190,7 +214,7 @@ function describeRows(rows: readonly Fraction[][], asSlots: boolean): string {
 export async function loadMatrix(
   file: string | undefined,
   options: ConstantOptions,
-): Promise<GivenConstants> {
+): Promise<GivenConstants & Constants> {
   requireAtMostOne(options, ['constants', 'matrix', 'slots', 'transform'], file);
   if (file === undefined) refuseReading(options);
   const { rows, origin } = await givenRows(file, options);
@@ -200,5 +224,5 @@ export async function loadMatrix(
   remark(...describeScale(quantised, origin !== undefined));
   const columns = rows[0].length;
   const matrix = rows.map((_, row) => quantised.integers.slice(row * columns, (row + 1) * columns));
-  return { matrix, asSlots };
+  return { matrix, asSlots, scale: quantised.scale };
 }

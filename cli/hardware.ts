@@ -12,8 +12,10 @@ import { InputError } from '../generators/errors.ts';
 import { nameWarning } from '../generators/hdl/names.ts';
 import type { SourceOptions } from '../generators/options/sources.ts';
 import { type Options, type OptionsInForce, withDefaults } from '../generators/options/table.ts';
+import { describeFactor } from '../generators/text.ts';
 import type { Constants } from '../generators/tuning/choose.ts';
-import { describeChoice } from './choices.ts';
+import { withBiasFile } from './biases.ts';
+import { describeChoice, failIfMaskIsBroken } from './choices.ts';
 import { defineCommand, FILE_HELP } from './command.ts';
 import { drawingsOf, testBenchOf } from './companions.ts';
 import { EXIT, withTools } from './exit.ts';
@@ -65,6 +67,19 @@ function describeEstimate({ estimatedArea }: Design): string[] {
   return [`Estimated area: ${value} ${unit}${unit === 'LUTs' ? cells : ' under --mapping area'}.`];
 }
 
+function describePrecision(design: Hdl['design']): string[] {
+  const { behaviour, outputScale, maxError, meanError, rmsError, errorSamples } = design;
+  if (!behaviour.shaping) return [];
+  const dropped = counted(behaviour.shaping.dropBits, 'bit');
+  const measured = errorSamples
+    ? `; on ${errorSamples} random results, mean ${meanError} and RMS ${rmsError}`
+    : '';
+  return [
+    `With ${dropped} dropped, the output's scale is ${describeFactor(outputScale)}.`,
+    ...(errorSamples === undefined ? [] : [`Error in LSBs: proven within ${maxError}${measured}.`]),
+  ];
+}
+
 function summaryOf({ hdl: { design }, verification, measurement }: Outcome): string[] {
   const widths = [...new Set(design.dataOutputs.map(({ width }) => width))].sort((a, b) => a - b);
   const multipliers = design.multipliers ? `${counted(design.multipliers, 'multiplier')}, ` : '';
@@ -87,6 +102,7 @@ function summaryOf({ hdl: { design }, verification, measurement }: Outcome): str
             : []),
         ]
       : []),
+    ...describePrecision(design),
     ...describeEstimate(design),
     ...(timing ? [`Estimated clock: ${timing.estimatedMhz} MHz, for ${timing.freqMhz}.`] : []),
     ...(measurement ? describeMeasurement(measurement) : []),
@@ -120,6 +136,8 @@ function warningsOf(design: Design, { language = 'verilog', measure }: HardwareO
     language === 'verilog' && nameWarning(circuit),
     overflowsFrom !== undefined &&
       `Outputs can need ${overflowsFrom} bits, so at ${behaviour.shaping!.width} they may ${behaviour.shaping!.overflow}.`,
+    design.wrapsNegatives &&
+      'Results can be negative, and then wrap; --overflow saturate gives 0 for those.',
     language === 'vhdl' &&
       measure &&
       'Yosys reads no VHDL, so the same circuit is measured in Verilog.',
@@ -206,6 +224,7 @@ async function make(
     },
   );
   report(outcome, written, options);
+  failIfMaskIsBroken(outcome.hdl.design.choice, constants);
 }
 
 function describeArchitectures(): string {
@@ -236,6 +255,6 @@ export function hardwareCommand(
     .addHelpText('after', describeArchitectures)
     .argument('[file]', FILE_HELP)
     .action(async (file: string | undefined, options: HardwareOptions) =>
-      make(product, await load(file, options), options),
+      make(product, await withBiasFile(await load(file, options), options), options),
     );
 }

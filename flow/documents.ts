@@ -1,24 +1,26 @@
 // The JSON documents of a graph and of a design, as the commands print them and records hold them.
 import type { Behaviour } from '../generators/behaviour.ts';
-import type { Design, GraphResult, Solved } from '../generators/design.ts';
+import type { GraphResult, Solved } from '../generators/design.ts';
 import { GRAPH_FORMAT, graphToJson } from '../generators/graph/serialise.ts';
 import { slotGraphToJson } from '../generators/graph/slots/describe.ts';
 import { abs, sum } from '../generators/numbers/integers.ts';
 import type { SlotResult } from '../generators/solvers/time-multiplexed/solve.ts';
 import type { Choice } from '../generators/tuning/choose.ts';
+import type { Hdl } from './run.ts';
 
 type Document = Record<string, unknown>;
 
 /** Nothing where the constants are the given ones. */
 function choiceFields(choice?: Choice): Document {
   if (!choice) return {};
-  const { moves, fracBits, error, mask } = choice;
+  const { moves, fracBits, scale, error, mask } = choice;
   return {
     moves: moves.map((move) => ({ ...move, by: move.to - move.from })),
     totalMove: sum(moves.map(({ from, to }) => Number(abs(to - from)))),
     ...(fracBits !== undefined && { fracBits }),
     ...(error !== undefined && { error }),
     ...(mask && {
+      passbandGain: scale,
       margin: mask.margin,
       passbandDeviation: mask.passband,
       stopbandDeviation: mask.stopband,
@@ -61,7 +63,20 @@ function constantsOf(behaviour: Behaviour): Document {
   return behaviour.kind === 'block' ? { matrix: behaviour.matrix } : { slots: behaviour.slots };
 }
 
-export function designDocument(design: Design, files: readonly string[]): Document {
+function precisionOf(design: Hdl['design']): Document {
+  const { behaviour, outputScale, maxError, meanError, rmsError, errorSamples } = design;
+  const { bias, shaping } = behaviour;
+  return {
+    outputSigned: design.dataOutputs.map(({ signed }) => signed),
+    outputScale,
+    maxError,
+    ...(shaping && { dropBits: shaping.dropBits }),
+    ...(errorSamples !== undefined && { meanError, rmsError, errorSamples }),
+    ...(bias && { bias }),
+  };
+}
+
+export function designDocument(design: Hdl['design'], files: readonly string[]): Document {
   const { behaviour, algorithm, latency, interval, adders, depth, choice } = design;
   const { totalAdders, multipliers, dsps, registerBits, carrySave, multiplexed } = design;
   return {
@@ -70,6 +85,7 @@ export function designDocument(design: Design, files: readonly string[]): Docume
     algorithm,
     architecture: design.architecture,
     outputWidths: design.dataOutputs.map(({ width }) => width),
+    ...precisionOf(design),
     latency,
     interval,
     adders,

@@ -12,6 +12,7 @@ import { greatestMargin, isOnlyLate, tighterMargin, withVerdict } from './closur
 import type { Measurement } from './measure/measure.ts';
 import { costsOf } from './target-costs.ts';
 import type { Target } from './target-format.ts';
+import { type ErrorFigures, errorFiguresOf } from './verify/error-figures.ts';
 import type { Verification } from './verify/verify.ts';
 
 /** All that decides a result. It is plain data, so that it can be hashed and sent. */
@@ -23,7 +24,7 @@ export interface Order<Given extends Options = Options> {
 }
 
 export interface Hdl {
-  readonly design: Design;
+  readonly design: Design & Partial<ErrorFigures>;
   readonly sources: Record<string, string>;
   /** For Yosys, where the sources are VHDL. */
   readonly verilog?: Record<string, string>;
@@ -72,7 +73,7 @@ export async function generateHdl(order: Order, command?: string): Promise<Hdl> 
   const { language } = planned.specification;
   const design = await buildDesign(planned, timer(order.options.timeLimit));
   return {
-    design,
+    design: { ...design, ...errorFiguresOf(design) },
     sources: sourcesOf(design, command, language),
     ...(language !== 'verilog' && { verilog: sourcesOf(design, command) }),
   };

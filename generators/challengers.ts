@@ -46,6 +46,8 @@ const FINALIST_ADDERS = 128;
 const SEEDED_ADDERS = 96;
 /** A plain circuit that is so much larger than the smallest is not optimised. */
 const FINALIST_MARGIN = 0.1;
+/** About how much narrower than an output the adders of a truncated block are. */
+const BITS_ABOVE_A_PRODUCT = 2;
 /** The most of the whole circuit that is given for a faster one. */
 const MOST_GIVEN = 0.012;
 
@@ -115,6 +117,23 @@ function challengesFor(
   return addersOf(own) > MOST_ADDERS_SOUGHT_TWICE ? [asPipeline] : [shallowest, asPipeline];
 }
 
+/** Cuts leave an adder about as long as an output, whatever its shifts, so the count matters more. */
+function challengesOfCuts(
+  { costOf, architecture }: Search,
+  { hardware }: Built,
+): Partial<Search>[] {
+  const keptBits = largest(hardware.dataOutputs.map(({ width }) => width)) - BITS_ABOVE_A_PRODUCT;
+  const cappedAt =
+    (bits: number): typeof costOf =>
+    (...given) => {
+      const model = costOf(...given);
+      const most = Math.max(bits, 1) * model.cells.fullAdder;
+      return { ...model, cheapestBit: 0, adder: (shape) => Math.min(model.adder(shape), most) };
+    };
+  const counted = architecture?.pricesAddersAlone ? [{ costOf: adderCount }] : [];
+  return [{ costOf: cappedAt(keptBits), effort: 'fast' }, ...counted];
+}
+
 /** Each once. A pipeline keeps its latency, unless a depth limit offers more. */
 async function challengersOf(
   own: SolvedFlow,
@@ -150,6 +169,7 @@ function finalistsOf(
   const prices = plan.optimisation && { ...plan.optimisation.prices, inverter: 0 };
   const plain = {
     ...plan,
+    isRough: true,
     optimisation: prices && { prices, techniques: [] },
     clock: plan.clock && { ...plan.clock, isRough: true },
   };
@@ -195,6 +215,7 @@ export async function buildChallenged(
   const isCut = first.built.hardware.closure?.isRetimed && search.maxDepth === undefined;
   const challenges = [
     ...(isCut ? challengesFor(plan.clock!, plan.architecture, first.solved) : []),
+    ...(first.built.flow.isTruncated ? challengesOfCuts(search, first.built) : []),
     ...(addersOf(first.solved) <= MOST_ADDERS ? challengesOf(search, first.solved) : []),
   ];
   if (challenges.length === 0) return first;

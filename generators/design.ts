@@ -1,5 +1,7 @@
 // Carries out a plan: constants, graphs, dataflow, circuit.
+import { maxErrorOf } from './accuracy.ts';
 import { type Behaviour, behaviourOf } from './behaviour.ts';
+import { estimateOf } from './bits/whole-estimate.ts';
 import { buildChallenged } from './challengers.ts';
 import { registerBits } from './circuit/circuit.ts';
 import type { MultiplierBudget } from './cost/dsp.ts';
@@ -46,6 +48,10 @@ export interface Design extends Hardware, Pick<SolvedFlow, 'graphs' | 'multiplex
   readonly algorithm: string;
   /** Where it was built for a clock. */
   readonly timing?: ClockTiming;
+  /** The proven bound on an output's distance from the exact result, in its LSBs, before saturation. */
+  readonly maxError: number;
+  /** What an output's LSB is worth, in an input's LSBs times the constants as they were given. */
+  readonly outputScale: number;
   /** Null for a bare circuit. */
   readonly reset: ResetPort | null;
   /** Of the multiplier blocks alone. */
@@ -63,6 +69,8 @@ export interface Design extends Hardware, Pick<SolvedFlow, 'graphs' | 'multiplex
 interface Chosen {
   readonly matrix: Matrix;
   readonly choice?: Choice;
+  /** What the user's numbers were multiplied by. */
+  readonly scale: number;
   readonly search: Search;
 }
 
@@ -75,12 +83,14 @@ async function choose(plan: Plan, expired?: Expired): Promise<Chosen> {
   const search = { ...plan.search, expired };
   const choice = await chooseConstants(
     constants,
-    { ...search, ...freedom },
+    { ...search, ...freedom, filterCost: plan.filterCost },
     isFilter(specification),
   );
-  if (!choice) return { matrix: (constants as GivenConstants).matrix, search };
-  checkConstants(plan, choice.matrix);
-  return { matrix: choice.matrix, choice, search: { ...search, known: choice } };
+  const { scale: given = 1 } = constants;
+  if (!choice) return { matrix: (constants as GivenConstants).matrix, scale: given, search };
+  const scale = choice.scale ?? (choice.fracBits === undefined ? given : 2 ** choice.fracBits);
+  checkConstants(plan, choice.matrix, scale);
+  return { matrix: choice.matrix, choice, scale, search: { ...search, known: choice } };
 }
 
 /** What is proven for the chosen constants says nothing of those that might have been chosen. */
@@ -123,8 +133,10 @@ function timingOf({ closure }: Hardware, { mhz, model }: Clock): ClockTiming {
 
 /** For `fir` and `block`. */
 export async function buildDesign(plan: Plan, expired?: Expired): Promise<Design> {
-  const { specification, structure, circuit, ports } = plan;
-  const { matrix, choice, search } = await choose(plan, expired);
+  const { specification, structure, ports } = plan;
+  const { matrix, choice, scale, search } = await choose(plan, expired);
+  const behaviour = behaviourOf(specification, matrix, scale);
+  const circuit = { ...plan.circuit, shaping: behaviour.shaping };
   const solveFlow = (given: Search): Promise<SolvedFlow> => structure.solve(matrix, given);
   const { solved, built } = await buildChallenged(solveFlow, search, circuit);
   requireClock(built.hardware, circuit.clock);
@@ -133,10 +145,14 @@ export async function buildDesign(plan: Plan, expired?: Expired): Promise<Design
   const { blocks, graphs, multiplexed } = solved;
   return {
     ...hardware,
-    // The estimate knows nothing of the logic that these add.
-    ...((circuit.shaping || ports.interface === 'axis') && { estimatedArea: undefined }),
+    ...(hardware.estimatedArea &&
+      ports.interface === 'axis' && {
+        estimatedArea: estimateOf(hardware.circuit, circuit.prices!),
+      }),
     ...(circuit.clock && { timing: timingOf(hardware, circuit.clock) }),
-    behaviour: behaviourOf(specification, matrix),
+    behaviour,
+    maxError: maxErrorOf(behaviour, built),
+    outputScale: 2 ** (behaviour.shaping?.dropBits ?? 0) / scale,
     choice,
     architecture: circuit.architecture.name,
     algorithm: blocks[0].algorithm,

@@ -4,6 +4,7 @@ import type { ClockTiming, Design } from './design.ts';
 import { axisFields } from './interfaces/axis.ts';
 import type { ResetPort } from './interfaces/reset.ts';
 import type { Shaping } from './interfaces/shaping.ts';
+import { describeFactor } from './text.ts';
 import type { Choice } from './tuning/choose.ts';
 
 const LINE_LENGTH = 96;
@@ -39,12 +40,40 @@ function describeMoves({ moves }: Choice, isFilter: boolean): string[] {
   return wrapNumbers('Tuning moved:', listed);
 }
 
-function describeShaping({ dropBits, rounding, width, overflow }: Shaping): string {
+function describeShaping({
+  dropBits,
+  rounding,
+  maxError,
+  width,
+  overflow,
+  isUnsigned,
+}: Shaping): string[] {
   const steps = [
-    dropBits > 0 && `divided by 2^${dropBits} (${rounding})`,
-    width && `held to ${width} bits (${overflow})`,
+    (dropBits > 0 || maxError) &&
+      `divided by 2^${dropBits} (${maxError ? `within ${maxError} LSB` : rounding})`,
+    (width || isUnsigned) &&
+      `held to ${[width, isUnsigned && 'unsigned'].filter(Boolean).join(' ')} bits (${overflow})`,
+  ].filter(Boolean);
+  return steps.length > 0 ? [`That is then ${steps.join(' and ')}.`] : [];
+}
+
+function describePrecision({ behaviour, outputScale, maxError, idleOutputs }: Design): string[] {
+  const { bias, shaping } = behaviour;
+  return [
+    ...(bias ? wrapNumbers('Each output also has a bias:', bias) : []),
+    ...(shaping ? describeShaping(shaping) : []),
+    ...(shaping || outputScale !== 1
+      ? [
+          `An output times ${describeFactor(outputScale)} is the result with the constants as they were given.`,
+        ]
+      : []),
+    ...(shaping?.rounding === 'faithful'
+      ? [`For every input it lies within ${maxError} LSB of the exact result, before any overflow.`]
+      : []),
+    ...(idleOutputs.some(Boolean)
+      ? wrapNumbers('A zero input does not give zero, but:', idleOutputs)
+      : []),
   ];
-  return `That is then ${steps.filter(Boolean).join(' and ')}.`;
 }
 
 function describeReset({ name, activeLow, isAsync }: ResetPort): string {
@@ -106,7 +135,7 @@ export function headerOf(design: Design, command?: string): string[] {
     '',
     ...describeArithmetic(behaviour),
     ...(choice ? describeMoves(choice, behaviour.kind === 'filter') : []),
-    ...(behaviour.shaping ? [describeShaping(behaviour.shaping)] : []),
+    ...describePrecision(design),
     '',
     `Multiplier block by ${algorithm}: adders ${adders}, depth ${depth}, multipliers ${multipliers}.`,
     `In all, ${design.architecture}: adders ${totalAdders}, register bits ${design.registerBits}.`,

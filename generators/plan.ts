@@ -6,7 +6,7 @@ import { behaviourOf, outputFormats } from './behaviour.ts';
 import type { BitPrices } from './cost/bits.ts';
 import type { DelayModel } from './cost/delays.ts';
 import type { MultiplierBudget } from './cost/dsp.ts';
-import { adderCount } from './cost/model.ts';
+import { adderCount, type CostModel } from './cost/model.ts';
 import type { SlotPrices } from './cost/slots.ts';
 import { type CircuitPlan, type Optimisation, pricesFor } from './datapath/alternatives.ts';
 import { ConstantsError, InputError, listChoices } from './errors.ts';
@@ -46,6 +46,8 @@ export interface Plan {
   readonly specification: Specification;
   readonly structure: Structure;
   readonly search: Search;
+  /** Chooses among the filters that keep a mask. */
+  readonly filterCost: CostModel;
   readonly circuit: CircuitPlan;
   readonly ports: PortPlan;
 }
@@ -172,8 +174,24 @@ function structureOf(
   throw new InputError(`${flag('architecture', name)} does not go with ${flag('slots')}; drop it.`);
 }
 
+function requireOneEach(
+  name: 'bias' | 'inputFormats',
+  list: readonly unknown[] | undefined,
+  count: number,
+  noun: string,
+): void {
+  if (!list || list.length === count) return;
+  throw new ConstantsError(
+    `${flag(name)} lists ${list.length} for ${count} ${noun}${count === 1 ? '' : 's'}; give one for each.`,
+  );
+}
+
 /** Refuses constants that the plan cannot build. Tuned ones pass here once they are chosen. */
-export function checkConstants({ specification, structure, search }: Plan, matrix: Matrix): void {
+export function checkConstants(
+  { specification, structure, search }: Plan,
+  matrix: Matrix,
+  scale = specification.constants.scale,
+): void {
   if (isFilter(specification)) {
     if (matrix[0].length > 1) {
       throw new InputError(
@@ -182,11 +200,12 @@ export function checkConstants({ specification, structure, search }: Plan, matri
     }
     requireTaps(matrix.flat());
   }
+  requireOneEach('bias', specification.bias, isFilter(specification) ? 1 : matrix.length, 'output');
+  requireOneEach('inputFormats', specification.inputFormats, matrix[0].length, 'input');
   structure.check(matrix, search);
-  const { shaping } = specification.ports;
-  if (!shaping) return;
-  const formats = outputFormats(behaviourOf(specification, matrix), specification.input);
-  requireShapeable(formats, shaping);
+  if (!specification.ports.shaping) return;
+  const behaviour = behaviourOf(specification, matrix, scale);
+  requireShapeable(outputFormats(behaviour, specification), behaviour.shaping!);
 }
 
 /** Of constants that are yet to be chosen, only the shape is known, or the least that `split` allows. */
@@ -195,7 +214,9 @@ function checkShape(planned: Plan, { split = 1 }: Options): void {
   const matrix =
     'matrix' in constants
       ? constants.matrix
-      : asColumn(new Array(constants.length ?? split).fill(1n));
+      : asColumn(
+          new Array(typeof constants.length === 'number' ? constants.length : split).fill(1n),
+        );
   try {
     checkConstants(planned, matrix);
   } catch (error) {
@@ -208,7 +229,7 @@ export function plan(
   preferences: Options,
   target: TargetCosts,
 ): Plan {
-  const { product, constants, freedom, input, name, language } = specification;
+  const { product, constants, freedom, input, inputFormats, bias, name, language } = specification;
   const options = withDefaults(product, preferences);
   const { algorithm, variant: variants, digits, maxDepth, effort, seed, objective } = options;
   const architecture = architectureOf(specification, preferences, options);
@@ -222,6 +243,7 @@ export function plan(
     seed,
     architecture,
     input,
+    inputFormats,
     multipliers: target.multipliers(multipliersOf(options, architecture)),
     slotPrices: target.slotPrices,
     delayModel: target.delayModel,
@@ -231,19 +253,19 @@ export function plan(
   const optimisation = optimisationOf(specification, options, architecture, target);
   requireServedFreedom(constants, { ...search, ...freedom }, isFilter(specification));
   requireModuleName(name, language);
-  const ports = planPorts(specification.ports, architecture.digitSize !== undefined);
+  const ports = planPorts(specification.ports, architecture.digitSize !== undefined, !!bias);
   const clock = planClock(specification.freqMhz, options.freqMargin, target);
   const circuit: CircuitPlan = {
     name,
     interface: ports.interface === 'bare' ? 'bare' : 'stream',
     architecture,
     optimisation,
-    shaping: specification.ports.shaping,
+    bias,
     clock: clock && { ...clock, isStalled: ports.interface === 'axis' },
     prices: target.bitPrices,
   };
   const structure = structureOf(specification, options, circuit);
-  const planned = { specification, structure, search, circuit, ports };
+  const planned = { specification, structure, search, filterCost: costOf(input), circuit, ports };
   if ('mask' in constants || mayMove(freedom)) checkShape(planned, options);
   else checkConstants(planned, constants.matrix);
   return planned;

@@ -3,11 +3,13 @@ import { InputError } from './errors.ts';
 import { flag } from './flag.ts';
 import type { Language } from './hdl/languages.ts';
 import type { WantedPorts } from './interfaces/port-plan.ts';
-import type { Shaping } from './interfaces/shaping.ts';
-import type { WordFormat } from './numbers/range.ts';
+import type { WantedShaping } from './interfaces/shaping.ts';
+import { LIMITS } from './limits.ts';
+import { commonFormat, type WordFormat } from './numbers/range.ts';
+import type { Vector } from './numbers/vectors.ts';
 import type { Product } from './options/entry.ts';
-import { type Options, type OptionsInForce, withDefaults } from './options/table.ts';
-import type { Constants, Freedom } from './tuning/choose.ts';
+import { type Options, OPTIONS, type OptionsInForce, withDefaults } from './options/table.ts';
+import { type Constants, type Freedom, hasSlots } from './tuning/choose.ts';
 import type { Tolerance } from './tuning/tolerance.ts';
 
 export interface Specification {
@@ -15,7 +17,11 @@ export interface Specification {
   readonly constants: Constants;
   /** How far the constants may move. */
   readonly freedom: Freedom;
+  /** Where each input has its own, this is a signed one that holds them all. */
   readonly input: WordFormat;
+  readonly inputFormats?: readonly WordFormat[];
+  /** For each output. */
+  readonly bias?: Vector;
   readonly ports: WantedPorts;
   /** The clock that the design must meet. */
   readonly freqMhz?: number;
@@ -38,20 +44,89 @@ function toleranceOf(options: Options): Tolerance | undefined {
   return isFree || together ? { range, error, together, candidates } : undefined;
 }
 
-function shapingOf(given: Options, all: OptionsInForce): Shaping | undefined {
-  const { dropBits, outputWidth, rounding, overflow } = all;
-  if (given.rounding && dropBits === undefined) {
+/** No output lies nearer to every exact result. */
+const LEAST_ERROR = 0.5;
+
+function requireScaling({ dropBits, gain, rounding, outputWidth }: Options): void {
+  if (gain && dropBits !== undefined) {
+    throw new InputError(
+      `${flag('gain', gain)} and ${flag('dropBits')} contradict each other; give only one.`,
+    );
+  }
+  if (gain === 'fit' && outputWidth === undefined) {
+    throw new InputError(`${flag('gain', gain)} has no width to fit; add ${flag('outputWidth')}.`);
+  }
+  if (rounding && dropBits === undefined && !gain) {
     throw new InputError(
       `${flag('rounding', rounding)} has no bits to round; add ${flag('dropBits')}.`,
     );
   }
-  if (given.overflow && outputWidth === undefined) {
+}
+
+function requireBound({ maxError, rounding }: Options): void {
+  if (maxError === undefined) return;
+  if (rounding && rounding !== 'faithful') {
+    throw new InputError(
+      `${flag('maxError')} and ${flag('rounding', rounding)} contradict each other; give only one.`,
+    );
+  }
+  if (maxError >= LEAST_ERROR) return;
+  throw new InputError(
+    `${flag('maxError', maxError)} is less than rounding alone takes; give ${LEAST_ERROR} or more.`,
+  );
+}
+
+function shapingOf(given: Options, all: OptionsInForce): WantedShaping | undefined {
+  const { dropBits, gain, outputWidth, rounding, overflow, maxError, unsignedOutput } = all;
+  requireScaling(given);
+  requireBound(given);
+  if (given.overflow && outputWidth === undefined && !unsignedOutput) {
     throw new InputError(
       `${flag('overflow', overflow)} has no width to keep; add ${flag('outputWidth')}.`,
     );
   }
-  if (!dropBits && outputWidth === undefined) return undefined;
-  return { dropBits: dropBits ?? 0, rounding, width: outputWidth, overflow };
+  if (![dropBits, gain, outputWidth, maxError, unsignedOutput].some(Boolean)) return undefined;
+  return {
+    dropBits: dropBits ?? 0,
+    rounding: maxError ? 'faithful' : rounding,
+    width: outputWidth,
+    overflow,
+    ...(gain && { gain }),
+    ...(maxError && { maxError }),
+    ...(unsignedOutput && { isUnsigned: true }),
+  };
+}
+
+function inputsOf(
+  constants: Constants,
+  { inputFormats: names, inputWidth, unsigned }: OptionsInForce,
+): Pick<Specification, 'input' | 'inputFormats'> {
+  if (!names) return { input: { width: inputWidth, signed: !unsigned } };
+  const other =
+    (hasSlots(constants) && flag('slots')) ||
+    (unsigned && flag('unsigned')) ||
+    (inputWidth !== OPTIONS.inputWidth.default && flag('inputWidth'));
+  if (other) {
+    throw new InputError(`${flag('inputFormats')} does not go with ${other}; give only one.`);
+  }
+  const inputFormats = names.map((name) => ({
+    width: Number(name.slice(1)),
+    signed: name[0] === 's',
+  }));
+  const wide = inputFormats.findIndex(({ width }) => width > LIMITS.inputBits);
+  if (wide < 0) return { input: commonFormat(inputFormats, true), inputFormats };
+  throw new InputError(
+    `${flag('inputFormats')} has ${names[wide]}, which is past the limit; use at most ${LIMITS.inputBits} bits.`,
+  );
+}
+
+function biasOf(constants: Constants, { bias }: Options): Vector | undefined {
+  if (bias && constants.bias) {
+    throw new InputError(
+      `${flag('bias')} and ${flag('biasFile')} contradict each other; give only one.`,
+    );
+  }
+  return bias?.map(BigInt) ?? constants.bias;
 }
 
 /** Refuses options that say nothing without another. */
@@ -66,8 +141,9 @@ export function specificationOf(
     product,
     constants,
     ports: { interface: all.interface, shaping: shapingOf(given, all), resetPolarity, resetStyle },
-    freedom: { tolerance: toleranceOf(given), errorBound },
-    input: { width: all.inputWidth, signed: !all.unsigned },
+    freedom: { tolerance: toleranceOf(given), errorBound, withinMask: given.tuneMask },
+    ...inputsOf(constants, all),
+    bias: biasOf(constants, given),
     freqMhz: all.freq,
     name: all.name,
     language: all.language,

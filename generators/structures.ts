@@ -3,7 +3,7 @@ import type { Circuit } from './circuit/circuit.ts';
 import type { Freedoms } from './cost/bits.ts';
 import type { DelayModel } from './cost/delays.ts';
 import type { MultiplierBudget } from './cost/dsp.ts';
-import type { CostModel } from './cost/model.ts';
+import { type CostModel, narrowestOf, withInputs } from './cost/model.ts';
 import type { SlotPrices } from './cost/slots.ts';
 import type { Dataflow } from './dataflow/dataflow.ts';
 import { foldTaps } from './dataflow/folding.ts';
@@ -18,6 +18,7 @@ import { sum } from './numbers/integers.ts';
 import type { WordFormat } from './numbers/range.ts';
 import type { Matrix } from './numbers/vectors.ts';
 import { solveBalanced } from './solvers/balanced.ts';
+import { graphByWidths } from './solvers/by-widths.ts';
 import {
   chooseAcrossDelays,
   requireSolvable,
@@ -32,6 +33,8 @@ import { delayOf, plainCircuitOf, worthOf } from './speed.ts';
 /** The solvers' part of a plan. */
 export interface Search extends Omit<SolveRequest, 'cost'> {
   readonly input: WordFormat;
+  /** Where each input of a block has its own. */
+  readonly inputFormats?: readonly WordFormat[];
   readonly multipliers: MultiplierBudget;
   readonly slotPrices: SlotPrices;
   readonly delayModel: DelayModel | null;
@@ -65,7 +68,8 @@ const MOST_TIMED_ENTRIES = 1024;
 export function solveBlock(matrix: Matrix, search: Search, cost: CostModel): Promise<SolveResult> {
   const model = matrix.length * matrix[0].length <= MOST_TIMED_ENTRIES ? search.delayModel : null;
   return solveBalanced(matrix, { ...search, cost }, (result) => {
-    const circuit = (): Circuit => plainCircuitOf(blockDataflow(matrix, result, cost.input));
+    const circuit = (): Circuit =>
+      plainCircuitOf(blockDataflow(matrix, result, cost.input, cost.inputs));
     return worthOf(result.cost, delayOf(circuit, result.depth, model));
   });
 }
@@ -73,8 +77,15 @@ export function solveBlock(matrix: Matrix, search: Search, cost: CostModel): Pro
 export const MATRIX_BLOCK: Structure = {
   check: requireSolvable,
   async solve(matrix, search) {
-    const block = await solveBlock(matrix, search, search.costOf(search.input));
-    return { flow: blockDataflow(matrix, block, search.input), blocks: [block], graphs: [block] };
+    const { input, inputFormats, costOf } = search;
+    const cost = inputFormats
+      ? withInputs(costOf(narrowestOf(inputFormats)), inputFormats)
+      : costOf(input);
+    const graph = await graphByWidths(matrix, { ...search, cost });
+    const known = graph && !search.known ? { matrix, graph } : search.known;
+    const block = await solveBlock(matrix, { ...search, known }, cost);
+    const flow = blockDataflow(matrix, block, input, inputFormats);
+    return { flow, blocks: [block], graphs: [block] };
   },
 };
 

@@ -9,3 +9,9 @@ export function lineAt(text: string, offset: number): number {
 export function quoted(text: string, longest = 40): string {
   return JSON.stringify(text.length > longest ? `${text.slice(0, longest)}…` : text);
 }
+
+/** As a power of two, where it is one. */
+export function describeFactor(factor: number): string {
+  const exponent = Math.log2(factor);
+  return Number.isInteger(exponent) ? `2^${exponent}` : factor.toPrecision(7);
+}

@@ -2,6 +2,7 @@ import { basename, dirname } from 'node:path';
 import { Option } from 'commander';
 import { loadTarget } from '../../flow/targets.ts';
 import { ARCHITECTURE_NAMES } from '../../generators/architectures/catalogue.ts';
+import { bitsOfScale } from '../../generators/behaviour.ts';
 import { FILTER_KINDS } from '../../generators/coefficients/design/design.ts';
 import { distinct } from '../../generators/collections.ts';
 import { FORMS } from '../../generators/dataflow/forms.ts';
@@ -33,6 +34,7 @@ import {
   type RunningOptions,
   runningOptions,
 } from '../benching.ts';
+import { withBiasFile } from '../biases.ts';
 import { defineCommand, FILE_HELP } from '../command.ts';
 import { type ConstantOptions, loadMatrix, loadTaps } from '../constants.ts';
 import { writeFiles } from '../files.ts';
@@ -132,18 +134,34 @@ function comparingOptions(): Option[] {
 function instanceOf(constants: Constants, { errorBound }: CompareOptions): object {
   const scale = constants.fracBits !== undefined && { fracBits: constants.fracBits };
   if ('matrix' in constants) {
-    if (errorBound !== undefined) return { taps: constants.reals!.map(String), ...scale };
+    const mask = constants.heldTo && { mask: constants.heldTo };
+    if (errorBound !== undefined) return { taps: constants.reals!.map(String), ...scale, ...mask };
+    if (mask) return { taps: constants.matrix.flat().map(String), ...mask };
     return { matrix: constants.matrix.map((row) => row.map(String)) };
   }
   const { mask, length } = constants;
   if (length === undefined) throw new InputError('compare needs --length beside --ripple; add it.');
-  return { [mask.kind]: mask.edges, ripple: mask.ripple, length, ...scale };
+  const { kind, edges, ...limits } = mask;
+  return { [kind]: edges, ...limits, length, ...scale };
+}
+
+/** An instance holds integers, so what rests on their scale is settled here. */
+async function withScale(
+  product: Comparison['product'],
+  given: Constants,
+  options: CompareOptions,
+): Promise<Omit<Comparison, 'cross'>> {
+  const constants = await withBiasFile(given, options);
+  const bias = constants.bias && !options.bias && { bias: constants.bias.map(String) };
+  const isScaled = options.gain === 'input' && 'matrix' in constants && !options.errorBound;
+  const dropped = isScaled && { gain: undefined, dropBits: bitsOfScale(constants.scale ?? 1) };
+  return { product, instance: instanceOf(constants, options), options: { ...bias, ...dropped } };
 }
 
 async function loadConstants(
   file: string | undefined,
   options: CompareOptions,
-): Promise<Pick<Comparison, 'product' | 'instance'>> {
+): Promise<Omit<Comparison, 'cross'>> {
   const ofBlock = firstGiven(options, [
     'block',
     'constants',
@@ -155,7 +173,7 @@ async function loadConstants(
   ]);
   if (ofBlock === undefined) {
     const { constants } = await loadTaps(file, options);
-    return { product: 'fir', instance: instanceOf(constants, options) };
+    return withScale('fir', constants, options);
   }
   const ofFilter = firstGiven(options, [
     'taps',
@@ -164,13 +182,15 @@ async function loadConstants(
     'weights',
     'minimumPhase',
     'ripple',
+    'freeGain',
+    'tuneMask',
     'errorBound',
     'form',
   ]);
   if (ofFilter !== undefined) {
     throw new InputError(`${ofFilter} is for a filter and ${ofBlock} for a block; give only one.`);
   }
-  return { product: 'block', instance: instanceOf(await loadMatrix(file, options), options) };
+  return withScale('block', await loadMatrix(file, options), options);
 }
 
 /** `--split` and the like stand for the number of each choice that takes one and has none. */
@@ -240,7 +260,9 @@ export const command = defineCommand(
         '--svg draws measured areas against clocks; give --freq, and no --no-measure.',
       );
     }
-    const comparison = { ...(await loadConstants(file, options)), ...crossingOf(options) };
+    const given = await loadConstants(file, options);
+    const { options: common, cross } = crossingOf(options);
+    const comparison = { ...given, options: { ...common, ...given.options }, cross };
     const { experiment, refusals } = experimentOf(comparison);
     for (const [labels, reason] of refusals) remark(`Left out ${labels}: ${reason}`);
     const { records, results } = await runChosen(experiment, experiment.runs, options);

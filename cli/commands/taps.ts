@@ -10,12 +10,14 @@ import type { GraphResult } from '../../generators/design.ts';
 import { InputError } from '../../generators/errors.ts';
 import { largest } from '../../generators/numbers/integers.ts';
 import type { Vector } from '../../generators/numbers/vectors.ts';
-import type { Options } from '../../generators/options/table.ts';
+import { type Options, withDefaults } from '../../generators/options/table.ts';
 import { specificationOf } from '../../generators/specification.ts';
-import { describeChoice } from '../choices.ts';
+import { mayMove } from '../../generators/tuning/choose.ts';
+import { maskBands } from '../../generators/tuning/mask/mask.ts';
+import { describeChoice, failIfMaskIsBroken } from '../choices.ts';
 import { defineCommand, FILE_HELP } from '../command.ts';
 import { type ConstantOptions, describeTaps, loadTaps, type Taps } from '../constants.ts';
-import { productOptions } from '../flags.ts';
+import { firstGiven, productOptions } from '../flags.ts';
 import { type JsonOption, print, printJson, remark } from '../output.ts';
 
 const RESPONSE_POINTS = 513;
@@ -37,10 +39,24 @@ function chartOf(magnitudes: readonly number[]): string[] {
   return ['Greatest gain against the peak, by fraction of Nyquist:', ...rows];
 }
 
-/** The taps are the same for all hardware. */
-const FLAGS = productOptions(['taps'], 'objective', 'target', 'inputWidth', 'unsigned').filter(
+const FLAGS = productOptions(['taps']).filter(
   ({ helpGroupHeading }) => helpGroupHeading !== 'Structure:',
 );
+
+/** Elsewhere the taps are the same for all hardware. */
+function refuseAreaOptions({ constants }: Taps, options: Options): void {
+  const mask = 'mask' in constants ? constants.mask : options.tuneMask && constants.heldTo;
+  if (mask && (mask.freeGain || ('length' in constants && constants.length === 'auto'))) return;
+  const { target, inputWidth } = withDefaults('taps', {});
+  const given =
+    firstGiven(options, ['objective', 'unsigned']) ??
+    ((options.target !== target && '--target') ||
+      (options.inputWidth !== inputWidth && '--input-width'));
+  if (!given) return;
+  throw new InputError(
+    `${given} has an effect on taps only under --free-gain or --length auto; drop it.`,
+  );
+}
 
 function refuseSearchOptions(options: Options): void {
   const isSet = (option: Option): boolean =>
@@ -54,24 +70,24 @@ async function chooseTaps(
   { constants, quantised }: Taps,
   options: Options,
 ): Promise<Pick<Quantised, 'scale'> & { taps: Vector; solved?: GraphResult }> {
-  if (quantised && !specificationOf('taps', constants, options).freedom.tolerance) {
-    refuseSearchOptions(options);
+  const moves = !quantised || mayMove(specificationOf('taps', constants, options).freedom);
+  if (!moves) refuseSearchOptions(options);
+  if (!moves && !('heldTo' in constants))
     return { taps: quantised.integers, scale: quantised.scale };
-  }
-  const target = loadTarget(DEFAULT_TARGET);
+  const target = loadTarget(options.target ?? DEFAULT_TARGET);
   const solved = (await generateGraph({
     product: 'taps',
     constants,
     options,
     target,
   })) as GraphResult;
-  const scale = quantised?.scale ?? 2 ** solved.choice!.fracBits!;
+  const scale = solved.choice!.scale ?? quantised?.scale ?? 2 ** solved.choice!.fracBits!;
   return { taps: solved.matrix.flat(), scale, solved };
 }
 
-function bandsIn({ constants, specification }: Taps, length: number): Band[] | undefined {
-  if ('mask' in constants) return bandsOf({ ...constants.mask, length });
-  return specification && bandsOf(specification);
+function bandsIn({ constants, specification }: Taps): Band[] | undefined {
+  const mask = 'mask' in constants ? constants.mask : constants.heldTo;
+  return mask ? maskBands(mask) : specification && bandsOf(specification);
 }
 
 export const command = defineCommand(
@@ -82,12 +98,14 @@ export const command = defineCommand(
   .argument('[file]', FILE_HELP)
   .action(async (file: string | undefined, options: ConstantOptions & Options & JsonOption) => {
     const loaded = await loadTaps(file, options);
+    refuseAreaOptions(loaded, options);
     const { taps, scale, solved } = await chooseTaps(loaded, options);
     const magnitudes = magnitudeResponse(taps.map(Number), RESPONSE_POINTS);
-    const bands = bandsIn(loaded, taps.length);
+    const bands = bandsIn(loaded);
     const figures = bands && bandFigures(taps.map(Number), bands);
     const tuning = solved && tapsDocument(solved);
     remark(...describeChoice(solved?.choice, true));
+    failIfMaskIsBroken(solved?.choice, loaded.constants);
     if (options.json) {
       const largestError = loaded.quantised?.largestError ?? null;
       const response = { magnitudes, ...figures };

@@ -2,11 +2,13 @@
 import type { Signal } from '../../generators/circuit/expression.ts';
 import type { Design } from '../../generators/design.ts';
 import type { Field } from '../../generators/interfaces/axis.ts';
+import type { BoundedWord } from '../../generators/hdl/test-bench/vectors.ts';
 import { Random } from '../../generators/numbers/random.ts';
+import { rangeOfFormat, shiftRange } from '../../generators/numbers/range.ts';
 import type { Stimulus, Trace } from '../simulate/trace-files.ts';
-import { referenceOutputs, type Sample } from './reference.ts';
+import { type Allowed, allowedOutputs, exactOutputs, isAllowed, type Sample } from './reference.ts';
 import { type Cycle, scheduleOf, type Span } from './schedule.ts';
-import { testSamples } from './vectors.ts';
+import { testSamples, uniformSamples } from './vectors.ts';
 import { packerOf, type Wiring, wiringOf } from './wiring.ts';
 
 export interface Bench {
@@ -22,6 +24,10 @@ export interface Bench {
 export interface GeneratedBench extends Bench {
   /** What `firstFault` demands, for a bench that runs elsewhere; null where any value will do. */
   expectedTrace(): Trace;
+  /** Where outputs may lie within a bound, and so are left out of that trace. */
+  boundedWords(): BoundedWord[];
+  /** The uniform samples' errors, in output LSBs. Those of outputs that overflow are left out. */
+  errorsIn(trace: Trace): number[];
 }
 
 export interface BenchOptions {
@@ -29,6 +35,8 @@ export interface BenchOptions {
   readonly randomVectors: number;
   /** Leaves no gaps between the uniform samples, as a measurement of activity needs. */
   readonly atFullRate?: boolean;
+  /** Leaves out all other samples, but those that fill a filter. */
+  readonly isUniformOnly?: boolean;
 }
 
 interface Plan {
@@ -85,9 +93,17 @@ function handshakeFault(
     : `Sample ${due} has no result: ${outValid} is not high in cycle ${cycle}.`;
 }
 
+function describeAllowed({ least, slack }: Allowed): string {
+  return slack === 0n ? `${least}` : `from ${least} to ${least + slack}`;
+}
+
+function isBounded({ behaviour }: Design): boolean {
+  return behaviour.shaping?.rounding === 'faithful';
+}
+
 function firstFault(plan: Plan, probe: Probe): string | undefined {
   const { design, wiring, samples, schedule, start } = plan;
-  const expected = referenceOutputs(design.behaviour, samples, design.dataOutputs);
+  const expected = allowedOutputs(design.behaviour, samples, design.dataOutputs);
   for (let cycle = start; cycle < schedule.length; cycle++) {
     const { due } = schedule[cycle];
     const fault =
@@ -96,8 +112,8 @@ function firstFault(plan: Plan, probe: Probe): string | undefined {
     if (due === undefined) continue;
     for (const [row, field] of wiring.outputs.entries()) {
       const found = readWord(field, design.portDigits ?? field.width, cycle, probe);
-      if (found === expected[due][row]) continue;
-      return `At sample ${due} (input ${samples[due].join(', ')}), ${field.name} is ${found ?? 'unknown'} but should be ${expected[due][row]}.`;
+      if (found !== null && isAllowed(found, expected[due][row], design.dataOutputs[row])) continue;
+      return `At sample ${due} (input ${samples[due].join(', ')}), ${field.name} is ${found ?? 'unknown'} but should be ${describeAllowed(expected[due][row])}.`;
     }
   }
   return undefined;
@@ -105,7 +121,7 @@ function firstFault(plan: Plan, probe: Probe): string | undefined {
 
 function expectedTrace({ design, wiring, samples, schedule, start }: Plan): Trace {
   const { circuit, dataOutputs, portDigits } = design;
-  const results = referenceOutputs(design.behaviour, samples, dataOutputs);
+  const results = allowedOutputs(design.behaviour, samples, dataOutputs);
   const pack = packerOf(wiring.outputs, circuit.outputs);
   const trace = schedule.map(({ controls: [, valid], sample, due }, cycle) =>
     circuit.outputs.map(({ name }): bigint | null => {
@@ -116,20 +132,57 @@ function expectedTrace({ design, wiring, samples, schedule, start }: Plan): Trac
   );
   const digits = portDigits ? design.interval - design.latency : 1;
   schedule.forEach(({ due }, cycle) => {
-    if (due === undefined) return;
+    if (due === undefined || isBounded(design)) return;
     for (let digit = 0; digit < digits; digit++) {
-      const words = results[due].map((word) => word >> BigInt(digit * (portDigits ?? 0)));
+      const words = results[due].map(({ least }) => least >> BigInt(digit * (portDigits ?? 0)));
       pack(words).forEach((bits, port) => (trace[cycle + digit][port] ??= bits ?? null));
     }
   });
   return trace;
 }
 
+function boundedWords({ design, wiring, samples, schedule }: Plan): BoundedWord[] {
+  if (!isBounded(design)) return [];
+  const allowed = allowedOutputs(design.behaviour, samples, design.dataOutputs);
+  return wiring.outputs.map((field, at) => ({
+    ...field,
+    width: design.dataOutputs[at].width,
+    allowed: schedule.map(({ due }) => (due === undefined ? null : allowed[due][at])),
+  }));
+}
+
+function errorsIn(
+  { design, wiring, samples, schedule }: Plan,
+  uniform: Span,
+  probe: Probe,
+): number[] {
+  const exact = exactOutputs(design.behaviour, samples);
+  const { dropBits } = design.behaviour.shaping!;
+  const margin = BigInt(Math.floor(design.maxError)) << BigInt(dropBits);
+  const dues = schedule.flatMap(({ due = -1 }, cycle) =>
+    uniform.from <= due && due < uniform.to ? [{ due, cycle }] : [],
+  );
+  return dues.flatMap(({ due, cycle }) =>
+    wiring.outputs.flatMap((field, at) => {
+      const { min, max } = shiftRange(rangeOfFormat(design.dataOutputs[at]), dropBits);
+      const found = readWord(field, field.width, cycle, probe)! << BigInt(dropBits);
+      const error = Number(found - exact[due][at]) / 2 ** dropBits;
+      const overflows = exact[due][at] - margin < min || exact[due][at] + margin > max;
+      return overflows ? [] : [error];
+    }),
+  );
+}
+
 export function benchOf(design: Design, options: BenchOptions): GeneratedBench {
   const { seed, randomVectors, atFullRate } = options;
   const random = new Random(seed);
-  const [format] = design.dataInputs;
-  const { samples, uniform } = testSamples(design.behaviour, format, randomVectors, random);
+  const samplesOf = options.isUniformOnly ? uniformSamples : testSamples;
+  const { samples, uniform } = samplesOf(
+    design.behaviour,
+    design.dataInputs,
+    randomVectors,
+    random,
+  );
   const schedule = scheduleOf(design, samples, random, atFullRate ? uniform : { from: 0, to: 0 });
   const cycleOf = (wanted: number): number => schedule.findIndex(({ sample }) => sample === wanted);
   const plan = { design, wiring: wiringOf(design), samples, schedule, start: cycleOf(0) };
@@ -139,5 +192,7 @@ export function benchOf(design: Design, options: BenchOptions): GeneratedBench {
     uniform: { from: cycleOf(uniform.from), to: cycleOf(uniform.to), samples: randomVectors },
     firstFault: (trace) => firstFault(plan, probeOf(design.circuit.outputs, trace)),
     expectedTrace: () => expectedTrace(plan),
+    boundedWords: () => boundedWords(plan),
+    errorsIn: (trace) => errorsIn(plan, uniform, probeOf(design.circuit.outputs, trace)),
   };
 }

@@ -6,6 +6,17 @@ export type Sample = readonly bigint[];
 
 type Shaping = NonNullable<Behaviour['shaping']>;
 
+interface Port {
+  readonly width: number;
+  readonly signed: boolean;
+}
+
+/** An output may be `least`, or up to `slack` more, modulo its width. */
+export interface Allowed {
+  readonly least: bigint;
+  readonly slack: bigint;
+}
+
 function convolve(taps: readonly bigint[], samples: readonly Sample[]): Sample[] {
   return samples.map((_, now) => {
     let total = 0n;
@@ -20,7 +31,7 @@ function dot(row: readonly bigint[], sample: Sample): bigint {
   return row.reduce((total, constant, input) => total + constant * sample[input], 0n);
 }
 
-function exactOutputs(behaviour: Behaviour, samples: readonly Sample[]): Sample[] {
+function sumsOf(behaviour: Behaviour, samples: readonly Sample[]): Sample[] {
   switch (behaviour.kind) {
     case 'filter':
       return convolve(behaviour.taps, samples);
@@ -29,6 +40,13 @@ function exactOutputs(behaviour: Behaviour, samples: readonly Sample[]): Sample[
     case 'slots':
       return samples.map(([x, slot]) => behaviour.slots.map((row) => row[Number(slot)] * x));
   }
+}
+
+/** With the bias, and before any bit is dropped. A filter starts from a history of zeros. */
+export function exactOutputs(behaviour: Behaviour, samples: readonly Sample[]): Sample[] {
+  const { bias } = behaviour;
+  const sums = sumsOf(behaviour, samples);
+  return bias ? sums.map((row) => row.map((value, at) => value + bias[at])) : sums;
 }
 
 function divide(value: bigint, { dropBits, rounding }: Shaping): bigint {
@@ -40,25 +58,48 @@ function divide(value: bigint, { dropBits, rounding }: Shaping): bigint {
   return staysEven ? floor : floor + 1n;
 }
 
-function limit(value: bigint, signed: boolean, { width, overflow }: Shaping): bigint {
-  if (width === undefined) return value;
-  if (overflow === 'wrap')
-    return signed ? BigInt.asIntN(width, value) : BigInt.asUintN(width, value);
-  const count = 2n ** BigInt(width);
-  const [least, greatest] = signed ? [-count / 2n, count / 2n - 1n] : [0n, count - 1n];
-  return value < least ? least : value > greatest ? greatest : value;
+/** The least and the greatest whole number that the rule lets stand for the quotient. */
+function quotients(value: bigint, shaping: Shaping): bigint[] {
+  const { dropBits, rounding, maxError } = shaping;
+  if (rounding !== 'faithful') return new Array<bigint>(2).fill(divide(value, shaping));
+  const floor = (numerator: bigint): bigint => divide(numerator, { ...shaping, rounding: 'floor' });
+  if (maxError === undefined) return [floor(value), -floor(-value)];
+  const error = BigInt(Math.floor(maxError * 2 ** dropBits));
+  return [-floor(error - value), floor(value + error)];
 }
 
-/** A filter starts from a history of zeros. `outputs` say which are two's complement. */
-export function referenceOutputs(
+function limit([least, most]: bigint[], { width, signed }: Port, { overflow }: Shaping): Allowed {
+  const count = 2n ** BigInt(width);
+  const lowest = signed ? -count / 2n : 0n;
+  const highest = lowest + count - 1n;
+  if (overflow === 'wrap') {
+    return { least: lowest + ((((least - lowest) % count) + count) % count), slack: most - least };
+  }
+  const [from, to] = [least, most].map((end) =>
+    end < lowest ? lowest : end > highest ? highest : end,
+  );
+  return { least: from, slack: to - from };
+}
+
+/** What each output may be. A port that nobody has limited must hold every result. */
+export function allowedOutputs(
   behaviour: Behaviour,
   samples: readonly Sample[],
-  outputs: readonly { readonly signed: boolean }[],
-): Sample[] {
+  ports: readonly Port[],
+): Allowed[][] {
   const { shaping } = behaviour;
-  const exact = exactOutputs(behaviour, samples);
-  if (!shaping) return exact;
-  return exact.map((row) =>
-    row.map((value, at) => limit(divide(value, shaping), outputs[at].signed, shaping)),
+  return exactOutputs(behaviour, samples).map((row) =>
+    row.map((value, at) => {
+      const [least, most] = shaping ? quotients(value, shaping) : [value, value];
+      const isLimited = shaping?.width !== undefined || shaping?.isUnsigned;
+      return isLimited ? limit([least, most], ports[at], shaping) : { least, slack: most - least };
+    }),
   );
+}
+
+export function isAllowed(found: bigint, { least, slack }: Allowed, port: Port): boolean {
+  const wrapped = (value: bigint): bigint =>
+    port.signed ? BigInt.asIntN(port.width, value) : BigInt.asUintN(port.width, value);
+  const isInPort = wrapped(found) === found && wrapped(least) === least;
+  return isInPort && BigInt.asUintN(port.width, found - least) <= slack;
 }

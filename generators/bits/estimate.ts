@@ -85,7 +85,10 @@ function countLoneFlipFlops(netlist: BitNetlist): number {
 }
 
 export function countParts(circuit: Circuit, freeInversion: FreeInversion): PartCounts {
-  const netlist = bitNetlistOf(circuit);
+  return countPartsOf(bitNetlistOf(circuit), freeInversion);
+}
+
+export function countPartsOf(netlist: BitNetlist, freeInversion: FreeInversion): PartCounts {
   const { chains, registers } = netlist;
   const varying = chains.flatMap(({ first, second }) =>
     first.map((bit, at) => Number(!isConstant(bit)) + Number(!isConstant(second[at]))),

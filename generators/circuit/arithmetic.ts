@@ -1,6 +1,6 @@
 // Adders that cover only the bits that their shifts leave to add. All work modulo 2^width of the
 // result, which is exact because that width holds the result's range.
-import { trailingZeros } from '../numbers/integers.ts';
+import { abs, trailingZeros } from '../numbers/integers.ts';
 import type { WordFormat } from '../numbers/range.ts';
 import type { CircuitBuilder } from './circuit.ts';
 import {
@@ -45,6 +45,10 @@ export interface Addition {
   readonly signFrom?: Signal;
   /** The operands always have the same sign bit. */
   readonly sameSigns?: boolean;
+  /** The chain's carry in is the opposite one, so a sum gains a unit there and a difference loses one. */
+  readonly flipsCarry?: boolean;
+  /** For the comment: the result counts in units of this power of two. */
+  readonly cutBits?: number;
   /** For the comment: by how much the result exceeds the value that its name stands for. */
   readonly offset?: bigint;
 }
@@ -74,23 +78,42 @@ function describeWord({ signal, shift }: Word): string {
   return shift === 0 ? signal.name : `(${signal.name} << ${shift})`;
 }
 
-function describeAddition({ first, second, subtracts, rightShift }: Addition): string {
+function describeAddition(name: string, addition: Addition): string {
+  const { first, second, subtracts, rightShift, flipsCarry, cutBits, offset } = addition;
   const total = `${describeWord(first)} ${subtracts ? '-' : '+'} ${describeWord(second)}`;
-  return rightShift === 0 ? total : `(${total}) >> ${rightShift}`;
+  const unit = 1n << BigInt(subtracts ? second.shift : Math.max(first.shift, second.shift));
+  const carried = flipsCarry ? `${total} ${subtracts ? '-' : '+'} ${unit}` : total;
+  return [
+    `${name} = ${rightShift === 0 ? carried : `(${carried}) >> ${rightShift}`}`,
+    ...(cutBits ? [`in units of 2^${cutBits}`] : []),
+    ...(offset ? [`held with an offset of ${offset}`] : []),
+  ].join(', ');
 }
 
 /** Equal sign bits cancel in the top position, and nextpnr's router can hang on a net used twice. */
 function addFrom(low: number, width: number, addition: Addition): Expression {
-  const { first, second, subtracts, sameSigns } = addition;
+  const { first, second, subtracts, sameSigns, flipsCarry } = addition;
   const endsInSign = ({ signal, shift }: Word): boolean => shift + signal.width <= low + width;
   const cancelled = sameSigns && width > 1 && endsInSign(first) && endsInSign(second) ? 1 : 0;
   const operand = (word: Word): Expression =>
     concat(constant(0n, cancelled), bitsOf(word, low, width - cancelled));
+  if (flipsCarry)
+    return binary(subtracts ? 'add' : 'subtract', operand(first), not(operand(second)));
   return binary(subtracts ? 'subtract' : 'add', operand(first), operand(second));
+}
+
+/** No borrow starts under the minuend, so the subtrahend's bits there are only inverted. */
+function addWithFlippedCarry(width: number, addition: Addition): Expression {
+  const { first, second, subtracts } = addition;
+  const passing = Math.min(Math.max(first.shift, second.shift), width);
+  const lower = bitsOf(first.shift <= second.shift ? first : second, 0, passing);
+  const passed = subtracts && first.shift > second.shift ? not(lower) : lower;
+  return concat(addFrom(passing, width - passing, addition), passed);
 }
 
 /** The bits under the shift of an added or subtracted operand go straight to the result. */
 function addAboveShift(width: number, addition: Addition): Expression {
+  if (addition.flipsCarry) return addWithFlippedCarry(width, addition);
   const { first, second, subtracts } = addition;
   const [lower, upper] =
     subtracts || first.shift <= second.shift ? [first, second] : [second, first];
@@ -125,11 +148,10 @@ export function buildAdder(
   format: WordFormat,
   addition: Addition,
 ): Signal {
-  const { rightShift, subtracts, signFrom, offset } = addition;
+  const { rightShift, subtracts, signFrom } = addition;
   const sign = signFrom ? [signBit(signFrom)] : [];
   const width = format.width - sign.length;
-  const equation = `${name} = ${describeAddition(addition)}`;
-  const comment = offset ? `${equation}, held with an offset of ${offset}` : equation;
+  const comment = describeAddition(name, addition);
   if (rightShift === 0) {
     return builder.wire(name, format, concat(...sign, addAboveShift(width, addition)), comment);
   }
@@ -143,7 +165,7 @@ export function buildAdder(
   return builder.wire(name, format, concat(...sign, slice(total, 1)));
 }
 
-/** The bits under the constant's lowest one pass by the adder. */
+/** The bits under the constant's lowest one pass by the adder, and so do those under the word's shift. */
 export function buildConstantAdder(
   builder: CircuitBuilder,
   name: string,
@@ -151,11 +173,45 @@ export function buildConstantAdder(
   word: Word,
   addend: bigint,
 ): Signal {
-  const passing = addend === 0n ? format.width : Math.min(trailingZeros(addend), format.width);
+  const below = Math.min(word.shift, format.width);
+  const above = addend - BigInt.asUintN(below, addend);
+  const passing = above === 0n ? format.width : Math.min(trailingZeros(above), format.width);
   const width = format.width - passing;
-  const high = constant(addend >> BigInt(passing), width);
-  const total = concat(binary('add', bitsOf(word, passing, width), high), bitsOf(word, 0, passing));
-  return builder.wire(name, format, total, 'Takes the offsets away');
+  const total = concat(
+    binary('add', bitsOf(word, passing, width), constant(addend >> BigInt(passing), width)),
+    bitsOf(word, below, passing - below),
+    constant(addend, below),
+  );
+  return builder.wire(name, format, total, describeConstantSum(name, word, addend));
+}
+
+function describeConstantSum(name: string, word: Word, addend: bigint): string {
+  return `${name} = ${describeWord(word)} ${addend < 0n ? '-' : '+'} ${abs(addend)}`;
+}
+
+/** For a constant with no bit beside the word's, but for its top one. Each bit above follows that. */
+export function buildConstantWiring(
+  builder: CircuitBuilder,
+  name: string,
+  format: WordFormat,
+  word: Word,
+  addend: bigint,
+): Signal {
+  const { signal, shift } = word;
+  const top = shift + signal.width - 1;
+  const whenLow = addend >> BigInt(top);
+  const whenHigh = whenLow + (signal.signed ? -1n : 1n);
+  const upper = Array.from({ length: format.width - top }, (_, at) => {
+    const [low, high] = [whenLow, whenHigh].map((value) => (value >> BigInt(at)) & 1n);
+    if (low === high) return constant(low, 1);
+    return high === 1n ? signBit(signal) : not(signBit(signal));
+  });
+  const value = concat(
+    ...upper.toReversed(),
+    slice(signal, 0, signal.width - 1),
+    constant(addend, shift),
+  );
+  return builder.wire(name, format, value, describeConstantSum(name, word, addend));
 }
 
 export function buildNegation(
@@ -163,10 +219,13 @@ export function buildNegation(
   name: string,
   format: WordFormat,
   signal: Signal,
+  flipsCarry = false,
 ): Signal {
   const operand = bitsOf({ signal, shift: 0 }, 0, format.width);
+  const equation = `${name} = -${signal.name}`;
+  if (flipsCarry) return builder.wire(name, format, not(operand), `${equation} - 1`);
   const value = binary('subtract', constant(0n, format.width), operand);
-  return builder.wire(name, format, value, `${name} = -${signal.name}`);
+  return builder.wire(name, format, value, equation);
 }
 
 export function buildMultiplier(

@@ -30,7 +30,7 @@ function powerOfTwo(exponent: number): Fraction {
 }
 
 /** Halves round away from zero, which keeps antisymmetric taps antisymmetric. */
-function round({ numerator, denominator }: Fraction): bigint {
+export function round({ numerator, denominator }: Fraction): bigint {
   const magnitude = (2n * abs(numerator) + denominator) / (2n * denominator);
   return numerator < 0n ? -magnitude : magnitude;
 }

@@ -45,6 +45,20 @@ export function bandFigures(taps: readonly number[], bands: readonly ResponseBan
   };
 }
 
+/** The greatest gain between the bands. */
+export function transitionGain(taps: readonly number[], bands: readonly ResponseBand[]): number {
+  const gaps = bands
+    .slice(1)
+    .map(({ from }, below) => ({ from: bands[below].to, to: from, gain: 0 }));
+  return largest(gaps.flatMap((gap) => sampleBand(taps, gap)));
+}
+
+/** That, as a multiple of the greatest in the pass bands. */
+export function transitionPeak(taps: readonly number[], bands: readonly ResponseBand[]): number {
+  const passed = bands.filter(({ gain }) => gain !== 0).flatMap((band) => sampleBand(taps, band));
+  return transitionGain(taps, bands) / largest(passed);
+}
+
 function decibels(ratio: number): number {
   return 20 * Math.log10(ratio);
 }

@@ -6,17 +6,17 @@ import { nodesKeepingZeros } from '../graph/right-shifts.ts';
 import { registerChains, type Schedule } from '../graph/schedule.ts';
 import { sum } from '../numbers/integers.ts';
 import { formatOfRange, rangeOfFormat, rangeOfVector } from '../numbers/range.ts';
-import { digitCount, gain, type Matrix } from '../numbers/vectors.ts';
+import { digitCount, type Matrix } from '../numbers/vectors.ts';
 import type { MultiplierBudget } from './dsp.ts';
-import type { CostModel } from './model.ts';
-import { graphCost, productWidth } from './price.ts';
+import { type CostModel, inputsOf } from './model.ts';
+import { graphCost, productWidth, sumWidth } from './price.ts';
 
 /** The adders and the registers, as Aksoy, Costa, Flores and Monteiro (2011) count them. */
 export function pipelinedCost(model: CostModel, graph: AdderGraph, schedule: Schedule): number {
   const vectors = model.countsAdders ? [] : nodeVectors(graph);
   const registers = registerChains(graph, schedule).map((length, node) => {
     if (length === 0) return 0;
-    const width = productWidth(model, gain(vectors[node] ?? []));
+    const width = sumWidth(model, vectors[node] ?? []);
     return (
       model.register(width, node >= graph.inputs) + (length - 1) * model.register(width, false)
     );
@@ -75,17 +75,15 @@ export function carrySaveBlockCost(model: CostModel, magnitude: number | bigint)
 export function carrySaveCost(model: CostModel, graph: AdderGraph): number {
   if (model.countsAdders) return carrySaveBlocks(graph);
   const vectors = nodeVectors(graph).slice(graph.inputs);
-  return sum(
-    graph.nodes.map(
-      (node, at) => blocksOf(graph, node) * carrySaveBlockCost(model, gain(vectors[at])),
-    ),
-  );
+  const bits = graph.nodes.map((node, at) => blocksOf(graph, node) * sumWidth(model, vectors[at]));
+  return sum(bits.map((count) => count * model.cells.fullAdder));
 }
 
 /** A row of more than two digits ends in a block of its own. */
 export function leastCarrySaveCost(model: CostModel, matrix: Matrix): number {
   const rows = costlyRows(matrix).filter((row) => digitCount(row) > 2);
-  return sum(rows.map((row) => carrySaveBlockCost(model, gain(row))));
+  if (model.countsAdders) return rows.length;
+  return sum(rows.map((row) => model.cells.fullAdder * sumWidth(model, row)));
 }
 
 /** How much of the budget the graph's multipliers take. */
@@ -96,7 +94,7 @@ export function multiplierBlocks(
 ): number {
   const multipliers = graph.nodes.filter((node) => node.op === 'mul');
   const vectors = multipliers.length > 0 ? nodeVectors(graph) : [];
-  const inputs = new Array(graph.inputs).fill(rangeOfFormat(model.input));
+  const inputs = inputsOf(model, graph.inputs).map(rangeOfFormat);
   return sum(
     multipliers.map(({ terms: [{ node }], constant }) =>
       budget.blocksFor(formatOfRange(rangeOfVector(vectors[node], inputs)), constant),

@@ -32,6 +32,13 @@ export interface BitPrices {
   readonly logicCells?: { readonly adderEnds: number };
 }
 
+export interface AreaEstimate {
+  readonly value: number;
+  readonly unit: string;
+  /** Where the target has such cells. */
+  readonly logicCells?: number;
+}
+
 /** What the circuit around a graph lets an optimised datapath do with it. */
 export interface Freedoms {
   /** A node may hold its negative, so the bits under a minuend's shift pass by too. */

@@ -1,4 +1,4 @@
-import type { WordFormat } from '../numbers/range.ts';
+import { commonFormat, type WordFormat } from '../numbers/range.ts';
 
 /** (first << firstShift ± second << secondShift) >> rightShift, by the widths of its words. */
 export interface AdderShape {
@@ -24,7 +24,10 @@ export interface CostModel {
   readonly unit: string;
   /** True where every adder costs 1, so that a search may simply count. */
   readonly countsAdders: boolean;
+  /** It holds every input. */
   readonly input: WordFormat;
+  /** Where they differ, each one's own. */
+  readonly inputs?: readonly WordFormat[];
   adder(shape: AdderShape): number;
   /** A pipeline register. On an FPGA the one right behind an adder comes with it. */
   register(width: number, followsAdder: boolean): number;
@@ -46,6 +49,24 @@ export function adderCount(input: WordFormat = DEFAULT_INPUT): CostModel {
     cells: { fullAdder: 1, inverter: 0, flipFlop: 1 },
     cheapestBit: 0,
   };
+}
+
+/** The model for inputs of those formats. Its least prices must hold for the narrowest. */
+export function withInputs(model: CostModel, inputs: readonly WordFormat[]): CostModel {
+  return { ...model, input: commonFormat(inputs), inputs };
+}
+
+/** No sum of those inputs is cheaper than one of such inputs. */
+export function narrowestOf(inputs: readonly WordFormat[]): WordFormat {
+  return {
+    width: inputs.reduce((least, { width }) => Math.min(least, width), Infinity),
+    signed: inputs.every(({ signed }) => signed),
+  };
+}
+
+/** The formats of so many inputs. A search for a part of the problem has others than the model. */
+export function inputsOf({ input, inputs }: CostModel, count: number): readonly WordFormat[] {
+  return inputs?.length === count ? inputs : new Array<WordFormat>(count).fill(input);
 }
 
 /** An unsigned word that ends below the other's shift is only wired beside it. */

@@ -11,13 +11,15 @@ import {
 } from '../graph/graph.ts';
 import type { SlotNode } from '../graph/slots/graph.ts';
 import type { Operator } from '../graph/slots/operators.ts';
-import { abs } from '../numbers/integers.ts';
+import { abs, largest } from '../numbers/integers.ts';
 import {
   addRanges,
   formatOfRange,
   type Range,
+  rangeOfFormat,
   rangeOfVector,
   scaleRange,
+  shiftRange,
   type WordFormat,
 } from '../numbers/range.ts';
 import type { Vector } from '../numbers/vectors.ts';
@@ -54,7 +56,13 @@ type Operation =
   | TapLine
   | { readonly op: 'input'; readonly terms: readonly [] }
   | { readonly op: 'delay' | 'register' | 'negate'; readonly terms: readonly [Term] }
-  | { readonly op: 'addConstant'; readonly terms: readonly [Term]; readonly constant: bigint }
+  | {
+      readonly op: 'addConstant';
+      readonly terms: readonly [Term];
+      readonly constant: bigint;
+      /** It takes no adder. See `isWirable`. */
+      readonly isWired?: boolean;
+    }
   /** The operand's bits from `low` upwards, as many as the range needs. */
   | { readonly op: 'part'; readonly terms: readonly [Term]; readonly low: number };
 
@@ -74,8 +82,12 @@ interface Encoding {
 
 interface Label {
   readonly role: Role;
-  /** Exact: the node takes both ends. */
+  /** Exact, until bits are cut: the node takes both ends. */
   readonly range: Range;
+  /** Where so many low bits are cut, the node counts in units of that power of two. */
+  readonly cutBits?: number;
+  /** On an adder or a negation: its carry in is the opposite one. See `carryOf`. */
+  readonly flipsCarry?: boolean;
   readonly stem: string;
   /** Set where the node is this multiple of the signal that its stem names. */
   readonly factor?: bigint;
@@ -89,11 +101,14 @@ export interface FlowOutput {
   readonly name: string;
   readonly term: Term | null;
   readonly signed: boolean;
+  /** A constant that is yet to be added. Any within this range serves. */
+  readonly addend?: Range;
 }
 
 /**
  * A whole filter or block as operations on samples: what every architecture starts from.
- * No adder subtracts both its terms, and the other operations read plain terms.
+ * No adder subtracts both its terms, and the other operations read plain terms. Only `addConstant`
+ * may shift its own.
  */
 export interface Dataflow {
   readonly nodes: readonly FlowNode[];
@@ -102,17 +117,38 @@ export interface Dataflow {
   readonly blockStages?: number;
   /** Once registers are placed, those on every path. Each node then reads only its own stage. */
   readonly latency?: number;
+  /** Low bits are cut, so the results are no longer exact. */
+  readonly isTruncated?: boolean;
 }
 
 /** The adders that the node is built of. */
 export function addersIn(node: FlowNode): number {
   if (node.op === 'multiplexed') return Number(node.node.op === 'add');
-  if (node.op !== 'tap line') return Number(['add', 'negate', 'addConstant'].includes(node.op));
+  if (node.op === 'addConstant') return Number(!node.isWired);
+  if (node.op === 'negate') return Number(!node.flipsCarry);
+  if (node.op !== 'tap line') return Number(node.op === 'add');
   const adding = node.adders.filter(
     ({ product, feeds, subtracts }) =>
       product !== null && (subtracts || feeds.some(({ from }) => from !== null)),
   );
   return adding.length;
+}
+
+/** What a flipped carry adds: 1 at the start of an adder's chain, and -1 under a subtrahend. */
+export function carryOf({ op, terms, flipsCarry }: FlowNode): bigint {
+  if (!flipsCarry) return 0n;
+  const subtrahend = op === 'negate' ? terms[0] : terms.find(({ negate }) => negate);
+  if (subtrahend) return -1n << BigInt(subtrahend.shift);
+  return 1n << BigInt(largest(terms.map(({ shift }) => shift)));
+}
+
+export function formatOf({ range, format = formatOfRange(range) }: FlowNode): WordFormat {
+  return format;
+}
+
+/** Whether a constant has bits only under a word's shift, and from the word's top bit up. */
+export function isWirable(constant: bigint, shift: number, { width }: WordFormat): boolean {
+  return BigInt.asUintN(width - 1, constant >> BigInt(shift)) === 0n;
 }
 
 /** The constants of a node that is a multiplier; none for any other. */
@@ -134,12 +170,18 @@ export function orderedTerms({ terms }: AddNode): readonly Term[] {
 /** A term's shift may be negative where it drops only zeros. */
 export function rangeOfTerm(nodes: readonly FlowNode[], term: Term | null): Range {
   if (!term) return { min: 0n, max: 0n };
-  const { min, max } = scaleRange(nodes[term.node].range, term.negate ? -1n : 1n);
-  return { min: min << BigInt(term.shift), max: max << BigInt(term.shift) };
+  return shiftRange(scaleRange(nodes[term.node].range, term.negate ? -1n : 1n), term.shift);
 }
 
-export function outputFormat({ nodes }: Dataflow, { term, signed }: FlowOutput): WordFormat {
-  return formatOfRange(rangeOfTerm(nodes, term), signed);
+/** What its word can hold. A truncated one is taken whole, which the proof of its error needs. */
+export function outputRange({ nodes, isTruncated }: Dataflow, { term }: FlowOutput): Range {
+  if (!term || !isTruncated) return rangeOfTerm(nodes, term);
+  return shiftRange(rangeOfFormat(formatOf(nodes[term.node])), term.shift);
+}
+
+export function outputFormat(flow: Dataflow, output: FlowOutput): WordFormat {
+  const range = outputRange(flow, output);
+  return formatOfRange(range, output.signed || range.min < 0n);
 }
 
 /** The distinct nodes that the outputs read. */
@@ -161,6 +203,10 @@ export function withTerms<Node extends { readonly terms: readonly Term[] }>(
   replace: (term: Term) => Term,
 ): Node {
   return { ...node, terms: node.terms.map(replace) };
+}
+
+export function isStorage(node: FlowNode): node is FlowNode & { readonly terms: readonly [Term] } {
+  return node.op === 'delay' || node.op === 'register';
 }
 
 export const HEADINGS = {

@@ -26,9 +26,12 @@ export function blockDataflow(
   matrix: Matrix,
   { graph, schedule }: SolvedBlock,
   input: WordFormat,
+  ownFormats?: readonly WordFormat[],
 ): Dataflow {
   const builder = new DataflowBuilder();
-  const inputs = matrix[0].map((_, at) => builder.input(`x${at}`, rangeOfFormat(input)).node);
+  const inputs = matrix[0].map(
+    (_, at) => builder.input(`x${at}`, rangeOfFormat(ownFormats?.[at] ?? input)).node,
+  );
   const outputs = builder.block(graph, inputs, schedule?.stages).map((term, row) => ({
     name: `y${row}`,
     term,

@@ -1,13 +1,15 @@
 // The same adder graph can be built in several ways. These passes offer them, and price them.
 import type { Architecture, Technique } from '../architectures/architecture.ts';
 import { bitNetlistOf } from '../bits/bit-netlist.ts';
-import { countParts, estimateArea, estimateLogicCells, weighParts } from '../bits/estimate.ts';
+import { countParts, weighParts } from '../bits/estimate.ts';
+import { estimateOf } from '../bits/whole-estimate.ts';
 import type { BitPrices } from '../cost/bits.ts';
 import { type Dataflow, multipliedBy } from '../dataflow/dataflow.ts';
 import { absorbSigns, flipsForOutputs } from '../dataflow/signs.ts';
 import { ConstantsError } from '../errors.ts';
 import { flag } from '../flag.ts';
 import type { CoreInterface, Hardware } from '../interfaces/ports.ts';
+import type { ShapingPlan } from '../interfaces/shaped-outputs.ts';
 import type { Shaping } from '../interfaces/shaping.ts';
 import { sum } from '../numbers/integers.ts';
 import { Random } from '../numbers/random.ts';
@@ -16,9 +18,10 @@ import { type Clock, meetClock } from '../timing/clock.ts';
 import { cheapestFlips } from './cheap-signs.ts';
 import { holdWithOffsets } from './offsets.ts';
 import { choosePolarities } from './polarity.ts';
+import { precisionOf } from './precision.ts';
 import { applyPolarities } from './rewrite.ts';
-import { shareSignBits } from './sign-bits.ts';
 import { splitTapAdders } from './split-taps.ts';
+import type { ErrorBudget } from './truncation/centring.ts';
 
 /** What `--datapath tuned` may do, and what it goes by. */
 export interface Optimisation {
@@ -34,6 +37,10 @@ export interface CircuitPlan {
   /** Left out, each adder and register is written as the papers draw it. */
   readonly optimisation?: Optimisation;
   readonly shaping?: Shaping;
+  /** For each output. */
+  readonly bias?: readonly bigint[];
+  /** The circuit only serves to rank its graph among others. */
+  readonly isRough?: boolean;
   readonly clock?: Clock;
   /** The target's, also where the datapath is plain. */
   readonly prices?: BitPrices | null;
@@ -42,7 +49,11 @@ export interface CircuitPlan {
 }
 
 /** The plan, less what the dataflow is too large for. */
-export interface PassPlan extends CircuitPlan {
+export interface PassPlan extends CircuitPlan, ShapingPlan {
+  /** For each output: its bias, and the half that rounds where the two can be one constant. */
+  readonly addends?: readonly bigint[];
+  /** Set where low bits may be cut. */
+  readonly errorBudget?: ErrorBudget;
   readonly isLarge: boolean;
   readonly isEstimated: boolean;
 }
@@ -57,7 +68,8 @@ const MOST_BITS_TRIED_EVERY_WAY = 50_000;
 /** Above this, there is neither the time nor the memory to follow each bit. */
 const MOST_BITS = 500_000;
 
-export function passPlanFor({ nodes }: Dataflow, plan: CircuitPlan): PassPlan {
+export function passPlanFor(flow: Dataflow, plan: CircuitPlan): PassPlan {
+  const { nodes } = flow;
   const bits = sum(nodes.map(({ range }) => formatOfRange(range).width));
   if (plan.clock && bits > MOST_BITS) {
     throw new ConstantsError(
@@ -66,7 +78,12 @@ export function passPlanFor({ nodes }: Dataflow, plan: CircuitPlan): PassPlan {
   }
   return {
     ...plan,
-    ...(bits > MOST_BITS && { optimisation: undefined, leavesAdders: true }),
+    ...precisionOf(flow, plan),
+    ...(bits > MOST_BITS && {
+      optimisation: undefined,
+      errorBudget: undefined,
+      leavesAdders: true,
+    }),
     isLarge: bits > MOST_BITS_TRIED_EVERY_WAY,
     isEstimated: nodes.every((node) => multipliedBy(node).length === 0),
   };
@@ -90,12 +107,9 @@ export function signAlternatives(flow: Dataflow, plan: PassPlan): Dataflow[] {
 /** Whole adders, split tap adders, and words with offsets. */
 export function adderAlternatives(flow: Dataflow, plan: PassPlan): Dataflow[] {
   const [forSplits, forOffsets] = [pricesFor('split-taps', plan), pricesFor('offsets', plan)];
-  const extended = [flow, forSplits && splitTapAdders(flow, forSplits)].filter((each) => !!each);
+  const split = forSplits && !flow.isTruncated ? splitTapAdders(flow, forSplits) : null;
   const offset = forOffsets && holdWithOffsets(flow, forOffsets);
-  return [
-    ...(pricesFor('sign-bits', plan) ? extended.map(shareSignBits) : extended),
-    ...(offset ? [offset] : []),
-  ];
+  return [flow, split, offset].filter((each) => !!each);
 }
 
 export function withPolarities(
@@ -122,13 +136,5 @@ export function priceOf(hardware: Hardware, plan: PassPlan): number {
 
 export function withEstimate(hardware: Hardware, plan: PassPlan): Hardware {
   if (!plan.optimisation || !plan.isEstimated) return hardware;
-  const { prices } = plan.optimisation;
-  const counts = countParts(hardware.circuit, prices.freeInversion);
-  const cells = estimateLogicCells(counts, prices);
-  const estimatedArea = {
-    value: Math.round(estimateArea(counts, prices)),
-    unit: prices.unit === 'µm²' ? 'µm²' : 'LUTs',
-    ...(cells !== null && { logicCells: Math.round(cells) }),
-  };
-  return { ...hardware, estimatedArea };
+  return { ...hardware, estimatedArea: estimateOf(hardware.circuit, plan.optimisation.prices) };
 }

@@ -13,6 +13,7 @@ import {
 import { type AddNode, plainTerm, type Term } from '../graph/graph.ts';
 import { bitLength } from '../numbers/integers.ts';
 import { formatOfRange, type Range, type WordFormat } from '../numbers/range.ts';
+import { operandWidth, passesTop } from './truncation/formats.ts';
 
 interface Held {
   readonly format: WordFormat;
@@ -27,6 +28,9 @@ interface Demand {
   pricePerBit: number;
 }
 
+/** No word is as wide, so none is read modulo a power of two. */
+const WHOLE_WORDS = 4096;
+
 function demandsOf(flow: Dataflow, prices: BitPrices): Demand[] {
   const demands = flow.nodes.map((): Demand => ({ width: 1, pricePerBit: 0 }));
   const read = ({ node, shift }: Term, width: number, price: number): void => {
@@ -34,7 +38,10 @@ function demandsOf(flow: Dataflow, prices: BitPrices): Demand[] {
     demands[node].pricePerBit += price;
   };
   for (const output of flow.outputs) {
-    if (output.term) read(output.term, outputFormat(flow, output).width, 0);
+    const { term, addend } = output;
+    if (!term) continue;
+    const { width } = outputFormat(flow, output);
+    read(term, flow.isTruncated || addend ? WHOLE_WORDS : width, 0);
   }
   for (let index = flow.nodes.length - 1; index >= 0; index--) {
     const node = flow.nodes[index];
@@ -48,8 +55,8 @@ function demandsOf(flow: Dataflow, prices: BitPrices): Demand[] {
 }
 
 /** The fewest bits from which a moved range can be read, as a signed or an unsigned word. */
-function fit({ min, max }: Range, offset: bigint, mostBits: number): Held {
-  for (let width = Math.max(bitLength(max - min), 1); width < mostBits; width++) {
+function fit({ min, max }: Range, offset: bigint, leastBits: number, mostBits: number): Held {
+  for (let width = Math.max(bitLength(max - min), leastBits); width < mostBits; width++) {
     const half = BigInt(width - 1);
     const [lowest, highest] = [(min + offset) >> half, (max + offset) >> half];
     if (highest - lowest > 1n) continue;
@@ -95,20 +102,30 @@ function fillChoices({ format }: Held): (Fill | undefined)[] {
   return format.signed ? [undefined, 'zeros', 'ones'] : [undefined, 'ones'];
 }
 
-/** Null where every choice would leave offsets in the bits that a right shift drops. */
+/**
+ * Null where every choice would leave offsets in the bits that a right shift drops, or where the
+ * proof of a truncated design could not follow the words.
+ */
 function cheapestFills(
-  node: AddNode & { range: Range },
+  node: AddNode & FlowNode,
   operands: Held[],
   demand: Demand,
   prices: BitPrices,
 ): Held | null {
+  const formats = operands.map(({ format }) => format);
+  const isTruncated = node.cutBits !== undefined;
+  if (isTruncated && passesTop(node, formats)) return null;
+  const leastBits = isTruncated ? operandWidth(node, formats) : 1;
   let cheapest: { held: Held; price: number } | null = null;
   for (const first of fillChoices(operands[0])) {
     for (const second of fillChoices(operands[1])) {
       const fills = [first, second];
       const offset = offsetOfSum(node, operands, fills);
       if (BigInt.asUintN(node.rightShift, offset) !== 0n) continue;
-      const held = { ...fit(node.range, offset >> BigInt(node.rightShift), demand.width), fills };
+      const held = {
+        ...fit(node.range, offset >> BigInt(node.rightShift), leastBits, demand.width),
+        fills,
+      };
       const price = priceOf(node, operands, held, prices) + held.format.width * demand.pricePerBit;
       if (cheapest === null || price < cheapest.price) cheapest = { held, price };
     }
@@ -142,6 +159,8 @@ export function holdWithOffsets(flow: Dataflow, prices: BitPrices): Dataflow | n
   const demands = demandsOf(flow, prices);
   const inner = flow.nodes.filter(({ op }) => op !== 'register');
   const isReadInside = new Set(inner.flatMap(({ terms }) => terms.map((term) => term.node)));
+  // An output's own constant joins the correction, which must then come last.
+  const hasAddends = flow.outputs.some(({ addend }) => addend);
   const nodes: FlowNode[] = [];
   const places: number[] = [];
   const place = (term: Term): Term => ({ ...term, node: places[term.node] });
@@ -159,11 +178,17 @@ export function holdWithOffsets(flow: Dataflow, prices: BitPrices): Dataflow | n
   for (const [index, original] of flow.nodes.entries()) {
     let node: FlowNode = withTerms(original, original.op === 'register' ? trueValueOf : place);
     if (node.op === 'delay') node = { ...node, ...heldAt(node.terms[0]) };
+    if (node.op === 'part') {
+      const { format, offset } = heldAt(node.terms[0]);
+      if (BigInt.asUintN(node.low, offset) !== 0n || format.width <= node.low) return null;
+      const width = format.width - node.low;
+      node = { ...node, format: { ...format, width }, offset: offset >> BigInt(node.low) };
+    }
     if (node.op === 'add') {
       const held = cheapestFills(node, node.terms.map(heldAt), demands[index], prices);
       if (held === null) return null;
       node = { ...node, ...held };
-      if (!isReadInside.has(index)) node = correctAhead(nodes, node);
+      if (!isReadInside.has(index) && !hasAddends) node = correctAhead(nodes, node);
     }
     places.push(nodes.push(node) - 1);
   }

@@ -3,11 +3,11 @@ import { InputError } from '../errors.ts';
 import { flag } from '../flag.ts';
 import type { Interface } from './ports.ts';
 import { PLAIN_RESET, type RESET_POLARITIES, type RESET_STYLES, type ResetPort } from './reset.ts';
-import type { Shaping } from './shaping.ts';
+import type { WantedShaping } from './shaping.ts';
 
 export interface WantedPorts {
   readonly interface: Interface;
-  readonly shaping?: Shaping;
+  readonly shaping?: WantedShaping;
   /** Left out, low for `axis`, whose standard says so, and else high. */
   readonly resetPolarity?: (typeof RESET_POLARITIES)[number];
   readonly resetStyle?: (typeof RESET_STYLES)[number];
@@ -25,12 +25,17 @@ function resetPortOf({ interface: kind, resetPolarity, resetStyle }: WantedPorts
 }
 
 /** Refuses what bare ports cannot be given. Those of a serial design carry digits. */
-export function planPorts(wanted: WantedPorts, isSerial: boolean): PortPlan {
+export function planPorts(wanted: WantedPorts, isSerial: boolean, hasBias = false): PortPlan {
   const { interface: kind, shaping, resetPolarity, resetStyle } = wanted;
   if (kind !== 'bare') return { interface: kind, reset: resetPortOf(wanted) };
   if (shaping && isSerial) {
     throw new InputError(
       `${flag('dropBits')} and ${flag('outputWidth')} need whole words, and bare digit-serial ports carry digits; use ${flag('interface', 'stream')}.`,
+    );
+  }
+  if (hasBias && isSerial) {
+    throw new InputError(
+      `${flag('bias')} needs whole words, and bare digit-serial ports carry digits; use ${flag('interface', 'stream')}.`,
     );
   }
   if (!resetPolarity && !resetStyle) return { interface: kind, reset: null };

@@ -2,6 +2,7 @@
 import { bitsOf, type Word } from '../circuit/arithmetic.ts';
 import type { Circuit, CircuitBuilder } from '../circuit/circuit.ts';
 import { constant, type Signal } from '../circuit/expression.ts';
+import type { AreaEstimate } from '../cost/bits.ts';
 import { type Dataflow, outputFormat } from '../dataflow/dataflow.ts';
 import { formatOfRange, type Range } from '../numbers/range.ts';
 import type { CoreOutputs } from './core.ts';
@@ -28,13 +29,6 @@ export interface Timing extends Pick<CoreOutputs, 'carrySave'> {
   readonly holdsSamples?: boolean;
 }
 
-export interface AreaEstimate {
-  readonly value: number;
-  readonly unit: string;
-  /** Where the target has such cells. */
-  readonly logicCells?: number;
-}
-
 export interface FanOutLimit {
   /** Of a register's bit; one that would have more is duplicated. */
   readonly mostReaders: number;
@@ -55,9 +49,13 @@ export interface Closure extends FanOutLimit {
 export interface Hardware extends Ports, Timing {
   readonly circuit: Circuit;
   readonly interface: Interface;
-  /** Of the exact results. */
+  /** Of the arithmetic's results. */
   readonly outputRanges: readonly Range[];
-  /** Of an optimised circuit without multipliers. It knows nothing of the logic around the arithmetic. */
+  /** The constants that are yet to be added to those. */
+  readonly outputAddends?: readonly bigint[];
+  /** What the outputs are while every input is zero. */
+  readonly idleOutputs: readonly bigint[];
+  /** Of an optimised circuit without multipliers. */
   readonly estimatedArea?: AreaEstimate;
   /** Where a clock was asked for. */
   readonly closure?: Closure;
@@ -65,6 +63,8 @@ export interface Hardware extends Ports, Timing {
   readonly roundingAdders?: number;
   /** The bits that the widest rounded output needs, where the outputs have fewer. */
   readonly overflowsFrom?: number;
+  /** An unsigned output has negative results, and does not saturate. */
+  readonly wrapsNegatives?: boolean;
 }
 
 export function portsOf(flow: Dataflow): Ports {

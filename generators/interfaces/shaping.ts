@@ -1,122 +1,74 @@
-// Shorter outputs: dropped bits with their rounding, and a width with its rule for overflow.
-import { bitsOf } from '../circuit/arithmetic.ts';
-import { CircuitBuilder } from '../circuit/circuit.ts';
-import {
-  binary,
-  BIT,
-  concat,
-  constant,
-  equals,
-  type Expression,
-  isZero,
-  not,
-  repeat,
-  select,
-  type Signal,
-  slice,
-} from '../circuit/expression.ts';
+// What is asked of shorter outputs: dropped bits with their rounding, and a width with its rule for
+// overflow.
 import { ConstantsError } from '../errors.ts';
 import { flag } from '../flag.ts';
 import { largest } from '../numbers/integers.ts';
-import { formatOfRange, type WordFormat } from '../numbers/range.ts';
-import type { Hardware } from './ports.ts';
+import { formatOfRange, type Range, type WordFormat } from '../numbers/range.ts';
 
-export const ROUNDINGS = ['floor', 'half-up', 'half-even'] as const;
+export const ROUNDINGS = ['floor', 'half-up', 'half-even', 'faithful'] as const;
 export const OVERFLOWS = ['wrap', 'saturate'] as const;
+/** The power of two nearest to 1; that of the constants before they were scaled; the most that fits. */
+export const GAINS = ['unity', 'input', 'fit'] as const;
 
 export interface Shaping {
   readonly dropBits: number;
+  /** `faithful` allows every output within a bound. */
   readonly rounding: (typeof ROUNDINGS)[number];
+  /** That bound, in output LSBs. Left out, it is anything below 1. */
+  readonly maxError?: number;
   /** Left out, the fewest bits that hold every rounded value. */
   readonly width?: number;
   readonly overflow: (typeof OVERFLOWS)[number];
+  readonly isUnsigned?: boolean;
 }
 
-function rounded(value: bigint, { dropBits, rounding }: Shaping): bigint {
+/** A gain decides the dropped bits, once the constants are known. */
+export interface WantedShaping extends Shaping {
+  readonly gain?: (typeof GAINS)[number];
+}
+
+export const NO_SHAPING: Shaping = { dropBits: 0, rounding: 'floor', overflow: 'wrap' };
+
+/** How far a `faithful` output, times 2^dropBits, may lie from the exact result. */
+export function allowedError({ dropBits, maxError }: Shaping): bigint {
+  if (maxError === undefined) return (1n << BigInt(dropBits)) - 1n;
+  return BigInt(Math.floor(Math.min(maxError * 2 ** dropBits, Number.MAX_VALUE)));
+}
+
+/** Under `faithful`, its floor. */
+export function rounded(value: bigint, { dropBits, rounding }: Shaping): bigint {
   const drop = BigInt(dropBits);
-  if (rounding === 'floor' || drop === 0n) return value >> drop;
+  if (!rounding.startsWith('half') || drop === 0n) return value >> drop;
   const towardsEven = rounding === 'half-even' ? ((value >> drop) & 1n) - 1n : 0n;
   return (value + (1n << (drop - 1n)) + towardsEven) >> drop;
 }
 
-function bits(signal: Signal, low: number, width: number): Expression {
-  return bitsOf({ signal, shift: 0 }, low, width);
+/** All that the rounding may make of those exact results. */
+export function resultRange({ min, max }: Range, shaping: Shaping): Range {
+  if (shaping.rounding !== 'faithful') {
+    return { min: rounded(min, shaping), max: rounded(max, shaping) };
+  }
+  const [error, drop] = [allowedError(shaping), BigInt(shaping.dropBits)];
+  return { min: -((error - min) >> drop), max: (max + error) >> drop };
 }
 
-/** A tie goes up under half-up, and under half-even only from an odd value. */
-function roundsUp(full: Signal, { dropBits, rounding }: Shaping): Expression {
-  const half = bits(full, dropBits - 1, 1);
-  if (rounding === 'half-up') return half;
-  const oddOrPastHalf = concat(bits(full, dropBits, 1), bits(full, 0, dropBits - 1));
-  return binary('and', half, not(isZero(oddOrPastHalf)));
+/** The port for those results, where no width is asked for. */
+export function unlimitedPort(results: Range, signed: boolean, shaping: Shaping): WordFormat {
+  if (shaping.isUnsigned) return formatOfRange({ min: 0n, max: results.max });
+  return formatOfRange(results, signed || results.min < 0n);
 }
 
-function round(full: Signal, width: number, shaping: Shaping): Expression {
-  const kept = bits(full, shaping.dropBits, width);
-  if (shaping.rounding === 'floor' || shaping.dropBits === 0) return kept;
-  return binary('add', kept, concat(constant(0n, width - 1), roundsUp(full, shaping)));
-}
-
-function saturate(value: Signal, width: number): Expression {
-  const kept = slice(value, 0, width);
-  if (!value.signed) return select(isZero(slice(value, width)), kept, constant(-1n, width));
-  const sign = slice(value, value.width - 1);
-  const upper = slice(value, width - 1, value.width - width);
-  const limit = concat(sign, repeat(not(sign), width - 1));
-  return select(equals(upper, repeat(sign, upper.width)), kept, limit);
-}
-
-export function requireShapeable(outputs: readonly WordFormat[], { dropBits }: Shaping): void {
+export function requireShapeable(outputs: readonly WordFormat[], shaping: Shaping): void {
+  const { dropBits, maxError = 0 } = shaping;
   const widest = largest(outputs.map(({ width }) => width));
-  if (dropBits < widest) return;
+  if (dropBits >= widest) {
+    throw new ConstantsError(
+      `${flag('dropBits', dropBits)} leaves nothing of an output of ${widest} bits; drop at most ${widest - 1}.`,
+    );
+  }
+  const span = 2 ** (widest - dropBits);
+  if (maxError < span) return;
   throw new ConstantsError(
-    `${flag('dropBits', dropBits)} leaves nothing of an output of ${widest} bits; drop at most ${widest - 1}.`,
+    `${flag('maxError', maxError)} leaves nothing of an output that spans ${span} LSBs; allow less.`,
   );
-}
-
-/** Where the full outputs come from registers and need logic, the shaped ones get a register too. */
-export function withShapedOutputs(hardware: Hardware, shaping: Shaping): Hardware {
-  const { circuit, dataOutputs, outputRanges: ranges, latency } = hardware;
-  const wholes = dataOutputs.map(({ signed }, at): WordFormat => {
-    const [min, max] = [ranges[at].min, ranges[at].max].map((end) => rounded(end, shaping));
-    return formatOfRange({ min, max }, signed);
-  });
-  const widest = largest(wholes.map(({ width }) => width));
-  const overflows = widest > (shaping.width ?? Infinity);
-  const rounds = shaping.rounding !== 'floor' && shaping.dropBits > 0;
-  const isRegistered = latency > 0 && (rounds || (overflows && shaping.overflow === 'saturate'));
-
-  const builder = new CircuitBuilder();
-  for (const input of circuit.inputs) builder.adoptInput(input);
-  const inner = builder.include(circuit, (name) => `${name}_full`);
-  builder.heading('Shorter outputs');
-
-  function shape({ name }: Signal, whole: WordFormat): Signal {
-    const port = { ...whole, width: shaping.width ?? whole.width };
-    const saturates = shaping.overflow === 'saturate' && whole.width > port.width;
-    const held = saturates ? whole : { ...whole, width: Math.min(whole.width, port.width) };
-    const kept = round(inner.get(name)!, held.width, shaping);
-    let value = builder.wire(`${name}_rounded`, held, kept);
-    if (saturates) value = builder.wire(`${name}_saturated`, port, saturate(value, port.width));
-    if (isRegistered) value = builder.register(`${name}_held`, value);
-    return builder.output(name, port, bits(value, 0, port.width));
-  }
-
-  for (const { name } of circuit.outputs.slice(0, -dataOutputs.length)) {
-    let value = inner.get(name)!;
-    if (isRegistered && name === 'out_valid') {
-      const reset = slice(circuit.inputs.find((input) => input.name === 'rst')!);
-      value = builder.register('out_valid_held', value, { reset });
-    }
-    builder.output(name, BIT, slice(value));
-  }
-  const shaped = dataOutputs.map((output, at) => shape(output, wholes[at]));
-  return {
-    ...hardware,
-    circuit: builder.finish(circuit.name),
-    dataOutputs: shaped,
-    latency: latency + Number(isRegistered),
-    roundingAdders: rounds ? shaped.length : 0,
-    overflowsFrom: overflows ? widest : undefined,
-  };
 }

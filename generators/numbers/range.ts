@@ -51,3 +51,21 @@ export function hullOf(ranges: readonly Range[]): Range {
     { min: 0n, max: 0n },
   );
 }
+
+/** The narrowest that holds every value of each. */
+export function commonFormat(formats: readonly WordFormat[], signed?: boolean): WordFormat {
+  return formatOfRange(hullOf(formats.map(rangeOfFormat)), signed);
+}
+
+export function offsetRange({ min, max }: Range, offset: bigint): Range {
+  return { min: min + offset, max: max + offset };
+}
+
+/** A negative shift drops bits, which rounds down. */
+export function shiftRange({ min, max }: Range, shift: number): Range {
+  return { min: min << BigInt(shift), max: max << BigInt(shift) };
+}
+
+export function isWithin(inner: Range, outer: Range): boolean {
+  return outer.min <= inner.min && inner.max <= outer.max;
+}

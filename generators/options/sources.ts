@@ -22,6 +22,12 @@ const radix: TextType<2 | 10 | 16> = {
   parse: (text) => ([2, 10, 16] as const).find((base) => String(base) === text),
 };
 
+const counts = integerFrom(3, LIMITS.length);
+const lengths: TextType<number | 'auto'> = {
+  expected: `${counts.expected}, or "auto"`,
+  parse: (text) => (text === 'auto' ? text : counts.parse(text)),
+};
+
 /** In decibels, a pass band's ripple is from peak to peak, and a stop band's is its attenuation. */
 const ripples: TextType<number[]> = {
   expected: 'deviations such as 0.01,0.001, or decibels such as 0.1dB,60dB',
@@ -65,13 +71,30 @@ export const SOURCE_OPTIONS = {
       help: 'the points of the transform',
     },
   }),
+  ...section('Input', ['block', 'fir'], {
+    biasFile: {
+      type: anyText,
+      argument: 'file',
+      help: 'a bias for each output, which is scaled as the constants are',
+    },
+    inputFracBits: {
+      type: integerFrom(-BITS, BITS),
+      argument: 'q',
+      help: 'for those biases: an input stands for its integer over 2^q',
+    },
+  }),
   ...section('Designing', FILTERS, {
     lowpass: { ...EDGES, argument: 'pass,stop' },
     highpass: { ...EDGES, argument: 'stop,pass' },
     bandpass: { ...EDGES, argument: 'stop,pass,pass,stop' },
     bandstop: { ...EDGES, argument: 'pass,stop,stop,pass' },
-    length: { type: integerFrom(3, LIMITS.length), argument: 'n', help: 'the number of taps' },
+    length: {
+      type: lengths,
+      argument: 'n|auto',
+      help: 'the number of taps; under a mask, auto is the cheapest',
+    },
     ripple: { type: ripples, argument: 'pass,stop', help: `a mask to keep: ${ripples.expected}` },
+    freeGain: { type: toggle, help: 'the mask may hold about any gain in the pass band' },
     weights: { type: numberList, argument: 'list', help: 'the weight of each band (equal)' },
     minimumPhase: { type: toggle, help: 'minimum phase instead of linear phase' },
   }),

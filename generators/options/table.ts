@@ -7,7 +7,7 @@ import { FORMS } from '../dataflow/forms.ts';
 import { LANGUAGES } from '../hdl/languages.ts';
 import { INTERFACES } from '../interfaces/ports.ts';
 import { RESET_POLARITIES, RESET_STYLES } from '../interfaces/reset.ts';
-import { OVERFLOWS, ROUNDINGS } from '../interfaces/shaping.ts';
+import { GAINS, OVERFLOWS, ROUNDINGS } from '../interfaces/shaping.ts';
 import { LIMITS } from '../limits.ts';
 import { DIGIT_SYSTEMS } from '../numbers/digits.ts';
 import { EFFORTS } from '../search/effort.ts';
@@ -24,7 +24,9 @@ import type { SOURCE_OPTIONS } from './sources.ts';
 import {
   anyText,
   countOr,
+  formatList,
   integerFrom,
+  integerList,
   integerLists,
   oneOf,
   positiveNumber,
@@ -153,6 +155,12 @@ export const OPTIONS = {
       changesOutput: true,
       absentFrom: ['library'],
     },
+    tuneMask: {
+      type: toggle,
+      help: 'given taps may move as far as their mask allows',
+      changesOutput: true,
+      absentFrom: ['library'],
+    },
   }),
   ...section('Structure', HDL, {
     freq: {
@@ -235,6 +243,33 @@ export const OPTIONS = {
       help: 'for that',
       default: 'wrap',
       implied: true,
+      changesOutput: true,
+    },
+    gain: {
+      type: oneOf(GAINS),
+      argument: 'kind',
+      help: 'drop the bits that give this gain',
+      changesOutput: true,
+    },
+    maxError: {
+      type: positiveNumber,
+      argument: 'lsbs',
+      help: 'how far an output may lie from the exact one; only the bits that this needs are built',
+      changesOutput: true,
+    },
+    bias: {
+      type: integerList,
+      argument: 'list',
+      help: 'an integer for each output, added before rounding',
+      changesOutput: true,
+    },
+    unsignedOutput: { type: toggle, help: 'outputs are unsigned', changesOutput: true },
+  }),
+  ...section('Ports', ['block'], {
+    inputFormats: {
+      type: formatList,
+      argument: 'list',
+      help: 'the sign and width of each input, as in u8,s12',
       changesOutput: true,
     },
   }),

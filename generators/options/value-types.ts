@@ -16,6 +16,8 @@ export interface ValueType<Value> extends TextType<Value> {
   readonly schema: z.ZodType<Value>;
 }
 
+const WHOLE = /^[+-]?\d{1,150}$/;
+
 /** Its flag takes no value. */
 export const toggle: ValueType<boolean> = {
   expected: 'true or false',
@@ -109,6 +111,27 @@ export const wordList: ValueType<readonly string[]> = {
   expected: 'words with commas between them',
   parse: (text) => (/^[\w-]+(,[\w-]+)*$/.test(text) ? text.split(',') : undefined),
   schema: z.array(z.string()),
+};
+
+/** A document gives those beyond ±2^53 as decimal strings, and a program may give bigints. */
+export const integerList: ValueType<readonly (number | bigint | string)[]> = {
+  expected: 'whole numbers with commas between them',
+  parse(text) {
+    const parts = text.split(',').map((part) => part.trim());
+    return parts.every((part) => WHOLE.test(part)) ? parts : undefined;
+  },
+  schema: z.array(z.union([z.int(), z.bigint(), z.string().regex(WHOLE)], 'give a whole number')),
+};
+
+const FORMAT = /^[us][1-9]\d?$/;
+
+export const formatList: ValueType<readonly string[]> = {
+  expected: 'formats such as u8,s12: u for unsigned or s for signed, then the bits',
+  parse(text) {
+    const parts = text.split(',').map((part) => part.trim());
+    return parts.every((part) => FORMAT.test(part)) ? parts : undefined;
+  },
+  schema: z.array(z.string().regex(FORMAT, 'give a format such as "u8" or "s12"')),
 };
 
 /** A program's integers: numbers where those are exact, and else bigints. */

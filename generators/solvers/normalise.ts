@@ -15,6 +15,8 @@ export interface Normalised {
   readonly core: Matrix;
   /** The adders that sum the inputs of repeated columns ahead of the core. */
   readonly inputAdders: number;
+  /** For each input of the core, the original ones that it sums. */
+  readonly coreInputs: readonly (readonly Term[])[];
   /** Turns a graph for the core into one for the matrix. Without `shares`, node for node. */
   restore(coreGraph: AdderGraph, shares: boolean): AdderGraph;
 }
@@ -71,6 +73,7 @@ export function normalise(matrix: Matrix, mergesColumns: boolean): Normalised {
   return {
     core: rows.map((row) => used.map((at) => row[at])),
     inputAdders: merged.reduce((count, { terms }) => count + terms.length - 1, 0),
+    coreInputs: used.map((at) => merged[at].terms),
     restore,
   };
 }

@@ -1,20 +1,33 @@
 import { multiplierBlocks } from '../cost/architectures.ts';
 import { type Costing, PARALLEL } from '../cost/costing.ts';
 import { type MultiplierBudget, plainMultipliers } from '../cost/dsp.ts';
-import { adderCount, type CostModel } from '../cost/model.ts';
+import { adderCount, type CostModel, withInputs } from '../cost/model.ts';
 import { graphCost } from '../cost/price.ts';
 import { CheckError, ConstantsError } from '../errors.ts';
 import { flag } from '../flag.ts';
 import { leastDepth } from '../graph/bounds.ts';
 import { checkGraph } from '../graph/evaluate.ts';
-import { type AdderGraph, countAdders, countMultipliers, graphDepth } from '../graph/graph.ts';
+import {
+  type AdderGraph,
+  countAdders,
+  countMultipliers,
+  graphDepth,
+  type Term,
+} from '../graph/graph.ts';
 import { checkSchedule, earliestSchedule, type Schedule } from '../graph/schedule.ts';
 import type { DigitSystem } from '../numbers/digits.ts';
 import { Random } from '../numbers/random.ts';
+import {
+  addRanges,
+  formatOfRange,
+  type Range,
+  rangeOfFormat,
+  scaleRange,
+} from '../numbers/range.ts';
 import { equalVectors, type Matrix } from '../numbers/vectors.ts';
 import type { Effort } from '../search/effort.ts';
 import type { Algorithm, Context, Solution } from './algorithm.ts';
-import { EMPTY_GRAPH, normalise } from './normalise.ts';
+import { EMPTY_GRAPH, normalise, type Normalised } from './normalise.ts';
 import { type Proofs, proofsOf } from './proofs.ts';
 
 export interface SolveOptions {
@@ -27,7 +40,7 @@ export interface SolveOptions {
   readonly effort?: Effort;
   readonly seed?: number;
   readonly expired?: () => boolean;
-  /** The graph for which tuned constants were chosen. It counts only for that very matrix. */
+  /** A graph to beat, such as that for which tuned constants were chosen. It counts only for that very matrix. */
   readonly known?: { readonly matrix: Matrix; readonly graph?: AdderGraph };
 }
 
@@ -106,6 +119,16 @@ function knownGraph(
   return isSame && graphDepth(known.graph) <= maxDepth ? known.graph : null;
 }
 
+/** Where the inputs differ, the core's have the formats of their sums. */
+function forCore(context: Context, coreInputs: Normalised['coreInputs']): Context {
+  const { inputs } = context.cost;
+  if (!inputs) return context;
+  const rangeOf = ({ node, shift, negate }: Term): Range =>
+    scaleRange(rangeOfFormat(inputs[node]), (negate ? -1n : 1n) << BigInt(shift));
+  const formats = coreInputs.map((terms) => formatOfRange(terms.map(rangeOf).reduce(addRanges)));
+  return { ...context, cost: withInputs(context.cost, formats) };
+}
+
 type Found = [solution: Solution, whole: AdderGraph];
 
 /** Tuning has already minimised the adders, so a known graph is only challenged on area. */
@@ -132,13 +155,16 @@ export async function solveWith(
   const maxDepth = depthLimitOf(algorithm, matrix, options);
   // A merged input is later, wider and in two rows, which only the plainest searches may ignore.
   const isPlain = !!architecture.pricesAddersAlone && budget.count === 0 && maxDepth === Infinity;
-  const { core, inputAdders, restore } = normalise(matrix, isPlain && !algorithm.unshared);
+  const { core, coreInputs, inputAdders, restore } = normalise(
+    matrix,
+    isPlain && !algorithm.unshared,
+  );
 
   async function search(): Promise<Found> {
     const found: Solution =
       core.length === 0
         ? { graph: EMPTY_GRAPH }
-        : await algorithm.solve({ matrix: core, maxDepth }, context);
+        : await algorithm.solve({ matrix: core, maxDepth }, forCore(context, coreInputs));
     const shares = !algorithm.unshared && algorithm.architecture === undefined && !found.schedule;
     return [found, restore(found.graph, shares)];
   }

@@ -18,7 +18,7 @@ import { LIMITS, requireShape, requireWithinLimits } from '../../generators/limi
 import { asColumn, type Matrix } from '../../generators/numbers/vectors.ts';
 import type { Constants } from '../../generators/tuning/choose.ts';
 import { equiripple, lengthFor, usefulLength } from '../../generators/tuning/mask/lengths.ts';
-import { maskBands } from '../../generators/tuning/mask/mask.ts';
+import { type Mask, maskBands } from '../../generators/tuning/mask/mask.ts';
 import { readBytes } from '../files.ts';
 import { readStored, type StoredFormat } from '../stored.ts';
 import { fraction, integer } from './numbers.ts';
@@ -33,6 +33,8 @@ export interface Instance {
   readonly matrix: Matrix | null;
   /** What a list was rounded from, or the mask of a filter whose taps each run chooses. */
   readonly origin?: Constants;
+  /** What its numbers were multiplied by. */
+  readonly scale?: number;
   /** Where it is from a suite, whose constants must stay out of every record. */
   readonly suite?: string;
 }
@@ -57,7 +59,8 @@ const QUANTISING = {
 
 const numbers = z.array(z.number());
 const DESIGNING = {
-  length: z.int(),
+  length: z.union([z.int(), z.literal('auto')], 'give a whole number, or "auto"'),
+  freeGain: z.boolean().optional(),
   weights: numbers.optional(),
   minimumPhase: z.boolean().optional(),
   ripple: numbers.optional(),
@@ -87,23 +90,27 @@ function quantised(rows: readonly Fraction[][], quantising: Quantising): Member[
     throw new InputError(`${given[0]} and ${given[1]} contradict each other; give only one.`);
   }
   requireShape(rows);
-  const { integers } = quantise(rows.flat(), quantising);
+  const { integers, scale } = quantise(rows.flat(), quantising);
   const matrix = inRows(integers, rows[0].length);
-  if (rows[0].length > 1) return [{ matrix }];
+  if (rows[0].length > 1) return [{ matrix, scale }];
   const reals = rows.flat().map(toNumber);
-  return [{ matrix, origin: { matrix, reals, fracBits: quantising.fracBits } }];
+  return [{ matrix, scale, origin: { matrix, reals, fracBits: quantising.fracBits } }];
 }
 
 function designed(filter: Omit<z.infer<typeof namedFilter>, 'name'>): Member[] {
-  const { kind, edges, ripple, length, fracBits } = filter;
-  if (ripple === undefined)
-    return quantised(asColumn(designFilter(filter).map(fractionOf)), filter);
+  const { kind, edges, ripple, length, fracBits, freeGain } = filter;
+  if (ripple === undefined) {
+    if (length === 'auto' || freeGain)
+      throw new InputError('A free gain or length needs "ripple"; add it.');
+    return quantised(asColumn(designFilter({ ...filter, length }).map(fractionOf)), filter);
+  }
   const other = ['weights', 'minimumPhase', 'coefBits', 'peak'].find((name) => name in filter);
   if (other) throw new InputError(`${other} and ripple contradict each other; give only one.`);
-  const mask = { kind, edges, ripple };
+  const mask = { kind, edges, ripple, ...(freeGain && { freeGain }) };
+  const given = length === 'auto' ? undefined : length;
   // Each run chooses its own taps. The equiripple ones stand for the filter in a report.
-  const bands = maskBands(mask, length);
-  const { taps } = equiripple(bands, usefulLength(bands, lengthFor(mask, length)))!;
+  const bands = maskBands(mask, given);
+  const { taps } = equiripple(bands, usefulLength(bands, lengthFor(mask, given)))!;
   const [{ matrix }] = quantised(asColumn(taps.map(fractionOf)), {});
   return [{ matrix, origin: { mask, length, fracBits } }];
 }
@@ -129,11 +136,29 @@ const READING = {
   set: z.int().min(0).optional(),
 };
 
-const file = kind({ file: z.string(), ...READING, ...QUANTISING }, (it, { folder }) => {
-  const text = decodeCoefficients(readBytes(resolve(folder, it.file)), it.file);
-  const { rows } = readCoefficients(text, it.file, { ...it, wants: 'table' });
-  return quantised(rows.length === 1 ? asColumn(rows[0]) : rows, it);
+const maskSchema = z.strictObject({
+  kind: z.enum(FILTER_KINDS),
+  edges: numbers,
+  ripple: numbers,
+  freeGain: z.boolean().optional(),
 });
+
+function heldTo([member]: Member[], mask?: Mask): Member[] {
+  if (!mask) return [member];
+  if (!member.origin) throw new InputError('A mask is for a list of taps; drop it.');
+  return [
+    { ...member, origin: { ...member.origin, scale: member.scale, heldTo: mask } as Constants },
+  ];
+}
+
+const file = kind(
+  { file: z.string(), mask: maskSchema.optional(), ...READING, ...QUANTISING },
+  (it, { folder }) => {
+    const text = decodeCoefficients(readBytes(resolve(folder, it.file)), it.file);
+    const { rows } = readCoefficients(text, it.file, { ...it, wants: 'table' });
+    return heldTo(quantised(rows.length === 1 ? asColumn(rows[0]) : rows, it), it.mask);
+  },
+);
 
 const suite = kind(
   { suite: z.string(), name: z.string().optional(), pattern: z.string().optional() },
@@ -160,7 +185,9 @@ const list = z.array(fraction);
 const KINDS: Record<string, Kind> = {
   ...Object.fromEntries(FILTER_KINDS.map((name) => [name, bandEdges(name)])),
   filters: listed,
-  taps: kind({ taps: list, ...QUANTISING }, (it) => quantised(asColumn(it.taps), it)),
+  taps: kind({ taps: list, mask: maskSchema.optional(), ...QUANTISING }, (it) =>
+    heldTo(quantised(asColumn(it.taps), it), it.mask),
+  ),
   constants: kind({ constants: list, ...QUANTISING }, (it) =>
     quantised(asColumn(it.constants), it),
   ),

@@ -23,7 +23,17 @@ export interface Generated {
 
 /** A larger graph is no use as a drawing, and would be most of its record. */
 const MOST_KEPT_NODES = 64;
-const NOT_FIGURES = ['format', 'files', 'graph', 'matrix', 'taps', 'slots', 'operators'];
+const NOT_FIGURES = [
+  'format',
+  'files',
+  'graph',
+  'matrix',
+  'taps',
+  'slots',
+  'operators',
+  'bias',
+  'outputSigned',
+];
 
 function figuresOf(document: Record<string, unknown>): Record<string, unknown> {
   const kept = Object.entries(document).filter(([key]) => !NOT_FIGURES.includes(key));
@@ -45,9 +55,12 @@ function chosenTaps(choice?: Choice): JsonInteger[] | undefined {
 
 /** Only what decides this run, so that runs which differ in nothing else share their design. */
 export function orderOf({ product, options, target, instance }: Run, matrix: Matrix): RunOrder {
-  const { origin } = instance;
-  const needsOrigin = origin && ('mask' in origin || options.errorBound !== undefined);
-  const constants = needsOrigin ? origin : { matrix, asSlots: options.asSlots };
+  const { origin, scale } = instance;
+  const needsOrigin =
+    origin && ('mask' in origin || 'heldTo' in origin || options.errorBound !== undefined);
+  // Stored records are keyed by the constants, so the scale counts only where it decides the design.
+  const scaled = options.gain && { scale };
+  const constants = needsOrigin ? origin : { matrix, asSlots: options.asSlots, ...scaled };
   return { product, options, target, constants };
 }
 
@@ -64,7 +77,14 @@ export async function generate(order: Order): Promise<Generated> {
     return { document, graphs: smallGraphs('slots' in solved ? [] : [solved]), hdl: null };
   }
   const { design, ...texts } = await generateHdl(order);
-  const bare = { graphs: [], multiplexed: undefined, choice: undefined, outputRanges: [] };
+  const bare = {
+    graphs: [],
+    multiplexed: undefined,
+    choice: undefined,
+    outputRanges: [],
+    outputAddends: [],
+    idleOutputs: [],
+  };
   return {
     document: figuresOf(designDocument(design, [])),
     taps: product === 'fir' ? chosenTaps(design.choice) : undefined,

@@ -1,6 +1,7 @@
 import {
   buildAdder,
   buildConstantAdder,
+  buildConstantWiring,
   buildMultiplier,
   buildNegation,
   type Word,
@@ -13,6 +14,7 @@ import {
   multipliedBy,
   nameOf,
 } from '../../dataflow/dataflow.ts';
+import { idleValues } from '../../dataflow/idle.ts';
 import type { Term } from '../../graph/graph.ts';
 import type { CoreOutputs, Surroundings } from '../../interfaces/core.ts';
 import { formatOfRange } from '../../numbers/range.ts';
@@ -24,6 +26,7 @@ import { lowerTapLine } from './tap-line.ts';
 export function lowerToWords(flow: Dataflow, surroundings: Surroundings): CoreOutputs {
   const { builder, inputs, delayControls } = surroundings;
   const signals: Signal[] = [];
+  const idle = idleValues(flow);
   const selectors = new Map<Signal, Selectors>();
   const word = ({ node, shift }: Term): Word => ({ signal: signals[node], shift });
 
@@ -45,19 +48,22 @@ export function lowerToWords(flow: Dataflow, surroundings: Surroundings): CoreOu
     builder.heading(HEADINGS[node.role]);
     switch (node.op) {
       case 'delay': {
-        const controls = { ...delayControls(node.stage!), resetValue: offset };
+        const resetValue = idle[signals.length] + (offset ?? 0n);
+        const controls = { ...delayControls(node.stage!), resetValue };
         return builder.register(name, operand, controls, keep);
       }
       case 'register':
         return builder.register(name, operand, {}, keep);
       case 'negate':
-        return buildNegation(builder, name, format, operand);
+        return buildNegation(builder, name, format, operand, node.flipsCarry);
       case 'mul':
         return buildMultiplier(builder, name, format, words[0], node.constant);
       case 'part':
         return builder.wire(name, format, slice(operand, node.low, format.width));
-      case 'addConstant':
-        return buildConstantAdder(builder, name, format, words[0], node.constant);
+      case 'addConstant': {
+        const build = node.isWired ? buildConstantWiring : buildConstantAdder;
+        return build(builder, name, format, words[0], node.constant);
+      }
       case 'multiplexed': {
         const operands = words.map(({ signal }) => signal);
         const lowering = new SlotLowering(builder, selectorsOf(node), operands);
@@ -74,6 +80,8 @@ export function lowerToWords(flow: Dataflow, surroundings: Surroundings): CoreOu
           rightShift: node.rightShift,
           signFrom: node.signFrom === undefined ? undefined : signals[node.signFrom],
           sameSigns: node.sameSigns,
+          flipsCarry: node.flipsCarry,
+          cutBits: node.cutBits,
           offset,
         });
       }

@@ -15,6 +15,7 @@ export function testBenchFiles(
     circuit,
     name: `${circuit.name}_tb`,
     vectorFile: `${circuit.name}_vectors.txt`,
+    bounded: vectors.bounded ?? [],
     cycleCount: vectors.cycles.length,
     sources: sourceNames.map((source) => `../${source}`),
   };

@@ -1,4 +1,5 @@
 import type { Circuit } from '../../circuit/circuit.ts';
+import type { BoundedWord } from './vectors.ts';
 
 /** What the bench of either language is printed from. */
 export interface BenchPlan {
@@ -6,6 +7,7 @@ export interface BenchPlan {
   /** Of the bench's own module or entity. */
   readonly name: string;
   readonly vectorFile: string;
+  readonly bounded: readonly BoundedWord[];
   readonly cycleCount: number;
   /** The design's files, as seen from the bench's folder. */
   readonly sources: readonly string[];
@@ -15,7 +17,7 @@ export interface BenchPlan {
 export const SHOWN_MISMATCHES = 10;
 
 export function benchHeader(
-  { circuit, vectorFile }: BenchPlan,
+  { circuit, vectorFile, bounded }: BenchPlan,
   commands: readonly string[],
 ): string[] {
   return [
@@ -26,5 +28,10 @@ export function benchHeader(
     'It prints PASS, or else the first mismatches and FAIL, and then ends with a failing status.',
     `${vectorFile} has a line for each cycle: the inputs, then the outputs just before the rising`,
     'edge, in hexadecimal. An output of X may have any value; in any other, an unknown bit fails.',
+    ...(bounded.length > 0
+      ? [
+          'Last come two words for each result: the least that it may be, and by how much it may be more.',
+        ]
+      : []),
   ];
 }

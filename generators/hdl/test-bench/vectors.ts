@@ -2,11 +2,22 @@
 import type { Circuit } from '../../circuit/circuit.ts';
 import type { Signal } from '../../circuit/expression.ts';
 
+/** A word of an output port that may have one of several values. */
+export interface BoundedWord {
+  readonly name: string;
+  readonly port: string;
+  readonly low: number;
+  readonly width: number;
+  /** For each cycle: it is `least` or up to `slack` more, modulo its width. Null allows any value. */
+  readonly allowed: readonly ({ readonly least: bigint; readonly slack: bigint } | null)[];
+}
+
 export interface TestVectors {
   /** For each cycle, an unsigned word for each of the circuit's inputs. */
   readonly cycles: readonly (readonly bigint[])[];
   /** Likewise for its outputs, just before that cycle's rising edge. Null allows any value. */
   readonly expected: readonly (readonly (bigint | null)[])[];
+  readonly bounded?: readonly BoundedWord[];
 }
 
 /** Without it, a file that is cut within its last word could pass. */
@@ -27,20 +38,33 @@ function printWords(row: readonly (bigint | null)[], ports: readonly Signal[]): 
   return row.map((value, at) => hexWord(value, ports[at].width));
 }
 
+function printAllowed({ width, allowed }: BoundedWord, cycle: number): string[] {
+  const own = allowed[cycle];
+  if (own === null) return [hexWord(null, width), hexWord(null, width)];
+  const greatest = (1n << BigInt(width)) - 1n;
+  const words = [own.least & greatest, own.slack < greatest ? own.slack : greatest];
+  return words.map((word) => hexWord(word, width));
+}
+
 export function printVectors(
   { inputs, outputs }: Circuit,
-  { cycles, expected }: TestVectors,
+  { cycles, expected, bounded = [] }: TestVectors,
 ): string {
   if (cycles.length !== expected.length) {
     throw new RangeError(`There are ${cycles.length} cycles, but ${expected.length} results.`);
   }
-  if (expected.every((row) => row.every((value) => value === null))) {
+  if (bounded.length === 0 && expected.every((row) => row.every((value) => value === null))) {
     throw new RangeError('The vectors check nothing.');
   }
-  const columns = ['#', ...[...inputs, ...outputs].map(({ name }) => name)];
+  const columns = [
+    '#',
+    ...[...inputs, ...outputs].map(({ name }) => name),
+    ...bounded.flatMap(({ name }) => [`${name}_least`, `${name}_slack`]),
+  ];
   const rows = cycles.map((row, cycle) => [
     ...printWords(row, inputs),
     ...printWords(expected[cycle], outputs),
+    ...bounded.flatMap((word) => printAllowed(word, cycle)),
   ]);
   return [columns, ...rows, [CLOSING_WORD]].map((words) => `${words.join(' ')}\n`).join('');
 }

@@ -1,6 +1,7 @@
+import type { Circuit } from '../../circuit/circuit.ts';
 import type { Signal } from '../../circuit/expression.ts';
 import { type BenchPlan, benchHeader, SHOWN_MISMATCHES } from './plan.ts';
-import { CLOSING_WORD } from './vectors.ts';
+import { type BoundedWord, CLOSING_WORD } from './vectors.ts';
 
 function declare(kind: string, name: string, width: number): string {
   return `  ${kind} ${width > 1 ? `[${width - 1}:0] ` : ''}${name};`;
@@ -21,9 +22,25 @@ function printCheck({ name, width }: Signal): string {
       end`;
 }
 
+function printBoundCheck({ name, port, low, width }: BoundedWord, { outputs }: Circuit): string {
+  const isWhole = outputs.find((output) => output.name === port)!.width === width;
+  const found = isWhole ? port : `${port}[${low + width - 1}:${low}]`;
+  return `      if (${name}_least !== {${width}{1'bx}}) begin
+        checks = checks + 1;
+        if ((${found} - ${name}_least <= ${name}_slack) !== 1'b1) begin
+          mismatches = mismatches + 1;
+          if (mismatches <= ${SHOWN_MISMATCHES})
+            $display("cycle %0d: ${name} is %h but should be %h or up to %0d more", cycle, ${found}, ${name}_least, ${name}_slack);
+        end
+      end`;
+}
+
 export function printVerilogBench(plan: BenchPlan): string {
-  const { circuit, name, vectorFile, cycleCount, sources } = plan;
+  const { circuit, name, vectorFile, cycleCount, sources, bounded } = plan;
   const { clock, inputs, outputs } = circuit;
+  const limits = bounded.flatMap((word) =>
+    ['least', 'slack'].map((kind) => ({ name: `${word.name}_${kind}`, width: word.width })),
+  );
   const header = benchHeader(plan, [
     `iverilog -g2005 -o ${name}.vvp ${name}.v ${sources.join(' ')}`,
     `vvp -n ${name}.vvp`,
@@ -34,12 +51,15 @@ export function printVerilogBench(plan: BenchPlan): string {
     ...inputs.map((port) => declare('reg', port.name, port.width)),
     ...outputs.map((port) => declare('wire', port.name, port.width)),
     ...outputs.map((port) => declare('reg', `${port.name}_expected`, port.width)),
+    ...limits.map((word) => declare('reg', word.name, word.width)),
   ];
   const steps = [
     ...inputs.map((port) => printRead(port.name)),
     ...outputs.map((port) => printRead(`${port.name}_expected`)),
+    ...limits.map((word) => printRead(word.name)),
     '      #1;',
     ...outputs.map(printCheck),
+    ...bounded.map((word) => printBoundCheck(word, circuit)),
     ...(clock ? [`      ${clock.name} = 1;`, `      #1 ${clock.name} = 0;`] : []),
   ];
   return `${header.map((line) => `// ${line}`.trimEnd()).join('\n')}

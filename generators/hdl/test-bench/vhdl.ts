@@ -1,8 +1,9 @@
+import type { Circuit } from '../../circuit/circuit.ts';
 import type { Signal } from '../../circuit/expression.ts';
 import { isScalar } from '../vhdl-expression.ts';
 import { portType } from '../vhdl.ts';
 import { type BenchPlan, benchHeader, SHOWN_MISMATCHES } from './plan.ts';
-import { CLOSING_WORD } from './vectors.ts';
+import { type BoundedWord, CLOSING_WORD } from './vectors.ts';
 
 /** What the bench takes from libraries, beyond what a design does. */
 export const VHDL_BENCH_NAMES = `textio text line string natural positive file_open file_open_status
@@ -15,6 +16,12 @@ function printDrive(port: Signal): string {
 function printCheck(port: Signal): string {
   const found = isScalar(port) ? `(0 => ${port.name})` : port.name;
   return `      check(cycle, "${port.name}", ${found}, next_word(${port.width}));`;
+}
+
+function printBoundCheck({ name, port, low, width }: BoundedWord, { outputs }: Circuit): string {
+  const output = outputs.find((each) => each.name === port)!;
+  const found = isScalar(output) ? `(0 => ${port})` : `${port}(${low + width - 1} downto ${low})`;
+  return `      check_bound(cycle, "${name}", ${found});`;
 }
 
 const READING = `    procedure fail(reason : string) is
@@ -62,8 +69,29 @@ const CHECKING = `    procedure check(cycle : natural; name : string; found, exp
       end if;
     end procedure;`;
 
+const CHECKING_BOUNDS = `
+
+    procedure check_bound(cycle : natural; name : string; found : std_logic_vector) is
+      variable least, slack : std_logic_vector(found'length - 1 downto 0);
+    begin
+      least := next_word(found'length);
+      slack := next_word(found'length);
+      require_read(row_is_whole);
+      if is_x(least) then
+        return;
+      end if;
+      checks := checks + 1;
+      if is_x(found) or unsigned(found) - unsigned(least) > unsigned(slack) then
+        mismatches := mismatches + 1;
+        if mismatches <= ${SHOWN_MISMATCHES} then
+          print("cycle " & to_string(cycle) & ": " & name & " is " & to_hstring(found)
+            & " but should be " & to_hstring(least) & " or up to " & to_hstring(slack) & " more");
+        end if;
+      end if;
+    end procedure;`;
+
 export function printVhdlBench(plan: BenchPlan): string {
-  const { circuit, name, vectorFile, cycleCount, sources } = plan;
+  const { circuit, name, vectorFile, cycleCount, sources, bounded } = plan;
   const { clock, inputs, outputs } = circuit;
   const header = benchHeader(plan, [
     `ghdl -a --std=08 ${sources.join(' ')} ${name}.vhd`,
@@ -78,11 +106,13 @@ export function printVhdlBench(plan: BenchPlan): string {
     ...inputs.map(printDrive),
     '      wait for 1 ns;',
     ...outputs.map(printCheck),
+    ...bounded.map((word) => printBoundCheck(word, circuit)),
     ...edge.map((line) => `      ${line}`),
   ];
   return `${header.map((line) => `-- ${line}`.trimEnd()).join('\n')}
 library ieee;
 use ieee.std_logic_1164.all;
+use ieee.numeric_std.all;
 use std.textio.all;
 
 entity ${name} is
@@ -115,7 +145,7 @@ ${ports.map((port) => `    ${port.name} => ${port.name}`).join(',\n')}
 
 ${READING}
 
-${CHECKING}
+${CHECKING}${bounded.length > 0 ? CHECKING_BOUNDS : ''}
   begin
     file_open(status, vectors, VECTOR_FILE, read_mode);
     require_read(status = open_ok);

@@ -1,11 +1,10 @@
 // Minimum-area retiming with shared registers, after Leiserson and Saxe, "Retiming synchronous
 // circuitry" (1991): a linear cost of stage numbers, under bounds on their differences.
 import type { CostModel } from '../../cost/model.ts';
-import { productWidth } from '../../cost/price.ts';
+import { sumWidth } from '../../cost/price.ts';
 import { nodeVectors } from '../../graph/evaluate.ts';
 import type { AdderGraph, GraphNode } from '../../graph/graph.ts';
 import { earliestSchedule, type Schedule } from '../../graph/schedule.ts';
-import { gain } from '../../numbers/vectors.ts';
 import type { Context } from '../algorithm.ts';
 import { lightestClosure } from './closure.ts';
 
@@ -92,7 +91,7 @@ function addRegisters(system: Differences, graph: AdderGraph, model: CostModel, 
 
   const vectors = model.countsAdders ? [] : nodeVectors(graph);
   readers.forEach((stages, node) => {
-    const width = productWidth(model, gain(vectors[node] ?? []));
+    const width = sumWidth(model, vectors[node] ?? []);
     const first = model.register(width, node >= graph.inputs);
     const later = model.register(width, false);
     system.prices[node] -= later;

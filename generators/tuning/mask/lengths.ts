@@ -9,7 +9,7 @@ import { type Mask, maskBands } from './mask.ts';
 
 const LEAST_LENGTH = 3;
 /** The linear program is dense, so its time grows with the cube of the length. */
-const GREATEST_LENGTH = 1024;
+export const GREATEST_LENGTH = 1024;
 /** A filter that meets its mask more narrowly leaves no room for any rounding. */
 const GREATEST_PEAK = 1 - 1e-4;
 /** Smaller deviations are lost in the tolerances of the linear program. */
@@ -25,7 +25,7 @@ export interface Equiripple {
   readonly peak: number;
 }
 
-function transitionGain(taps: readonly number[], bands: readonly Band[]): number {
+function roughTransitionGain(taps: readonly number[], bands: readonly Band[]): number {
   const gains = bands
     .slice(1)
     .flatMap(({ from }, below) =>
@@ -38,7 +38,7 @@ function transitionGain(taps: readonly number[], bands: readonly Band[]): number
 export function equiripple(bands: readonly Band[], length: number): Equiripple | null {
   try {
     const { taps, deviations } = designEquiripple(bands, length, flag('length', length));
-    if (transitionGain(taps, bands) > GREATEST_TRANSITION_GAIN) return null;
+    if (roughTransitionGain(taps, bands) > GREATEST_TRANSITION_GAIN) return null;
     return { taps, peak: largest(deviations.map((value, band) => value * bands[band].weight)) };
   } catch (error) {
     if (error instanceof InputError) return null;
@@ -98,6 +98,14 @@ function leastLength(mask: Mask): number {
       ? 'peaks far above 1 between its bands; narrow the wider transition'
       : 'does not converge; spread the edges out';
   throw new InputError(`The design of ${describe(mask)} ${fault}.`);
+}
+
+/** For each parity that can meet the mask, the least length that does. */
+export function shortestOfEachParity(mask: Mask): number[] {
+  const [bands, least] = [maskBands(mask), leastLength(mask)];
+  const isOddOnly = bands.at(-1)!.gain !== 0;
+  const other = isOddOnly ? Infinity : shortestUpTo(bands, GREATEST_LENGTH - 1 + (least % 2));
+  return other < Infinity ? [least, other] : [least];
 }
 
 /** The given length if it can meet the mask, or else a refusal. Without one, the least that can. */

@@ -1,6 +1,6 @@
 // What a designer asks of a filter, and the check of finished taps against it.
 import { type Band, bandsOf, type FilterKind } from '../../coefficients/design/design.ts';
-import { magnitudesBetween } from '../../coefficients/response.ts';
+import { magnitudesBetween, transitionGain } from '../../coefficients/response.ts';
 import { InputError } from '../../errors.ts';
 import { flag } from '../../flag.ts';
 import { largest } from '../../numbers/integers.ts';
@@ -11,6 +11,8 @@ export interface Mask {
   readonly edges: readonly number[];
   /** How far the gain may lie from 1 or 0: [pass, stop], or one for each of three bands. */
   readonly ripple: readonly number[];
+  /** It holds about any gain in the pass band, not only about a power of two. */
+  readonly freeGain?: boolean;
 }
 
 export interface MaskMargin {
@@ -69,19 +71,31 @@ export function maskBands(mask: Mask, length = ANY_LENGTH): Band[] {
   });
 }
 
+function gainsBetween(taps: readonly number[], from: number, to: number): number[] {
+  const dense = Math.ceil(POINTS_PER_TAP * taps.length * (to - from));
+  return magnitudesBetween(taps, from, to, Math.max(dense, LEAST_POINTS_PER_BAND));
+}
+
+/** Midway between the least and the greatest pass-band gain about which the mask is kept. */
+export function passBandGain(taps: Vector, mask: Mask): number {
+  let [least, most] = [0, Infinity];
+  for (const { from, to, gain, weight } of maskBands(mask)) {
+    for (const reached of gainsBetween(taps.map(Number), from, to)) {
+      least = Math.max(least, reached / (gain + 1 / weight));
+      if (gain > 0) most = Math.min(most, reached / (gain - 1 / weight));
+    }
+  }
+  return (least + most) / 2;
+}
+
 /** Holds |H| / scale against the mask on a dense grid with the band edges. The taps may be any. */
 export function maskMargin(taps: Vector, scale: number, mask: Mask): MaskMargin {
   const reals = taps.map((tap) => Number(tap) / scale);
-  function gainsBetween(from: number, to: number): number[] {
-    const dense = Math.ceil(POINTS_PER_TAP * taps.length * (to - from));
-    return magnitudesBetween(reals, from, to, Math.max(dense, LEAST_POINTS_PER_BAND));
-  }
-
   const bands = maskBands(mask);
-  const between = bands.slice(1).flatMap(({ from }, below) => gainsBetween(bands[below].to, from));
-  const result = { margin: 1, passband: 0, stopband: 0, transition: largest(between), points: 0 };
+  const transition = transitionGain(reals, bands);
+  const result = { margin: 1, passband: 0, stopband: 0, transition, points: 0 };
   for (const { from, to, gain, weight } of bands) {
-    const gains = gainsBetween(from, to);
+    const gains = gainsBetween(reals, from, to);
     const deviation = largest(gains.map((reached) => Math.abs(reached - gain)));
     const side = gain === 0 ? 'stopband' : 'passband';
     result[side] = Math.max(result[side], deviation);

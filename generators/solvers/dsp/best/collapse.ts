@@ -1,5 +1,6 @@
 // Wherever one node of a graph is a multiple of another, a multiplier can take its adders' place.
 import { multiplierBlocks } from '../../../cost/architectures.ts';
+import { inputsOf } from '../../../cost/model.ts';
 import { nodeVectors } from '../../../graph/evaluate.ts';
 import {
   type AdderGraph,
@@ -26,7 +27,7 @@ interface Replacement {
 }
 
 function formatOf(vector: Vector, { cost }: Context): WordFormat {
-  const inputs = vector.map(() => rangeOfFormat(cost.input));
+  const inputs = inputsOf(cost, vector.length).map(rangeOfFormat);
   return formatOfRange(rangeOfVector(vector, inputs));
 }
 

@@ -4,7 +4,7 @@ import { oddMagnitude } from '../../../numbers/a-operation.ts';
 import { copiesOf } from '../symmetric.ts';
 import type { Cholesky } from './linear-algebra.ts';
 import type { Candidate, ReadySet } from './ready-set.ts';
-import type { Relaxation } from './relaxation.ts';
+import { GAIN, type Relaxation } from './relaxation.ts';
 
 /** The free taps fixed on one quadratic model. More is quicker, and trusts the model further. */
 const BATCH_SHARE = 0.35;
@@ -21,8 +21,9 @@ const MOST_ADDED = 12;
 export interface DiveOptions {
   /** The length of the whole filter. */
   readonly length: number;
-  /** 2^Q. */
+  /** What the taps are multiplied by, at the start. */
   readonly scale: number;
+  readonly isGainFree?: boolean;
   /** Of an adder, in soft peak. */
   readonly price: number;
   /** How many adders may be spent, if no free tap becomes zero. */
@@ -68,29 +69,35 @@ export class Dive {
   /** Fixes the taps, from the last to the first. False if it was given up. */
   run(taps: readonly number[]): boolean {
     const { relaxation, options } = this;
+    const gain = options.isGainFree ? [GAIN] : [];
     for (let free = taps; free.length > 0;) {
-      const curvature = relaxation.centre(free, NEWTON_STEPS);
+      const curvature = relaxation.centre([...gain, ...free], NEWTON_STEPS);
       if (!(relaxation.softPeak <= options.ceiling)) return false;
       const batch = Math.max(LEAST_BATCH, Math.ceil(BATCH_SHARE * free.length));
       const left = Math.max(0, free.length - batch);
-      this.fixBatch(free, left, curvature);
+      this.fixBatch([...gain, ...free], gain.length + left, curvature);
       free = free.slice(0, left);
     }
+    if (options.isGainFree) relaxation.centre(gain, NEWTON_STEPS);
     this.isComplete = true;
     return relaxation.softPeak <= options.ceiling;
   }
 
+  /** Fixes those from `left` on. */
   private fixBatch(free: readonly number[], left: number, curvature: Cholesky): void {
     const { relaxation } = this;
-    const { scale, length } = this.options;
+    const { length } = this.options;
+    const scale = this.options.scale / relaxation.stretch;
+    const valueOf = (tap: number): number => (tap === GAIN ? 0 : relaxation.taps[tap]);
     const optima = free.map((tap, index) => ({
-      target: relaxation.taps[tap] * scale,
-      stiffness: (relaxation.sharpness * curvature.pivot(index)) / (2 * scale ** 2),
+      target: valueOf(tap) * scale,
+      stiffness:
+        tap === GAIN ? 0 : (relaxation.sharpness * curvature.pivot(index)) / (2 * scale ** 2),
     }));
     const values = new Float64Array(free.length);
     curvature.backward(new Float64Array(free.length), (index, change) => {
       const tap = free[index];
-      const before = relaxation.taps[tap];
+      const before = valueOf(tap);
       const optimum = { target: (before + change) * scale, stiffness: optima[index].stiffness };
       const value =
         index < left ? optimum.target : this.choose(optimum, copiesOf(tap, length), optima, index);

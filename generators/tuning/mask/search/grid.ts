@@ -37,8 +37,9 @@ export class Grid {
   readonly harmonics: Float64Array[] = [];
   /** Counts the points that were ever added, so that errors can be told to be out of date. */
   version = 0;
+  /** The weighted gain that is wanted at each point. */
+  readonly targets: Float64Array;
   private readonly bands: readonly Band[];
-  private readonly targets: Float64Array;
   private readonly permanent: number;
 
   /** `extrema` are the ideal filter's, near which a narrow mask binds. */

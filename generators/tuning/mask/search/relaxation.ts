@@ -19,6 +19,12 @@ const SHORTEST_STEP = 1 / 64;
 /** What an exponential costs, in multiplications. */
 const EXPONENTIAL_WORK = 12;
 
+/** Holds a gain that nothing else decides. More keeps it nearer to where it was. */
+const GAIN_STIFFNESS = 16;
+
+/** Among the free variables, the one that scales all taps alike. It comes first. */
+export const GAIN = -1;
+
 const evenMomentsByGrid = new WeakMap<Grid, Float64Array>();
 
 function evenMomentsOf(grid: Grid): Float64Array {
@@ -61,6 +67,8 @@ export class Relaxation {
   readonly errors: Float64Array;
   /** β. The greater, the nearer the soft peak is to the true one. */
   readonly sharpness: number;
+  /** What all taps have been multiplied by, where the gain is free. */
+  stretch = 1;
   private readonly grid: Grid;
   private readonly budget: Budget;
   private readonly scratch: Scratch;
@@ -95,12 +103,34 @@ export class Relaxation {
     return mean / total;
   }
 
+  /** The value of `GAIN` is the share by which the taps then grow. */
   set(taps: readonly number[], values: ArrayLike<number>): void {
+    if (taps[0] === GAIN) {
+      this.set(taps.slice(1), Array.from(values).slice(1));
+      return this.stretchBy(1 + values[0]);
+    }
     const changes = taps.map((tap, index) => values[index] - this.taps[tap]);
     addCombination(this.errors, this.grid.columns, taps, changes);
     taps.forEach((tap, index) => (this.taps[tap] = values[index]));
     this.known = null;
     this.budget.spent += this.errors.length * taps.length;
+  }
+
+  private stretchBy(factor: number): void {
+    const { errors, taps } = this;
+    const { targets } = this.grid;
+    for (let at = 0; at < errors.length; at++)
+      errors[at] = (errors[at] + targets[at]) * factor - targets[at];
+    for (let at = 0; at < taps.length; at++) taps[at] *= factor;
+    this.stretch *= factor;
+    this.known = null;
+    this.budget.spent += 2 * errors.length;
+  }
+
+  /** What a unit of the variable adds to the errors. */
+  private columnOf(variable: number): Float64Array {
+    if (variable !== GAIN) return this.grid.columns[variable];
+    return this.errors.map((error, at) => error + this.grid.targets[at]);
   }
 
   /** Moves the free taps towards their best values. Gives the curvature among them, over β. */
@@ -149,7 +179,7 @@ export class Relaxation {
     const { count, points, slopes, total } = this.active;
     const descent = new Float64Array(free.length);
     for (let index = 0; index < free.length; index++) {
-      const column = this.grid.columns[free[index]];
+      const column = this.columnOf(free[index]);
       let slope = 0;
       for (let at = 0; at < count; at++) slope += slopes[at] * column[points[at]];
       descent[index] = -slope / (total * this.sharpness);
@@ -169,8 +199,9 @@ export class Relaxation {
     const size = free.length;
     const offset = 1 - (length % 2);
     const matrix = new Float64Array(size * size);
-    for (let row = 0; row < size; row++) {
-      for (let column = 0; column <= row; column++) {
+    const first = Number(free[0] === GAIN);
+    for (let row = first; row < size; row++) {
+      for (let column = first; column <= row; column++) {
         const a = free[row];
         const b = free[column];
         const mean = (moments[Math.abs(a - b)] + moments[a + b + offset]) / (2 * total);
@@ -178,8 +209,37 @@ export class Relaxation {
       }
       matrix[row * size + row] += leastPivot;
     }
+    if (first > 0)
+      this.addGainCurvature(
+        matrix,
+        free,
+        moments.map((moment) => moment / total),
+      );
     this.budget.spent += count * length + size ** 3 / 6 + 4 * size ** 2;
     return new Cholesky(matrix, size, leastPivot);
+  }
+
+  /** The gain's column is the sum of the taps' columns, each times its tap. */
+  private addGainCurvature(
+    matrix: Float64Array,
+    free: readonly number[],
+    moments: Float64Array,
+  ): void {
+    const { taps } = this;
+    const { length } = this.grid;
+    const offset = 1 - (length % 2);
+    const products = taps.map((_, a) => {
+      let product = 0;
+      for (let b = 0; b < taps.length; b++) {
+        product +=
+          copiesOf(b, length) * taps[b] * (moments[Math.abs(a - b)] + moments[a + b + offset]);
+      }
+      return (copiesOf(a, length) * product) / 2;
+    });
+    for (let row = 1; row < free.length; row++) matrix[row * free.length] = products[free[row]];
+    matrix[0] = products.reduce((all, product, at) => all + product * taps[at], 0);
+    matrix[0] += GAIN_STIFFNESS / this.sharpness ** 2;
+    this.budget.spent += 3 * taps.length ** 2;
   }
 
   /** Goes along the direction by the longest of a halving series of steps that lowers the peak. */
@@ -191,8 +251,10 @@ export class Relaxation {
   ): boolean {
     const { errors } = this;
     const { change, trial } = this.scratch;
+    const first = Number(free[0] === GAIN);
     change.fill(0);
-    addCombination(change, this.grid.columns, free, direction);
+    if (first > 0) addScaled(change, this.columnOf(GAIN), direction[0]);
+    addCombination(change, this.grid.columns, free.slice(first), direction.subarray(first));
     this.budget.spent += change.length * free.length;
     for (let stride = longest; stride >= SHORTEST_STEP; stride /= 2) {
       for (let at = 0; at < errors.length; at++) trial[at] = errors[at] + stride * change[at];
@@ -200,7 +262,12 @@ export class Relaxation {
       if (!(active.softPeak < softPeak)) continue;
       errors.set(trial);
       this.known = active;
-      free.forEach((tap, index) => (this.taps[tap] += stride * direction[index]));
+      if (first > 0) {
+        const factor = 1 + stride * direction[0];
+        this.taps.forEach((tap, at) => (this.taps[at] = tap * factor));
+        this.stretch *= factor;
+      }
+      free.forEach((tap, index) => tap !== GAIN && (this.taps[tap] += stride * direction[index]));
       return true;
     }
     return false;

@@ -28,13 +28,15 @@ const FIRST_STEPS = 40;
 const LONGEST_FACTOR = 1.4;
 const LONGEST_EXTRA = 6;
 
-interface Limits extends SearchContext {
+export interface Limits extends SearchContext {
   readonly mostBits: number;
+  /** A fixed gain is this times a power of two. */
+  readonly gain?: number;
   readonly maxDepth: number;
 }
 
 /** The Q at which the root mean square of the error from rounding is about the room. */
-function matchingBits({ count, room }: Sparse, bands: readonly Band[]): number {
+export function matchingBits({ count, room }: Sparse, bands: readonly Band[]): number {
   // The best shaping of that noise between the bands gives the geometric mean of their weights.
   const width = sum(bands.map(({ from, to }) => to - from));
   const weightBits =
@@ -42,15 +44,16 @@ function matchingBits({ count, room }: Sparse, bands: readonly Band[]): number {
   return weightBits + Math.log2(Math.sqrt(count / 12) / room);
 }
 
-function mostFracBits({ taps }: Sparse): number {
+export function mostFracBits({ taps }: Sparse): number {
   return Math.floor(Math.log2(GREATEST_VALUE / greatestMagnitude(taps)));
 }
 
 /** The sets of zeros that promise the fewest adders, of those that have room enough for the bits. */
-function promisingSets(
+export function promisingSets(
   sets: readonly Sparse[],
   bands: readonly Band[],
   mostBits: number,
+  count = WALKED_SETS,
 ): Sparse[] {
   if (sets.length === 0) return [];
   const perBit = addersPerBit(sets[0].count);
@@ -58,23 +61,23 @@ function promisingSets(
   const promising = sets
     .filter((sparse) => matchingBits(sparse, bands) + LEAST_SPARE_BITS <= mostBits)
     .sort((a, b) => estimateOf(a) - estimateOf(b))
-    .slice(0, WALKED_SETS);
+    .slice(0, count);
   const roomiest = sets.reduce((a, b) => (b.room > a.room ? b : a));
   const isTight = promising.every((sparse) => matchingBits(sparse, bands) + SPARE_BITS > mostBits);
   return isTight && !promising.includes(roomiest) ? [...promising, roomiest] : promising;
 }
 
 function byPromise(a: Walk, b: Walk): number {
-  const [first, second] = [a.best?.adders ?? Infinity, b.best?.adders ?? Infinity];
+  const [first, second] = [a, b].map(({ cheapest }) => cheapest?.cost ?? Infinity);
   return first === second ? a.shortfall - b.shortfall : first - second;
 }
 
 /** Keeps the better half after each round. */
-function successiveHalving(walks: readonly Walk[], budget: Budget): Walk {
+export function successiveHalving(walks: readonly Walk[], budget: Budget, end = HALVING_END): Walk {
   const rounds = Math.max(1, Math.ceil(Math.log2(walks.length)));
   let kept = walks;
   for (let round = 1; round <= rounds; round++) {
-    while (!budget.exhausted && budget.progress < (HALVING_END * round) / rounds) {
+    while (!budget.exhausted && budget.progress < (end * round) / rounds) {
       for (const walk of kept) walk.step();
     }
     const ranked = kept.toSorted(byPromise);
@@ -84,7 +87,7 @@ function successiveHalving(walks: readonly Walk[], budget: Budget): Walk {
 }
 
 /** Spends the rest of the budget on fewer adders, and at its end on fewer bits. */
-function finish(walk: Walk, budget: Budget): Fitted | null {
+export function finish(walk: Walk, budget: Budget): Fitted | null {
   // Even a search that is out of time owes a filter.
   for (let step = 0; !walk.best && step < FIRST_STEPS; step++) walk.step();
   while (!budget.exhausted && (!walk.best || budget.progress < WALK_END)) walk.step();
@@ -93,28 +96,47 @@ function finish(walk: Walk, budget: Budget): Fitted | null {
     if (walk.best !== coarsened) walk.coarsen();
     coarsened = walk.best;
   }
-  return walk.best;
+  return walk.cheapest?.fitted ?? null;
+}
+
+/** The grid for filters of the parity of `length`, and of no more taps, and their sets of zeros. */
+export function setsOfZeros(
+  bands: readonly Band[],
+  length: number,
+  context: SearchContext,
+  triesPatterns = false,
+): { grid: Grid; sets: Sparse[]; work: number } {
+  const useful = usefulLength(bands, length);
+  const shortest = Math.min(shortestUpTo(bands, useful), useful);
+  const longest = Math.min(useful, longestOfUse(shortest));
+  const { taps } = equiripple(bands, shortest)!;
+  const grid = new Grid(bands, longest, ripplesOf(taps, bands));
+  const work = WORK.at(context.effort, longest);
+  const half = Float64Array.from(halfOf(taps));
+  return {
+    grid,
+    sets: sparseFilters(grid, half, work * THINNING_SHARE, context, triesPatterns),
+    work,
+  };
+}
+
+/** Of the same parity. */
+export function longestOfUse(shortest: number): number {
+  return shortest + 2 * Math.ceil(((LONGEST_FACTOR - 1) * shortest + LONGEST_EXTRA) / 2);
 }
 
 /** Null where no filter was found. The length must be one that can keep the mask. */
 export function searchTaps(bands: readonly Band[], length: number, limits: Limits): Fitted | null {
-  const { effort, random, expired, mostBits, maxDepth } = limits;
-  const useful = usefulLength(bands, length);
-  const shortest = Math.min(shortestUpTo(bands, useful), useful);
-  const extra = 2 * Math.ceil(((LONGEST_FACTOR - 1) * shortest + LONGEST_EXTRA) / 2);
-  const longest = Math.min(useful, shortest + extra);
-  const { taps } = equiripple(bands, shortest)!;
-  const grid = new Grid(bands, longest, ripplesOf(taps, bands));
-  const work = WORK.at(effort, longest);
-
-  const sets = sparseFilters(grid, Float64Array.from(halfOf(taps)), work * THINNING_SHARE, limits);
+  const { random, expired, mostBits, maxDepth, gain = 1 } = limits;
+  const { grid, sets, work } = setsOfZeros(bands, length, limits);
   const budget = new Budget(work * (1 - THINNING_SHARE), expired);
   const walks = promisingSets(sets, bands, mostBits).flatMap((sparse) => {
-    const most = Math.min(mostBits, mostFracBits(sparse));
+    const most = Math.min(mostBits, mostFracBits(sparse) - Math.ceil(Math.log2(gain)));
     const first = Math.max(1, Math.round(matchingBits(sparse, bands) + SPARE_BITS));
     const choices = new Set([first, first + 1].map((bits) => Math.min(bits, most)));
     return [...choices].map(
-      (bits) => new Walk({ grid, budget, random, maxDepth }, sparse, bits, most),
+      (fracBits) =>
+        new Walk({ grid, budget, random, maxDepth }, sparse, { fracBits, gain, mostBits: most }),
     );
   });
   return walks.length > 0 ? finish(successiveHalving(walks, budget), budget) : null;

@@ -20,6 +20,8 @@ const SHARPNESS = 30;
 const NEWTON_STEPS = 12;
 /** The lengths that are thinned, as shares of the way from the shortest to the longest. */
 const STARTING_SHARES = [1, 0.4, 0, 0.7, 0.2];
+/** A half-band filter has a zero at every second tap from its centre, and an Lth-band one at every Lth. */
+const NYQUIST_PERIODS = [2, 3, 4, 5, 6, 7, 8];
 /** A long filter loses one tap in so many at a step. More chooses better, in more steps. */
 const TAPS_PER_ZERO = 100;
 /** More gives the walks more sets to choose from, and takes longer to measure. */
@@ -68,6 +70,7 @@ export function sparseFilters(
   shortest: Float64Array,
   work: number,
   { random, expired }: SearchContext,
+  triesPatterns = false,
 ): Sparse[] {
   const budget = new Budget(work, expired);
   // The best set of zeros yet for each number of other taps.
@@ -148,6 +151,11 @@ export function sparseFilters(
     // A pass that is cut short has only sets of little use, so the budget is read between them.
     if (found.size > 0 && budget.exhausted) break;
     thin(new Relaxation(grid, budget, SHARPNESS, start), all.slice(0, size), []);
+  }
+  for (const period of triesPatterns && grid.length % 2 === 1 ? NYQUIST_PERIODS : []) {
+    const isKept = (tap: number): boolean => tap === 0 || tap % period > 0;
+    const pattern = longest.taps.map((tap, at) => (isKept(at) ? tap : 0));
+    thin(new Relaxation(grid, budget, SHARPNESS, pattern), all.filter(isKept), []);
   }
   while (found.size > 0 && !budget.exhausted) exchange();
 

@@ -24,6 +24,8 @@ const PRICE_STEP = 1.1;
 /** Until a filter keeps the mask, the price falls and Q rises. Faster costs more adders. */
 const PRICE_FALL = 0.6;
 const STEPS_PER_BIT = 8;
+/** In units of the last place. Doubles leave far less than this on a value of 26 bits. */
+const ROUNDING_NOISE = 1e-5;
 /** Charged to the budget, to stand for time. More ends the search sooner. */
 const WORK_PER_STEP = 20_000;
 /** Times the square of the length. */
@@ -34,19 +36,30 @@ export interface Setting {
   readonly budget: Budget;
   readonly random: Random;
   readonly maxDepth: number;
+  readonly isGainFree?: boolean;
+  /** Of the whole filter, where that and not its adders decides. */
+  readonly areaOf?: (fitted: Fitted) => number;
 }
 
-/** The half of a symmetric filter of integers, with a gain of 2^fracBits. */
+/** The half of a symmetric filter of integers, with a gain of `gain` times 2^fracBits. */
 export interface Fitted {
   readonly values: Int32Array;
   readonly fracBits: number;
+  readonly gain: number;
+  /** Of the filter that the values are the half of, with any zeros at its ends. */
+  readonly length: number;
   readonly ready: ReadySet;
   /** Of the block and of the taps. */
   readonly adders: number;
 }
 
+export interface Scaling extends Pick<Fitted, 'fracBits' | 'gain'> {
+  readonly mostBits: number;
+}
+
 interface State {
   readonly taps: Float64Array;
+  readonly gain: number;
   readonly errors: Float64Array;
   /** Of the grid, when the errors were taken. */
   readonly version: number;
@@ -62,7 +75,10 @@ export function addersPerBit(count: number): number {
 }
 
 export class Walk {
+  /** With the fewest adders. */
   best: Fitted | null = null;
+  /** Of all that were the best in their turn, the one of least area, or else the last. */
+  cheapest: { readonly fitted: Fitted; readonly cost: number } | null = null;
   private readonly setting: Setting;
   private readonly sparse: Sparse;
   private fracBits: number;
@@ -73,13 +89,13 @@ export class Walk {
   private cap = Infinity;
   private steps = 0;
 
-  constructor(setting: Setting, sparse: Sparse, fracBits: number, mostBits: number) {
+  constructor(setting: Setting, sparse: Sparse, { fracBits, gain, mostBits }: Scaling) {
     this.setting = setting;
     this.sparse = sparse;
     this.fracBits = fracBits;
     this.mostBits = mostBits;
     this.price = sparse.room / addersPerBit(sparse.count);
-    this.current = this.stateOf(sparse.taps, this.readySetOf([]), Infinity);
+    this.current = this.stateOf(sparse.taps, gain, this.readySetOf([], gain), Infinity);
   }
 
   /** From 0 to 1: how far the filter that it holds is from keeping the mask. */
@@ -93,8 +109,8 @@ export class Walk {
     budget.spent += WORK_PER_STEP;
     if (!this.best) this.loosen();
     if (this.current.version !== grid.version) {
-      const { taps, ready, adders } = this.current;
-      this.current = this.stateOf(taps, ready, adders);
+      const { taps, gain, ready, adders } = this.current;
+      this.current = this.stateOf(taps, gain, ready, adders);
     }
     const { current, cap } = this;
     const isForced = current.adders === Infinity || current.adders > cap;
@@ -108,32 +124,41 @@ export class Walk {
 
   /** Goes on with a bit less than its best has, and as many adders. */
   coarsen(): void {
-    const { values, fracBits, ready, adders } = this.best!;
-    const taps = Float64Array.from(values, (value) => value / 2 ** fracBits);
+    const { values, fracBits, gain, ready, adders } = this.best!;
+    const taps = Float64Array.from(values, (value) => value / (gain * 2 ** fracBits));
     this.fracBits = fracBits - 1;
     this.cap = adders;
-    this.current = this.stateOf(taps, this.readySetOf(ready.fundamentals), Infinity);
+    this.current = this.stateOf(taps, gain, this.readySetOf(ready.fundamentals, gain), Infinity);
   }
 
-  private get scale(): number {
-    return 2 ** this.fracBits;
+  private scaleAt(gain: number): number {
+    return gain * 2 ** this.fracBits;
+  }
+
+  /** A whole value must come back whole, though the scale is no power of two. */
+  private valuesOf({ taps, gain }: Pick<State, 'taps' | 'gain'>): Float64Array {
+    const scale = this.scaleAt(gain);
+    return taps.map((tap) => {
+      const whole = Math.round(tap * scale);
+      return Math.abs(tap * scale - whole) < ROUNDING_NOISE ? whole : tap * scale;
+    });
   }
 
   private get sharpness(): number {
     return SHARPNESS / this.sparse.room;
   }
 
-  private readySetOf(fundamentals: readonly number[]): ReadySet {
+  private readySetOf(fundamentals: readonly number[], gain: number): ReadySet {
     const { maxDepth, budget } = this.setting;
-    const greatest = greatestMagnitude(this.sparse.taps) * this.scale;
+    const greatest = greatestMagnitude(this.sparse.taps) * this.scaleAt(gain);
     const limit = Math.min(Math.ceil(2 * greatest) + 2, GREATEST_VALUE);
     return new ReadySet(fundamentals, { limit, maxDepth, budget });
   }
 
-  private stateOf(taps: Float64Array, ready: ReadySet, adders: number): State {
+  private stateOf(taps: Float64Array, gain: number, ready: ReadySet, adders: number): State {
     const { grid, budget } = this.setting;
     const { errors, softPeak } = new Relaxation(grid, budget, this.sharpness, taps);
-    return { taps, errors, softPeak, ready, adders, version: grid.version };
+    return { taps, gain, errors, softPeak, ready, adders, version: grid.version };
   }
 
   private loosen(): void {
@@ -141,35 +166,39 @@ export class Walk {
     this.price *= PRICE_FALL;
     if (this.steps % STEPS_PER_BIT > 0 || this.fracBits >= this.mostBits) return;
     this.fracBits++;
-    this.current = this.stateOf(this.sparse.taps, this.readySetOf([]), Infinity);
+    const { gain } = this.current;
+    this.current = this.stateOf(this.sparse.taps, gain, this.readySetOf([], gain), Infinity);
   }
 
   private ruin(): Ruin | null {
     const { grid, random } = this.setting;
-    const { taps, ready, adders } = this.current;
-    const built = { values: taps.map((tap) => tap * this.scale), ready, length: grid.length };
+    const { ready, adders } = this.current;
+    const built = { values: this.valuesOf(this.current), ready, length: grid.length };
     const freesAll = adders === Infinity || (!this.best && random.chance(0.5));
     return ruin(built, { cap: this.cap, freesAll, movesZeros: this.best !== null }, random);
   }
 
   private recreate({ ready, zeroed, free, spare }: Ruin, ceiling: number): State | null {
-    const { grid, budget, random } = this.setting;
-    const { current, scale } = this;
+    const { grid, budget, random, isGainFree } = this.setting;
+    const { current } = this;
+    const scale = this.scaleAt(current.gain);
     const relaxation = new Relaxation(grid, budget, this.sharpness, current.taps, current.errors);
     relaxation.set(zeroed, new Float64Array(zeroed.length));
     const price = this.price * 2 ** (2 * random.fraction() - 1);
-    const options = { length: grid.length, scale, price, spare, ceiling };
+    const options = { length: grid.length, scale, price, spare, ceiling, isGainFree };
     const dive = new Dive(relaxation, ready, options);
     const isDone = dive.run(free);
     if (this.best && spare > 0 && dive.isComplete) this.adjustPrice(dive);
     if (!isDone) return null;
 
     const { taps, errors, softPeak } = relaxation;
-    const pruned = dive.ready.prunedTo(Int32Array.from(taps, (tap) => tap * scale));
+    const gain = current.gain / relaxation.stretch;
+    if (isGainFree && !(gain > 0 && this.scaleAt(gain) <= 2 ** this.mostBits)) return null;
+    const pruned = dive.ready.prunedTo(Int32Array.from(this.valuesOf({ taps, gain })));
     const present = nonZero(taps);
     if (present.length === 0) return null;
     const adders = totalAdders(pruned, present, grid.length);
-    return { taps, errors, softPeak, ready: pruned, adders, version: grid.version };
+    return { taps, gain, errors, softPeak, ready: pruned, adders, version: grid.version };
   }
 
   /** Towards the price at which a dive spends just the adders that it may. */
@@ -179,13 +208,13 @@ export class Walk {
   }
 
   /** Takes the state as the best, if it keeps the mask or can be repaired to. */
-  private finish({ taps, errors, ready, adders }: State): void {
-    const { grid, budget } = this.setting;
-    const { scale, fracBits } = this;
+  private finish({ taps, gain, errors, ready, adders }: State): void {
+    const { grid, budget, areaOf } = this.setting;
+    const scale = this.scaleAt(gain);
     const { room } = this.sparse;
     const peak = greatestMagnitude(errors);
     if (peak > 1 + REPAIRED_EXCESS * room) return;
-    const start = Int32Array.from(taps, (tap) => tap * scale);
+    const start = Int32Array.from(this.valuesOf({ taps, gain }));
     const steps = REPAIR_STEPS_PER_TAP * taps.length;
     const options = { grid, budget, ready, scale, room };
     const values = peak <= 1 ? start : repair(start, errors, steps, options);
@@ -193,8 +222,11 @@ export class Walk {
     const repaired = Float64Array.from(values, (value) => value / scale);
     budget.spent += WORK_PER_CONFIRMATION * grid.length ** 2;
     if (!grid.confirms(repaired)) return;
-    this.best = { values, fracBits, ready, adders };
+    const fitted = { values, fracBits: this.fracBits, gain, length: grid.length, ready, adders };
+    const cost = areaOf?.(fitted) ?? adders;
+    this.best = fitted;
+    if (cost <= (this.cheapest?.cost ?? Infinity)) this.cheapest = { fitted, cost };
     this.cap = adders - 1;
-    this.current = this.stateOf(repaired, ready, adders);
+    this.current = this.stateOf(repaired, gain, ready, adders);
   }
 }

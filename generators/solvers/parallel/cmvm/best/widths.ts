@@ -1,6 +1,6 @@
-import type { CostModel } from '../../../../cost/model.ts';
-import { productWidth } from '../../../../cost/price.ts';
+import { type CostModel, inputsOf, narrowestOf } from '../../../../cost/model.ts';
 import { lowZeros } from '../../../../numbers/a-operation.ts';
+import { ceilLog2 } from '../../../../numbers/integers.ts';
 import { exponentOf } from './fingerprints.ts';
 
 /** Coefficients stay machine integers. */
@@ -14,7 +14,10 @@ export class Widths {
   private readonly vectors: Int32Array;
   private readonly scales: Float64Array;
   readonly widths: Int32Array;
-  private readonly hasNegative: Uint8Array;
+  private readonly mayBeNegative: Uint8Array;
+  /** Each input's span, as a multiple of the narrowest one's. */
+  private readonly spans: Float64Array;
+  private readonly leastWidth: number;
   private readonly sums: Float64Array;
 
   constructor(model: CostModel, inputs: number, capacity: number) {
@@ -23,9 +26,16 @@ export class Widths {
     this.vectors = new Int32Array(capacity * inputs);
     this.scales = new Float64Array(capacity).fill(1);
     this.widths = new Int32Array(capacity).fill(model.input.width);
-    this.hasNegative = new Uint8Array(capacity);
+    this.mayBeNegative = new Uint8Array(capacity);
     this.sums = new Float64Array(inputs);
-    for (let input = 0; input < inputs; input++) this.vectors[input * inputs + input] = 1;
+    const formats = inputsOf(model, inputs);
+    this.leastWidth = narrowestOf(formats).width;
+    this.spans = Float64Array.from(formats, ({ width }) => 2 ** (width - this.leastWidth));
+    formats.forEach(({ width, signed }, input) => {
+      this.vectors[input * inputs + input] = 1;
+      this.widths[input] = width;
+      this.mayBeNegative[input] = Number(signed);
+    });
   }
 
   /** Makes `node` the given sum; false where its coefficients would be too large. */
@@ -48,14 +58,16 @@ export class Widths {
     const shift = lowZeros(bits);
     const sign = leading < 0 ? -1 : 1;
     let signs = 0;
+    let span = 0;
     for (let at = 0; at < inputs; at++) {
       const entry = (sign * sums[at]) >> shift;
       vectors[node * inputs + at] = entry;
-      signs |= entry;
+      signs |= entry | (-entry * this.mayBeNegative[at]);
+      span += Math.abs(entry) * this.spans[at];
     }
     this.scales[node] = sign * unit * (1 << shift);
-    this.widths[node] = productWidth(this.model, gain >> shift);
-    this.hasNegative[node] = signs < 0 ? 1 : 0;
+    this.widths[node] = this.leastWidth + ceilLog2(span);
+    this.mayBeNegative[node] = signs < 0 ? 1 : 0;
     return true;
   }
 
@@ -70,7 +82,7 @@ export class Widths {
     const rightShift = Math.max(0, -aShift, -bShift);
     return this.model.adder({
       subtracts: bFactor < 0,
-      signed: this.model.input.signed || this.hasNegative[a] + this.hasNegative[b] > 0,
+      signed: this.mayBeNegative[a] + this.mayBeNegative[b] > 0,
       firstWidth: widths[a],
       firstShift: aShift + rightShift,
       secondWidth: widths[b],

@@ -1,6 +1,6 @@
 import { leastBy } from '../../../../collections.ts';
 import type { CostModel } from '../../../../cost/model.ts';
-import { productWidth } from '../../../../cost/price.ts';
+import { mayBeNegative, sumWidth } from '../../../../cost/price.ts';
 import { GraphBuilder } from '../../../../graph/builder.ts';
 import { type AdderGraph, plainTerm, scaleTerm, type Term } from '../../../../graph/graph.ts';
 import type { DigitSystem } from '../../../../numbers/digits.ts';
@@ -83,7 +83,7 @@ export class Terms {
     if (item === undefined) {
       item = this.vectors.push(vector) - 1;
       this.items.set(key, item);
-      this.widths.push(productWidth(this.model, gain(vector)));
+      this.widths.push(sumWidth(this.model, vector));
     }
     return item;
   }
@@ -96,10 +96,9 @@ export class Terms {
 
   private price(item: number, split: Split, operands: readonly number[]): number {
     const [first, second] = split[0].negate ? [1, 0] : [0, 1];
-    const canBeNegative = split.some(({ canonical }) => canonical.some((entry) => entry < 0n));
     return this.model.adder({
       subtracts: split[second].negate,
-      signed: this.model.input.signed || canBeNegative,
+      signed: split.some(({ canonical }) => mayBeNegative(this.model, canonical)),
       firstWidth: this.widths[operands[first]],
       firstShift: split[first].shift,
       secondWidth: this.widths[operands[second]],

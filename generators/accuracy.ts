@@ -1,0 +1,49 @@
+// How far a design's outputs can lie from the exact results.
+import { type Behaviour, rowsOf } from './behaviour.ts';
+import { roundingConstant } from './datapath/precision.ts';
+import { CheckError } from './errors.ts';
+import type { Hardware } from './interfaces/ports.ts';
+import { allowedError, NO_SHAPING, type Shaping } from './interfaces/shaping.ts';
+import { abs } from './numbers/integers.ts';
+import type { Built } from './passes.ts';
+import { errorIntervals, type ExactResult } from './proof/error-bound.ts';
+
+function exactResults(behaviour: Behaviour, hardware: Hardware): ExactResult[] {
+  const { dataInputs, dataOutputs, latency } = hardware;
+  const isFilter = behaviour.kind === 'filter';
+  return rowsOf(behaviour).map((row, output) => ({
+    output: dataOutputs[output].name,
+    bias: behaviour.bias?.[output] ?? 0n,
+    products: row.map((constant, at) => ({
+      input: dataInputs[isFilter ? 0 : at].name,
+      age: latency + (isFilter ? at : 0),
+      constant,
+    })),
+  }));
+}
+
+function greatest(values: readonly bigint[]): bigint {
+  return values.map(abs).reduce((a, b) => (a > b ? a : b));
+}
+
+/** A bound just below 1 must not round to 1. */
+function inLsbs(error: bigint, { dropBits }: Shaping): number {
+  const lsbs = Number(error) / 2 ** dropBits;
+  return error < 1n << BigInt(dropBits) ? Math.min(lsbs, 1 - Number.EPSILON / 2) : lsbs;
+}
+
+/** In output LSBs, before saturation. A truncated design that the proof does not bear out is refused. */
+export function maxErrorOf(behaviour: Behaviour, { flow, hardware }: Built): number {
+  const { shaping = NO_SHAPING } = behaviour;
+  const { dropBits } = shaping;
+  if (!flow.isTruncated) {
+    const constant = roundingConstant(shaping);
+    return inLsbs(greatest([constant, (1n << BigInt(dropBits)) - 1n - constant]), shaping);
+  }
+  const intervals = errorIntervals(hardware.circuit, exactResults(behaviour, hardware), dropBits);
+  const error = greatest(intervals.flatMap(({ least, most }) => [least, most]));
+  if (error <= allowedError(shaping)) return inLsbs(error, shaping);
+  throw new CheckError(
+    `The finished design is proven only to within ${inLsbs(error, shaping)} LSBs, which is past its bound.`,
+  );
+}
