@@ -26,6 +26,9 @@ const COMMANDS = [
   'fir --verify',
 ];
 
+const LARGE_MAC = 'fir --lowpass 0.2,0.206 --length 1024 --channels 16 --architecture mac';
+const MAC_LIMIT_SECONDS = 10;
+
 async function timeStarts(): Promise<void> {
   printHeadings(['Command', 'Median, s']);
   for (const command of STARTS) {
@@ -52,9 +55,18 @@ async function timeFilters(folder: string): Promise<void> {
   }
 }
 
+async function timeMac(folder: string): Promise<void> {
+  const usage = await timeCommand([...LARGE_MAC.split(' '), '--out', join(folder, 'out')]);
+  printHeadings(['Command', 's', 'MB']);
+  printRow([`\`${LARGE_MAC}\``, usage.wallSeconds.toFixed(1), usage.peakMegabytes.toFixed(0)]);
+  if (usage.wallSeconds > MAC_LIMIT_SECONDS) process.exitCode = 1;
+}
+
 const folder = mkdtempSync(join(tmpdir(), 'shiftadd-scale-'));
 try {
   await timeStarts();
+  print('');
+  await timeMac(folder);
   print('');
   await timeFilters(folder);
 } finally {

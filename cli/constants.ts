@@ -1,10 +1,5 @@
 // Where a command's constants come from: a file, an option, or a filter specification.
-import {
-  bandsOf,
-  designFilter,
-  FILTER_KINDS,
-  type FilterSpecification,
-} from '../generators/coefficients/design/design.ts';
+import { bandsOf, type FilterSpecification } from '../generators/coefficients/design/design.ts';
 import { type Fraction, fractionOf, parseInlineRows } from '../generators/coefficients/parse.ts';
 import {
   quantise,
@@ -24,13 +19,13 @@ import type { SourceOptions } from '../generators/options/sources.ts';
 import type { Options } from '../generators/options/table.ts';
 import { describeFactor } from '../generators/text.ts';
 import type { Constants, GivenConstants } from '../generators/tuning/choose.ts';
-import type { Mask } from '../generators/tuning/mask/mask.ts';
 import { warnOfPeak } from './choices.ts';
+import { designedBy, type DesigningOptions, DESIGNS, maskOf } from './designing.ts';
 import { displayName, readBytes } from './files.ts';
-import { firstGiven, requireAtMostOne } from './flags.ts';
+import { refuseStray, requireAtMostOne } from './flags.ts';
 import { counted, remark } from './output.ts';
 
-export type ConstantOptions = SourceOptions & Pick<Options, 'errorBound' | 'asSlots'>;
+export type ConstantOptions = DesigningOptions & Pick<Options, 'errorBound' | 'asSlots'>;
 
 export interface Taps {
   readonly constants: Constants;
@@ -43,15 +38,6 @@ export interface Taps {
 interface Values {
   readonly rows: Fraction[][];
   readonly origin?: string;
-}
-
-function refuseStray(
-  options: SourceOptions,
-  names: (keyof SourceOptions)[],
-  sentence: string,
-): void {
-  const stray = firstGiven(options, names);
-  if (stray) throw new InputError(`${stray} ${sentence}`);
 }
 
 export async function readFile(
@@ -97,33 +83,6 @@ export function describeTaps(taps: Vector): string {
   return `${counted(taps.length, 'tap')}, ${symmetry === 'none' ? 'not symmetric' : symmetry}`;
 }
 
-function specificationOf(options: ConstantOptions): FilterSpecification | undefined {
-  const { length, weights, minimumPhase } = options;
-  const kind = FILTER_KINDS.find((each) => options[each]);
-  if (!kind) {
-    refuseStray(
-      options,
-      ['length', 'weights', 'minimumPhase', 'ripple', 'freeGain'],
-      'is for designing a filter; add band edges such as --lowpass.',
-    );
-    return undefined;
-  }
-  if (length === undefined) {
-    throw new InputError(`--${kind} needs --length, the number of taps, or else --ripple.`);
-  }
-  if (length === 'auto') throw new InputError('--length auto needs a mask to keep; add --ripple.');
-  refuseStray(options, ['freeGain'], 'needs a mask to keep; add --ripple.');
-  return { kind, edges: options[kind]!, length, weights, minimumPhase };
-}
-
-function maskOf(options: ConstantOptions): Mask | undefined {
-  const { ripple, freeGain } = options;
-  const kind = FILTER_KINDS.find((each) => options[each]);
-  if (!kind || !ripple) return undefined;
-  refuseStray(options, ['weights', 'minimumPhase'], 'does not go with --ripple; give only one.');
-  return { kind, edges: options[kind]!, ripple, ...(freeGain && { freeGain }) };
-}
-
 async function givenTaps(file: string | undefined, options: ConstantOptions): Promise<Values> {
   if (file !== undefined) return readFile(file, options, 'list');
   if (options.taps === undefined) {
@@ -141,8 +100,8 @@ async function givenTaps(file: string | undefined, options: ConstantOptions): Pr
 export async function loadTaps(file: string | undefined, options: ConstantOptions): Promise<Taps> {
   const { fracBits, length, errorBound } = options;
   const mask = maskOf(options);
-  requireAtMostOne(options, FILTER_KINDS);
-  requireAtMostOne(options, ['taps', ...(mask ? [] : FILTER_KINDS)], file);
+  requireAtMostOne(options, DESIGNS);
+  requireAtMostOne(options, ['taps', ...(mask ? [] : DESIGNS)], file);
   if (file === undefined) refuseReading(options);
   const isFitted = mask && file === undefined && options.taps === undefined;
   const chooser = isFitted ? '--ripple' : errorBound !== undefined && '--error-bound';
@@ -161,9 +120,10 @@ export async function loadTaps(file: string | undefined, options: ConstantOption
       'is for designing a filter, and these taps are given; drop it.',
     );
 
-  const specification = mask ? undefined : specificationOf(options);
-  const { rows, origin }: Values = specification
-    ? { rows: [designFilter(specification).map(fractionOf)] }
+  const designed = mask ? undefined : designedBy(options);
+  const specification = designed?.specification;
+  const { rows, origin }: Values = designed
+    ? { rows: [designed.reals.map(fractionOf)] }
     : await givenTaps(file, options);
   const quantised = quantiseRows(rows, options);
   const { integers } = quantised;

@@ -86,3 +86,13 @@ export function requireAtMostOne<Options>(
   const [first, second] = file === undefined ? flags : [`The file ${file}`, ...flags];
   if (second) throw new InputError(`${first} and ${second} contradict each other; give only one.`);
 }
+
+/** `sentence` follows the flag of the first of those options that is given. */
+export function refuseStray<Options>(
+  options: Options,
+  names: readonly (keyof Options & string)[],
+  sentence: string,
+): void {
+  const stray = firstGiven(options, names);
+  if (stray) throw new InputError(`${stray} ${sentence}`);
+}

@@ -15,6 +15,7 @@ import { type Options, type OptionsInForce, withDefaults } from '../generators/o
 import { describeFactor } from '../generators/text.ts';
 import type { Constants } from '../generators/tuning/choose.ts';
 import { withBiasFile } from './biases.ts';
+import { describeCandidates } from './candidates.ts';
 import { describeChoice, failIfMaskIsBroken } from './choices.ts';
 import { defineCommand, FILE_HELP } from './command.ts';
 import { drawingsOf, testBenchOf } from './companions.ts';
@@ -206,6 +207,7 @@ async function make(
         const hdl = await generateHdl(order, commandLine());
         if (order.options !== options) return hdl;
         remark(...describeChoice(hdl.design.choice, product === 'fir'));
+        remark(...describeCandidates(hdl.design, target));
         remark(...warningsOf(hdl.design, options));
         return hdl;
       },

@@ -157,3 +157,13 @@ it.for([
   const { exitCode, stderr } = await run(words(command));
   expect([exitCode, stderr]).toEqual([2, expect.stringMatching(reason)]);
 });
+
+it("takes band edges in Hz, at the filter's own rate", async () => {
+  const inHertz = 'taps --lowpass 9.6kHz,19200 --length 11 --sample-rate 48k --interpolate 2';
+  expect(await json(words(inHertz))).toEqual(
+    await json(words('taps --lowpass 0.2,0.4 --length 11')),
+  );
+  expect((await run(words('taps --lowpass 9kHz,19kHz --length 11'))).stderr).toMatch(
+    /add --sample-rate/,
+  );
+});

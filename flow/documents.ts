@@ -59,7 +59,12 @@ export function tapsDocument(solved: GraphResult): Document {
 }
 
 function constantsOf(behaviour: Behaviour): Document {
-  if (behaviour.kind === 'filter') return { taps: behaviour.taps };
+  if (behaviour.kind === 'filter') {
+    const { taps, rates } = behaviour;
+    if (!rates) return { taps };
+    const { up: interpolate, down: decimate, channels, lanes } = rates;
+    return { taps, rates: { interpolate, decimate, channels, lanes } };
+  }
   return behaviour.kind === 'block' ? { matrix: behaviour.matrix } : { slots: behaviour.slots };
 }
 
@@ -94,6 +99,8 @@ export function designDocument(design: Hdl['design'], files: readonly string[]):
     multipliers,
     dsps,
     registerBits,
+    ...(design.memoryBits > 0 && { memoryBits: design.memoryBits }),
+    ...(design.candidates && { candidates: design.candidates }),
     estimatedArea: design.estimatedArea?.value ?? null,
     estimatedAreaUnit: design.estimatedArea?.unit ?? null,
     estimatedLogicCells: design.estimatedArea?.logicCells ?? null,

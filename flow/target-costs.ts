@@ -1,6 +1,7 @@
 // From a target's data to the prices and budgets that the generator takes.
 import { bitArea, type Freedoms } from '../generators/cost/bits.ts';
 import type { DelayModel } from '../generators/cost/delays.ts';
+import type { Device } from '../generators/cost/device.ts';
 import { dspBlocks, type MultiplierBudget, plainMultipliers } from '../generators/cost/dsp.ts';
 import { gateArea } from '../generators/cost/gates.ts';
 import { lutArea } from '../generators/cost/luts.ts';
@@ -46,6 +47,13 @@ export function delayModelOf({ cost, dsp }: Target): DelayModel | null {
   return { delays, margin, prices: cost, dsps: dsp && dspBlocks(dsp, Infinity) };
 }
 
+function deviceOf(target: Target): Device | null {
+  if (!('capacity' in target)) return null;
+  const { capacity } = target;
+  const logic = 'logicCells' in capacity ? capacity.logicCells : capacity.luts;
+  return { logic, dsps: capacity.dsps ?? 0, blockRams: capacity.blockRams };
+}
+
 export function costsOf(target: Target): TargetCosts {
   const { name, cost } = target;
   return {
@@ -54,6 +62,7 @@ export function costsOf(target: Target): TargetCosts {
     bitPrices: cost.model === 'bits' ? cost : null,
     slotPrices: slotPricesOf(target),
     delayModel: delayModelOf(target),
+    device: deviceOf(target),
     multipliers: (count) => multiplierBudgetOf(target, count),
   };
 }

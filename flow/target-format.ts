@@ -62,6 +62,11 @@ const dspSchema = z
     'neither narrowPort nor slicePort may exceed widePort',
   );
 
+/** How many a device has, the bits of each, and the most that it reads and writes at once. */
+const blockRams = z
+  .strictObject({ count: z.int().positive(), bits: z.int().positive(), widest: z.int().positive() })
+  .optional();
+
 const common = {
   format: z.literal(1),
   description: z.string(),
@@ -78,6 +83,7 @@ const targetSchema = z.discriminatedUnion('kind', [
     capacity: z.strictObject({
       logicCells: z.int().positive(),
       dsps: z.int().positive().optional(),
+      blockRams,
     }),
   }),
   z.strictObject({
@@ -85,7 +91,7 @@ const targetSchema = z.discriminatedUnion('kind', [
     kind: z.literal('fpga'),
     family: word,
     device: z.string(),
-    capacity: z.strictObject({ luts: z.int().positive(), dsps: z.int().nonnegative() }),
+    capacity: z.strictObject({ luts: z.int().positive(), dsps: z.int().nonnegative(), blockRams }),
   }),
   z.strictObject({
     ...common,

@@ -1,5 +1,6 @@
 // How far a design's outputs can lie from the exact results.
 import { type Behaviour, rowsOf } from './behaviour.ts';
+import { placeOfSample, SINGLE_RATE } from './dataflow/rates.ts';
 import { roundingConstant } from './datapath/precision.ts';
 import { CheckError } from './errors.ts';
 import type { Hardware } from './interfaces/ports.ts';
@@ -10,15 +11,15 @@ import { errorIntervals, type ExactResult } from './proof/error-bound.ts';
 
 function exactResults(behaviour: Behaviour, hardware: Hardware): ExactResult[] {
   const { dataInputs, dataOutputs, latency } = hardware;
+  const { lanes, channels } = (behaviour.kind === 'filter' && behaviour.rates) || SINGLE_RATE;
   const isFilter = behaviour.kind === 'filter';
   return rowsOf(behaviour).map((row, output) => ({
     output: dataOutputs[output].name,
-    bias: behaviour.bias?.[output] ?? 0n,
-    products: row.map((constant, at) => ({
-      input: dataInputs[isFilter ? 0 : at].name,
-      age: latency + (isFilter ? at : 0),
-      constant,
-    })),
+    bias: behaviour.bias?.[isFilter ? 0 : output] ?? 0n,
+    products: row.map((constant, at) => {
+      const { lane, delay } = isFilter ? placeOfSample(at, lanes) : { lane: at, delay: 0 };
+      return { input: dataInputs[lane].name, age: latency + delay * channels, constant };
+    }),
   }));
 }
 

@@ -1,6 +1,7 @@
 // What the hardware must compute, once its constants are known.
 import { magnitudeResponse } from './coefficients/response.ts';
 import { isSignedOutput } from './dataflow/from-graphs.ts';
+import { type Rates, subfiltersOf } from './dataflow/rates.ts';
 import { ConstantsError } from './errors.ts';
 import { flag } from './flag.ts';
 import { rangeOfFactors } from './graph/slots/operators.ts';
@@ -19,7 +20,7 @@ import type { Specification } from './specification.ts';
 import { hasSlots } from './tuning/choose.ts';
 
 type Arithmetic =
-  | { readonly kind: 'filter'; readonly taps: Vector }
+  | { readonly kind: 'filter'; readonly taps: Vector; readonly rates?: Rates }
   | { readonly kind: 'block'; readonly matrix: Matrix }
   | { readonly kind: 'slots'; readonly slots: Matrix };
 
@@ -28,8 +29,12 @@ export type Behaviour = Arithmetic & { readonly bias?: Vector; readonly shaping?
 /** More find the greatest gain more exactly, which matters only halfway between two scales. */
 const GAIN_POINTS_PER_TAP = 4;
 
+/** A filter has one for each phase of its results, and each lane. */
 export function rowsOf(arithmetic: Arithmetic): Matrix {
-  if (arithmetic.kind === 'filter') return [arithmetic.taps];
+  if (arithmetic.kind === 'filter') {
+    const { taps, rates } = arithmetic;
+    return rates ? subfiltersOf(taps, rates) : [taps];
+  }
   return arithmetic.kind === 'block' ? arithmetic.matrix : arithmetic.slots;
 }
 
@@ -38,8 +43,13 @@ export function outputFormats(
   behaviour: Behaviour,
   { input, inputFormats }: Pick<Specification, 'input' | 'inputFormats'>,
 ): WordFormat[] {
+  const rows = rowsOf(behaviour);
   return outputRanges(behaviour, { input, inputFormats }).map((range, at) =>
-    formatOfRange(range, isSignedOutput(rowsOf(behaviour)[at], input) || range.min < 0n),
+    formatOfRange(
+      range,
+      isSignedOutput(behaviour.kind === 'filter' ? behaviour.taps : rows[at], input) ||
+        range.min < 0n,
+    ),
   );
 }
 
@@ -52,7 +62,7 @@ function outputRanges(
   return rows.map((row, at) => {
     const range =
       behaviour.kind === 'slots' ? rangeOfFactors(row, input) : rangeOfVector(row, inputs);
-    return offsetRange(range, behaviour.bias?.[at] ?? 0n);
+    return offsetRange(range, behaviour.bias?.[behaviour.kind === 'filter' ? 0 : at] ?? 0n);
   });
 }
 
@@ -62,7 +72,9 @@ function greatestGain(arithmetic: Arithmetic): number {
   if (arithmetic.kind === 'slots') return largest(rows.flat().map((entry) => Number(abs(entry))));
   if (arithmetic.kind === 'block') return largest(rows.map((row) => Number(gain(row))));
   const taps = arithmetic.taps.map(Number);
-  return largest(magnitudeResponse(taps, GAIN_POINTS_PER_TAP * taps.length + 1));
+  // The zeros that an interpolator inserts thin the signal out.
+  const peak = largest(magnitudeResponse(taps, GAIN_POINTS_PER_TAP * taps.length + 1));
+  return peak / (arithmetic.rates?.up ?? 1);
 }
 
 export function bitsOfScale(scale: number): number {
@@ -105,12 +117,12 @@ function shapingFor(exact: Behaviour, specification: Specification, scale: numbe
 
 /** `scale` is what the user's numbers were multiplied by, to give the matrix. */
 export function behaviourOf(specification: Specification, matrix: Matrix, scale = 1): Behaviour {
-  const { product, constants, ports, bias } = specification;
+  const { product, constants, ports, bias, rates } = specification;
   const block: Arithmetic = hasSlots(constants)
     ? { kind: 'slots', slots: matrix }
     : { kind: 'block', matrix };
   const arithmetic: Arithmetic =
-    product === 'fir' ? { kind: 'filter', taps: matrix.flat() } : block;
+    product === 'fir' ? { kind: 'filter', taps: matrix.flat(), ...(rates && { rates }) } : block;
   const exact = { ...arithmetic, ...(bias && { bias }) };
   return ports.shaping ? { ...exact, shaping: shapingFor(exact, specification, scale) } : exact;
 }

@@ -184,9 +184,10 @@ function finalistsOf(
 }
 
 /** `generic` stands for what is written without this tool, so its adders are left to synthesis. */
-function entryOf(solved: SolvedFlow, plan: CircuitPlan): Entry {
+export function entryOf(solved: SolvedFlow, plan: CircuitPlan): Entry {
   const [{ algorithm, multipliers }] = solved.blocks;
-  const leavesAdders = solved.multiplexed ? multipliers > 0 : algorithm === 'generic';
+  const isPlain = algorithm === 'generic' && !plan.architecture.accumulates;
+  const leavesAdders = solved.multiplexed ? multipliers > 0 : isPlain;
   return { solved, built: buildArithmetic(solved.flow, { ...plan, leavesAdders }) };
 }
 

@@ -3,17 +3,17 @@ import { maxErrorOf } from './accuracy.ts';
 import { type Behaviour, behaviourOf } from './behaviour.ts';
 import { estimateOf } from './bits/whole-estimate.ts';
 import { buildChallenged } from './challengers.ts';
-import { registerBits } from './circuit/circuit.ts';
-import type { MultiplierBudget } from './cost/dsp.ts';
-import { addersIn, type Dataflow, multipliedBy } from './dataflow/dataflow.ts';
+import { memoryBits, registerBits } from './circuit/circuit.ts';
+import { addersIn } from './dataflow/dataflow.ts';
 import { requireNameFreeIn } from './hdl/names.ts';
 import type { Hardware } from './interfaces/ports.ts';
 import type { ResetPort } from './interfaces/reset.ts';
-import { abs, largest, sum } from './numbers/integers.ts';
-import { formatOfRange } from './numbers/range.ts';
+import type { Shaping } from './interfaces/shaping.ts';
+import { largest, sum } from './numbers/integers.ts';
 import type { Matrix } from './numbers/vectors.ts';
 import { buildPorts } from './passes.ts';
 import { checkConstants, isFilter, type Plan } from './plan.ts';
+import { buildSmallest, type Candidate, multipliersIn, type Selected } from './selection.ts';
 import { solve } from './solvers/registry.ts';
 import type { SolveResult } from './solvers/solve.ts';
 import { solveSlots } from './solvers/time-multiplexed/registry.ts';
@@ -21,6 +21,7 @@ import type { SlotResult } from './solvers/time-multiplexed/solve.ts';
 import type { Search, SolvedFlow } from './structures.ts';
 import { type Clock, requireClock } from './timing/clock.ts';
 import { type Choice, chooseConstants, type GivenConstants, hasSlots } from './tuning/choose.ts';
+import type { Variant } from './ways.ts';
 
 export interface GraphResult extends SolveResult {
   readonly architecture: string;
@@ -63,6 +64,9 @@ export interface Design extends Hardware, Pick<SolvedFlow, 'graphs' | 'multiplex
   /** The DSP blocks that the multipliers take; one each on a target that has none. */
   readonly dsps: number;
   readonly registerBits: number;
+  readonly memoryBits: number;
+  /** Where there were several ways to build it, or a rate to keep up with. The chosen one is first. */
+  readonly candidates?: readonly Candidate[];
 }
 
 /** The constants that are built, and the search for them. */
@@ -115,38 +119,48 @@ export async function buildGraph(plan: Plan, expired?: Expired): Promise<Solved>
   };
 }
 
-/** From the operands as they are, since the solver took every input for a pre-added one. */
-function dspsOf({ nodes }: Dataflow, budget: MultiplierBudget): number {
-  const blocks = nodes.map((node) => {
-    const constants = multipliedBy(node).map(abs);
-    if (constants.length === 0) return 0;
-    const widest = constants.reduce((a, b) => (a > b ? a : b));
-    return budget.blocksFor(formatOfRange(nodes[node.terms.at(0)!.node].range), widest);
-  });
-  return sum(blocks);
-}
-
 function timingOf({ closure }: Hardware, { mhz, model }: Clock): ClockTiming {
   const estimatedMhz = Math.round(10_000 / closure!.estimatedNs) / 10;
   return { freqMhz: mhz, estimatedMhz, margin: model.margin };
 }
 
+/** The plan's one way, or the smallest of its variants. */
+async function buildOneWay(
+  plan: Plan,
+  { matrix, search }: Chosen,
+  shaping?: Shaping,
+): Promise<Omit<Selected, 'candidates'> & Partial<Selected>> {
+  const shaped = (way: Variant): Variant => ({ ...way, circuit: { ...way.circuit, shaping } });
+  if (plan.variantsFor) {
+    const { expired, known } = search;
+    return buildSmallest(plan.variantsFor(matrix).map(shaped), matrix, (own) => ({
+      ...own,
+      expired,
+      known,
+    }));
+  }
+  const variant = shaped({ ...plan, label: '' });
+  const solveFlow = (given: Search): Promise<SolvedFlow> => plan.structure.solve(matrix, given);
+  const entry = await buildChallenged(solveFlow, search, variant.circuit);
+  requireClock(entry.built.hardware, variant.circuit.clock);
+  return { ...entry, variant };
+}
+
 /** For `fir` and `block`. */
 export async function buildDesign(plan: Plan, expired?: Expired): Promise<Design> {
-  const { specification, structure, ports } = plan;
-  const { matrix, choice, scale, search } = await choose(plan, expired);
+  const { specification, ports } = plan;
+  const chosen = await choose(plan, expired);
+  const { matrix, choice, scale } = chosen;
   const behaviour = behaviourOf(specification, matrix, scale);
-  const circuit = { ...plan.circuit, shaping: behaviour.shaping };
-  const solveFlow = (given: Search): Promise<SolvedFlow> => structure.solve(matrix, given);
-  const { solved, built } = await buildChallenged(solveFlow, search, circuit);
-  requireClock(built.hardware, circuit.clock);
+  const { solved, built, variant, candidates } = await buildOneWay(plan, chosen, behaviour.shaping);
+  const { circuit, search } = variant;
   const hardware = buildPorts(built.hardware, ports);
   requireNameFreeIn(hardware.circuit, specification.language);
   const { blocks, graphs, multiplexed } = solved;
   return {
     ...hardware,
     ...(hardware.estimatedArea &&
-      ports.interface === 'axis' && {
+      (ports.interface === 'axis' || built.hardware.cadence) && {
         estimatedArea: estimateOf(hardware.circuit, circuit.prices!),
       }),
     ...(circuit.clock && { timing: timingOf(hardware, circuit.clock) }),
@@ -163,7 +177,9 @@ export async function buildDesign(plan: Plan, expired?: Expired): Promise<Design
     depth: largest(blocks.map((block) => block.depth)),
     totalAdders: sum(built.flow.nodes.map(addersIn)) + (hardware.roundingAdders ?? 0),
     multipliers: sum(blocks.map((block) => block.multipliers)),
-    dsps: dspsOf(built.flow, search.multipliers),
+    dsps: sum(multipliersIn(built.flow, search.multipliers).map(({ dsps }) => dsps)),
     registerBits: registerBits(hardware.circuit),
+    memoryBits: memoryBits(hardware.circuit),
+    candidates,
   };
 }

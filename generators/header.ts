@@ -1,7 +1,8 @@
 // The comment at the top of a design's HDL.
 import type { Behaviour } from './behaviour.ts';
+import { SINGLE_RATE } from './dataflow/rates.ts';
 import type { ClockTiming, Design } from './design.ts';
-import { axisFields } from './interfaces/axis.ts';
+import { AXIS_FRAMING, axisFields } from './interfaces/axis.ts';
 import type { ResetPort } from './interfaces/reset.ts';
 import type { Shaping } from './interfaces/shaping.ts';
 import { describeFactor } from './text.ts';
@@ -20,9 +21,21 @@ function wrapNumbers(label: string, numbers: readonly (bigint | string)[]): stri
   return lines;
 }
 
+function describeRates({ up, down, channels, lanes } = SINGLE_RATE): string[] {
+  const [result, source] = [down > 1 ? `${down} n` : 'n', up > 1 ? 'u' : 'x'];
+  return [
+    `y[n] is the sum of h[k] ${source}[${result} - k].`,
+    ...(up > 1 ? [`u[${up} n] is x[n], and u is zero in between.`] : []),
+    ...(channels > 1
+      ? [`The words of ${channels} channels take turns, channel 0 first after a reset.`]
+      : []),
+    ...(lanes > 1 ? [`A word has ${lanes} samples side by side; x0 and y0 are the oldest.`] : []),
+  ];
+}
+
 function describeArithmetic(behaviour: Behaviour): string[] {
   if (behaviour.kind === 'filter') {
-    return ['y[n] is the sum of h[k] x[n - k].', ...wrapNumbers('h:', behaviour.taps)];
+    return [...describeRates(behaviour.rates), ...wrapNumbers('h:', behaviour.taps)];
   }
   const [sentence, rows] =
     behaviour.kind === 'block'
@@ -88,6 +101,11 @@ function describeAxis(design: Design, reset: ResetPort): string[] {
       ({ name, port, low, width }) =>
         `${name} lies in bits ${low + width - 1} to ${low} of ${port}.`,
     ),
+    ...(design.channels
+      ? [
+          `${AXIS_FRAMING.channel} is a result's channel, and ${AXIS_FRAMING.isLast} marks the last one.`,
+        ]
+      : []),
   ];
 }
 
@@ -141,5 +159,12 @@ export function headerOf(design: Design, command?: string): string[] {
     `In all, ${design.architecture}: adders ${totalAdders}, register bits ${design.registerBits}.`,
     ...(design.timing ? [describeClock(design.timing)] : []),
     ...describeTiming(design),
+    ...(behaviour.kind === 'filter' &&
+    behaviour.rates &&
+    behaviour.rates.up !== behaviour.rates.down
+      ? [
+          `That latency runs from the last word that a result needs. Results queue, at a spacing of ${design.spacing ?? 1}.`,
+        ]
+      : []),
   ];
 }

@@ -13,6 +13,8 @@ export const LIMITS = {
   /** Of all the constants that are tuned. */
   candidates: 2_000_000,
   slots: 256,
+  channels: 1024,
+  lanes: 64,
   fileBytes: 16 * 2 ** 20,
   /** Of a Verilog source or a netlist. Node holds no text much longer. */
   designBytes: 500 * 2 ** 20,

@@ -16,6 +16,7 @@ import {
   withEstimate,
   withPolarities,
 } from './datapath/alternatives.ts';
+import { withChannelLines } from './datapath/channel-lines.ts';
 import { isWordForWord, withWantedAddends } from './datapath/precision.ts';
 import { shareSignBits } from './datapath/sign-bits.ts';
 import { guideSynthesis } from './datapath/synthesis.ts';
@@ -24,6 +25,7 @@ import { truncate } from './datapath/truncation/truncate.ts';
 import type { PortPlan } from './interfaces/port-plan.ts';
 import { type Hardware, portsOf } from './interfaces/ports.ts';
 import { withReset } from './interfaces/reset.ts';
+import { withResultsInOrder } from './interfaces/results.ts';
 import { withPortWidths, withShapedOutputs } from './interfaces/shaped-outputs.ts';
 import { meetClock, withClockedAxis } from './timing/clock.ts';
 
@@ -40,6 +42,7 @@ const DATAFLOW_PASSES: readonly ((flow: Dataflow, plan: PassPlan) => Dataflow | 
       ? withAddends(flow, plan.architecture.addersPerStage !== undefined)
       : flow,
   (flow, { shaping }) => withTruncatedFormats(flow, shaping?.dropBits ?? 0),
+  (flow, plan) => (isWordForWord(flow, plan) ? withChannelLines(flow, plan) : flow),
   (flow, plan) => (pricesFor('sign-bits', plan) ? shareSignBits(flow) : flow),
 ];
 
@@ -55,6 +58,7 @@ const CIRCUIT_PASSES: readonly ((hardware: Hardware, plan: PassPlan) => Hardware
 /** Around the arithmetic, alike for every architecture. */
 const PORT_PASSES: readonly ((hardware: Hardware, plan: PortPlan) => Hardware)[] = [
   withPortWidths,
+  withResultsInOrder,
   (hardware, plan) => (plan.interface === 'axis' ? withClockedAxis(hardware) : hardware),
   (hardware, { reset }) => (reset ? withReset(hardware, reset) : hardware),
 ];
@@ -65,7 +69,10 @@ export interface Built {
   readonly hardware: Hardware;
 }
 
-function lower(flow: Dataflow, { architecture, interface: kind, name }: PassPlan): Built {
+function lower(
+  flow: Dataflow,
+  { architecture, interface: kind, name, channels = 1 }: PassPlan,
+): Built {
   const builder = new CircuitBuilder();
   const timing = architecture.lower(builder, flow, kind);
   const circuit = builder.finish(name);
@@ -73,6 +80,8 @@ function lower(flow: Dataflow, { architecture, interface: kind, name }: PassPlan
     outputRanges: flow.outputs.map((output) => outputRange(flow, output)),
     outputAddends: flow.outputs.map(({ addend }) => (addend ? roundest(addend) : 0n)),
     idleOutputs: idleOutputs(flow),
+    cadence: flow.cadence,
+    channels: channels > 1 ? channels : undefined,
   };
   return { flow, hardware: { circuit, interface: kind, ...results, ...portsOf(flow), ...timing } };
 }

@@ -2,33 +2,31 @@
 // do not go together, it refuses.
 import type { Architecture } from './architectures/architecture.ts';
 import { ARCHITECTURE_NAMES, ARCHITECTURES } from './architectures/catalogue.ts';
+import { withPhasesInTurn } from './architectures/folded.ts';
 import { behaviourOf, outputFormats } from './behaviour.ts';
 import type { BitPrices } from './cost/bits.ts';
 import type { DelayModel } from './cost/delays.ts';
+import type { Device } from './cost/device.ts';
 import type { MultiplierBudget } from './cost/dsp.ts';
 import { adderCount, type CostModel } from './cost/model.ts';
 import type { SlotPrices } from './cost/slots.ts';
-import { type CircuitPlan, type Optimisation, pricesFor } from './datapath/alternatives.ts';
+import { type CircuitPlan, type Optimisation } from './datapath/alternatives.ts';
+import { SINGLE_RATE, subfiltersOf } from './dataflow/rates.ts';
 import { ConstantsError, InputError, listChoices } from './errors.ts';
+import { filterStructureOf, type Layout } from './filter-structures.ts';
 import { flag } from './flag.ts';
 import { requireModuleName } from './hdl/names.ts';
 import { planPorts, type PortPlan } from './interfaces/port-plan.ts';
 import { requireShapeable } from './interfaces/shaping.ts';
 import { requireTaps } from './limits.ts';
-import { asColumn, type Matrix } from './numbers/vectors.ts';
+import { asColumn, isZero, type Matrix } from './numbers/vectors.ts';
 import { type Options, type OptionsInForce, parametersOf, withDefaults } from './options/table.ts';
+import { ALGORITHMS, SLOT_ALGORITHMS } from './solvers/catalogue.ts';
 import type { Specification } from './specification.ts';
-import {
-  filterForm,
-  foldedFilter,
-  MATRIX_BLOCK,
-  type Search,
-  sharedDelays,
-  SLOT_BLOCK,
-  type Structure,
-} from './structures.ts';
+import { MATRIX_BLOCK, type Search, SLOT_BLOCK, type Structure } from './structures.ts';
 import type { Clock } from './timing/clock.ts';
 import { hasSlots, mayMove, requireServedFreedom } from './tuning/choose.ts';
+import { mayTakeTurns, type Variant, waysToBuild } from './ways.ts';
 
 /** What the generator knows of a target. */
 export interface TargetCosts {
@@ -38,6 +36,8 @@ export interface TargetCosts {
   readonly bitPrices: BitPrices | null;
   readonly slotPrices: SlotPrices;
   readonly delayModel: DelayModel | null;
+  /** Null for standard cells, which have no limit. */
+  readonly device: Device | null;
   multipliers(count: number): MultiplierBudget;
 }
 
@@ -50,26 +50,34 @@ export interface Plan {
   readonly filterCost: CostModel;
   readonly circuit: CircuitPlan;
   readonly ports: PortPlan;
+  /** Where there are several ways to build it, or a rate to keep up with: those for these constants. */
+  readonly variantsFor?: (matrix: Matrix) => Variant[];
 }
 
 export function isFilter({ product }: Specification): boolean {
   return product === 'fir' || product === 'taps';
 }
 
+/** Until the constants are known, `parallel` stands for `auto`. */
 function architectureOf(
-  { product }: Specification,
+  { product, longestInterval }: Specification,
   given: Options,
   all: OptionsInForce,
 ): Architecture {
   const name = all.architecture;
+  if (name === 'auto' && longestInterval === undefined) {
+    throw new InputError(
+      `${flag('architecture', name)} chooses for a filter's rate and clock; give fir ${flag('sampleRate')} and ${flag('freq')}.`,
+    );
+  }
   for (const [parameter, owners] of parametersOf('architecture')) {
     if (given[parameter] === undefined || owners.includes(name)) continue;
     throw new InputError(
       `${flag(parameter)} ${given[parameter]} contradicts ${flag('architecture', name)}; drop it, or use ${flag('architecture', listChoices(owners))}.`,
     );
   }
-  const architecture = ARCHITECTURES[name](all);
-  if (architecture.fold && product !== 'fir') {
+  const architecture = ARCHITECTURES[name === 'auto' ? 'parallel' : name](all);
+  if (architecture.isForFilters && product !== 'fir') {
     throw new InputError(
       `${flag('architecture', name)} is for fir; a block takes ${flag('slots')} instead.`,
     );
@@ -79,8 +87,14 @@ function architectureOf(
 
 function multipliersOf(
   { algorithm, multipliers }: OptionsInForce,
-  { name, addsWords }: Architecture,
+  { name, addsWords, accumulates }: Architecture,
 ): number {
+  if (accumulates && multipliers !== 0) return multipliers ?? 1;
+  if (accumulates) {
+    throw new InputError(
+      `${flag('architecture', name)} needs a multiplier; drop ${flag('multipliers', 0)}.`,
+    );
+  }
   if (algorithm === 'generic' && multipliers === 0) {
     throw new InputError(
       `${flag('algorithm', algorithm)} contradicts ${flag('multipliers', 0)}; give only one.`,
@@ -89,7 +103,7 @@ function multipliersOf(
   if (!multipliers || addsWords) return multipliers ?? 0;
   const able = ARCHITECTURE_NAMES.filter((other) => {
     const each = ARCHITECTURES[other](withDefaults('fir', {}));
-    return each.addsWords && !each.fold;
+    return each.addsWords && !each.isForFilters;
   });
   throw new InputError(
     `${flag('multipliers', multipliers)} and ${flag('architecture', name)} contradict each other, as a DSP block takes whole words; use ${listChoices(able)}.`,
@@ -135,39 +149,14 @@ export function planClock(
   );
 }
 
-function filterStructureOf(options: OptionsInForce, circuit: CircuitPlan): Structure {
-  const { form, split, delayLimit } = options;
-  const { name, fold } = circuit.architecture;
-  if (fold) {
-    if (form === 'transposed' && split === undefined && delayLimit === undefined) {
-      return foldedFilter(fold);
-    }
-    throw new InputError(
-      `${flag('architecture', name)} builds the transposed form; drop ${flag('form')}, ${flag('split')} and ${flag('delayLimit')}.`,
-    );
-  }
-  if (delayLimit !== undefined) {
-    if (form === 'direct' && split === undefined) {
-      return sharedDelays(delayLimit === 'inf' ? Infinity : delayLimit);
-    }
-    const other = form === 'direct' ? flag('split', split) : flag('form', form);
-    throw new InputError(
-      `${flag('delayLimit')} places the delays itself, so it contradicts ${other}; give only one.`,
-    );
-  }
-  // A filter has one output, so what is done to the words before it is undone only once.
-  return filterForm(form, split, {
-    signs: pricesFor('signs', circuit) !== undefined,
-    offsets: pricesFor('offsets', circuit) !== undefined && !options.multipliers,
-  });
-}
-
 function structureOf(
-  { product, constants }: Specification,
+  specification: Specification,
   options: OptionsInForce,
   circuit: CircuitPlan,
+  layout: Layout,
 ): Structure {
-  if (product === 'fir') return filterStructureOf(options, circuit);
+  const { product, constants } = specification;
+  if (product === 'fir') return filterStructureOf(specification, options, circuit, layout);
   if (!hasSlots(constants)) return MATRIX_BLOCK;
   const { name, takesSlots } = circuit.architecture;
   if (takesSlots) return SLOT_BLOCK;
@@ -199,6 +188,12 @@ export function checkConstants(
       );
     }
     requireTaps(matrix.flat());
+    const { rates } = specification;
+    if (rates && subfiltersOf(matrix.flat(), rates).every(isZero)) {
+      throw new ConstantsError(
+        `Under ${flag('interpolate', rates.up)} and ${flag('decimate', rates.down)}, every tap that meets a sample is zero; use factors with no common divisor.`,
+      );
+    }
   }
   requireOneEach('bias', specification.bias, isFilter(specification) ? 1 : matrix.length, 'output');
   requireOneEach('inputFormats', specification.inputFormats, matrix[0].length, 'input');
@@ -224,10 +219,11 @@ function checkShape(planned: Plan, { split = 1 }: Options): void {
   }
 }
 
-export function plan(
+function planOneWay(
   specification: Specification,
   preferences: Options,
   target: TargetCosts,
+  layout: Layout = {},
 ): Plan {
   const { product, constants, freedom, input, inputFormats, bias, name, language } = specification;
   const options = withDefaults(product, preferences);
@@ -255,18 +251,53 @@ export function plan(
   requireModuleName(name, language);
   const ports = planPorts(specification.ports, architecture.digitSize !== undefined, !!bias);
   const clock = planClock(specification.freqMhz, options.freqMargin, target);
+  const { up, channels } = specification.rates ?? SINGLE_RATE;
   const circuit: CircuitPlan = {
     name,
     interface: ports.interface === 'bare' ? 'bare' : 'stream',
-    architecture,
-    optimisation,
+    architecture: layout.takesTurns ? withPhasesInTurn(architecture, up) : architecture,
+    optimisation: layout.takesTurns ? undefined : optimisation,
     bias,
     clock: clock && { ...clock, isStalled: ports.interface === 'axis' },
     prices: target.bitPrices,
+    channels,
+    device: target.device,
   };
-  const structure = structureOf(specification, options, circuit);
-  const planned = { specification, structure, search, filterCost: costOf(input), circuit, ports };
-  if ('mask' in constants || mayMove(freedom)) checkShape(planned, options);
+  const structure = structureOf(specification, options, circuit, layout);
+  return { specification, structure, search, filterCost: costOf(input), circuit, ports };
+}
+
+function isForSlotsOnly(algorithm?: string): boolean {
+  const isNamed = ({ name }: { name: string }): boolean => name === algorithm;
+  return SLOT_ALGORITHMS.some(isNamed) && !ALGORITHMS.some(isNamed);
+}
+
+export function plan(
+  specification: Specification,
+  preferences: Options,
+  target: TargetCosts,
+): Plan {
+  const { constants, freedom, rates, longestInterval } = specification;
+  // An algorithm for time slots serves rates only where their phases take turns.
+  const takesTurns = mayTakeTurns(rates, preferences) && isForSlotsOnly(preferences.algorithm);
+  const planned = planOneWay(specification, preferences, target, { takesTurns });
+  if ('mask' in constants || mayMove(freedom)) checkShape(planned, preferences);
   else checkConstants(planned, constants.matrix);
-  return planned;
+  if (!rates && longestInterval === undefined) return planned;
+
+  // A way that the other options rule out is simply not among the variants.
+  const variantsFor = (matrix: Matrix): Variant[] =>
+    waysToBuild(specification, preferences, matrix.flat(), target).flatMap(
+      ({ label, options, layout }) => {
+        try {
+          const own = planOneWay(specification, { ...preferences, ...options }, target, layout);
+          own.structure.check(matrix, own.search);
+          return [{ label, ...own }];
+        } catch (error) {
+          if (error instanceof InputError) return [];
+          throw error;
+        }
+      },
+    );
+  return { ...planned, variantsFor };
 }

@@ -1,4 +1,5 @@
 // What is wanted, in the user's terms. It holds no choice of method.
+import type { Rates } from './dataflow/rates.ts';
 import { InputError } from './errors.ts';
 import { flag } from './flag.ts';
 import type { Language } from './hdl/languages.ts';
@@ -9,6 +10,7 @@ import { commonFormat, type WordFormat } from './numbers/range.ts';
 import type { Vector } from './numbers/vectors.ts';
 import type { Product } from './options/entry.ts';
 import { type Options, OPTIONS, type OptionsInForce, withDefaults } from './options/table.ts';
+import { parseHertz } from './options/value-types.ts';
 import { type Constants, type Freedom, hasSlots } from './tuning/choose.ts';
 import type { Tolerance } from './tuning/tolerance.ts';
 
@@ -25,6 +27,10 @@ export interface Specification {
   readonly ports: WantedPorts;
   /** The clock that the design must meet. */
   readonly freqMhz?: number;
+  /** Of a filter with several rates, channels or lanes. */
+  readonly rates?: Rates;
+  /** Under a sample rate and a clock: the most cycles that a word may take. */
+  readonly longestInterval?: number;
   /** Of the module. */
   readonly name: string;
   readonly language: Language;
@@ -129,6 +135,31 @@ function biasOf(constants: Constants, { bias }: Options): Vector | undefined {
   return bias?.map(BigInt) ?? constants.bias;
 }
 
+export function sampleRateOf({ sampleRate }: Options): number | undefined {
+  return typeof sampleRate === 'string' ? parseHertz(sampleRate) : sampleRate;
+}
+
+/** Lanes that nobody has stated are as few as carry the samples, on the faster side. */
+function ratesOf(options: Options): Pick<Specification, 'rates' | 'longestInterval'> {
+  const { interpolate: up = 1, decimate: down = 1, channels = 1, freq } = options;
+  const sampleRate = sampleRateOf(options);
+  // A clock of 24.576 MHz is 512 times 48 kHz, though not in doubles.
+  const cycles =
+    freq && sampleRate && (Math.round(freq * 1e9) / 1e3 / (sampleRate * channels)) * (1 + 1e-12);
+  const needed = cycles && channels === 1 ? Math.ceil(Math.ceil(up / down) / cycles) : 1;
+  const { lanes = Math.min(needed, LIMITS.lanes) } = options;
+  if (lanes > 1 && channels > 1) {
+    throw new InputError(
+      `${flag('lanes')} and ${flag('channels')} contradict each other, as channels take turns on a datapath with time to spare; build a filter for each channel.`,
+    );
+  }
+  const rates = { up, down, channels, lanes };
+  return {
+    ...(Object.values(rates).some((factor) => factor > 1) && { rates }),
+    ...(cycles && { longestInterval: Math.floor(cycles * lanes) }),
+  };
+}
+
 /** Refuses options that say nothing without another. */
 export function specificationOf(
   product: Product,
@@ -145,6 +176,7 @@ export function specificationOf(
     ...inputsOf(constants, all),
     bias: biasOf(constants, given),
     freqMhz: all.freq,
+    ...(product === 'fir' && ratesOf(given)),
     name: all.name,
     language: all.language,
   };

@@ -6,17 +6,17 @@ import type { MultiplierBudget } from './cost/dsp.ts';
 import { type CostModel, narrowestOf, withInputs } from './cost/model.ts';
 import type { SlotPrices } from './cost/slots.ts';
 import type { Dataflow } from './dataflow/dataflow.ts';
-import { foldTaps } from './dataflow/folding.ts';
-import { type Form, type Section, sectionsOf } from './dataflow/forms.ts';
-import { blockDataflow, filterDataflow, type SolvedSection } from './dataflow/from-graphs.ts';
-import { foldedDataflow, slotDataflow } from './dataflow/multiplexed.ts';
+import { foldTaps, tapAddersOf } from './dataflow/folding.ts';
+import type { Section } from './dataflow/forms.ts';
+import { blockDataflow, filterDataflow } from './dataflow/from-graphs.ts';
+import { slotDataflow, tapLineDataflow } from './dataflow/multiplexed.ts';
+import type { Cadence } from './dataflow/rates.ts';
 import { timedDataflow } from './dataflow/shared-delays.ts';
 import { leastDepth } from './graph/bounds.ts';
 import type { SlotGraph } from './graph/slots/graph.ts';
 import { timedDepth } from './graph/timed.ts';
-import { sum } from './numbers/integers.ts';
 import type { WordFormat } from './numbers/range.ts';
-import type { Matrix } from './numbers/vectors.ts';
+import type { Matrix, Vector } from './numbers/vectors.ts';
 import { solveBalanced } from './solvers/balanced.ts';
 import { graphByWidths } from './solvers/by-widths.ts';
 import {
@@ -89,7 +89,7 @@ export const MATRIX_BLOCK: Structure = {
   },
 };
 
-async function solveMultiplexed(
+export async function solveMultiplexed(
   slots: Matrix,
   search: Search,
   flowOf: (graph: SlotGraph, input: WordFormat) => Dataflow,
@@ -111,7 +111,7 @@ export function foldedFilter(fold: number): Structure {
     solve(taps, search) {
       const folding = foldTaps(taps.flat(), fold);
       return solveMultiplexed(folding.slots, search, (graph, input) =>
-        foldedDataflow(folding, graph, input),
+        tapLineDataflow(folding.taps, tapAddersOf(folding, input), graph, input),
       );
     },
   };
@@ -124,44 +124,61 @@ function blockInput({ inputs }: Section, { width, signed }: WordFormat): WordFor
 }
 
 /** So that a refused depth limit names one that suits them all. */
-function deepestFirst(sections: readonly Section[]): Section[] {
+function deepestFirst<Block extends { matrix: Matrix }>(sections: readonly Block[]): Block[] {
   const depths = new Map(sections.map((section) => [section, leastDepth(section.matrix)]));
   return sections.toSorted((a, b) => depths.get(b)! - depths.get(a)!);
 }
 
-async function solveSections(
-  sections: readonly Section[],
+/** A matrix, and the format of its inputs. */
+export interface BlockProblem {
+  readonly matrix: Matrix;
+  readonly input: WordFormat;
+}
+
+/** In the order of the problems. Each gets an even share of the multipliers that are left. */
+export async function solveBlocks(
+  problems: readonly BlockProblem[],
   search: Search,
   freedoms: Freedoms,
-): Promise<SolvedFlow> {
-  const { input, multipliers: budget } = search;
+): Promise<SolveResult[]> {
+  const { multipliers: budget } = search;
   const blocks: SolveResult[] = [];
-  const solved: (SolvedSection & BlockGraph)[] = [];
-  for (const section of deepestFirst(sections)) {
-    // Each section gets an even share of the multipliers that the earlier ones have left.
-    const left = Math.max(0, budget.count - sum(blocks.map(({ dsps }) => dsps)));
-    const multipliers = { ...budget, count: Math.ceil(left / (sections.length - blocks.length)) };
-    const cost = search.costOf(blockInput(section, input), freedoms);
-    const block = await solveBlock(section.matrix, { ...search, multipliers }, cost);
-    blocks.push(block);
-    solved[sections.indexOf(section)] = {
-      ...section,
-      graph: block.graph,
-      schedule: block.schedule,
-    };
+  let [left, waiting] = [budget.count, problems.length];
+  for (const problem of deepestFirst(problems)) {
+    const multipliers = { ...budget, count: Math.ceil(Math.max(left, 0) / waiting--) };
+    const cost = search.costOf(problem.input, freedoms);
+    const block = await solveBlock(problem.matrix, { ...search, multipliers }, cost);
+    left -= block.dsps;
+    blocks[problems.indexOf(problem)] = block;
   }
-  return { flow: filterDataflow(solved, input), blocks, graphs: solved };
+  return blocks;
 }
 
 /** `freedoms` are what the datapath will make of the blocks' words. */
-export function filterForm(form: Form, split: number | undefined, freedoms: Freedoms): Structure {
+export function filterOf(
+  sectionsFor: (taps: Vector) => Section[],
+  freedoms: Freedoms,
+  cadence?: Cadence,
+): Structure {
   return {
     check(taps, search) {
-      for (const { matrix } of deepestFirst(sectionsOf(taps.flat(), form, split))) {
+      for (const { matrix } of deepestFirst(sectionsFor(taps.flat())))
         requireSolvable(matrix, search);
-      }
     },
-    solve: (taps, search) => solveSections(sectionsOf(taps.flat(), form, split), search, freedoms),
+    async solve(taps, search) {
+      const sections = sectionsFor(taps.flat());
+      const problems = sections.map((section) => ({
+        ...section,
+        input: blockInput(section, search.input),
+      }));
+      const blocks = await solveBlocks(problems, search, freedoms);
+      const solved = sections.map((section, at) => ({
+        ...section,
+        graph: blocks[at].graph,
+        schedule: blocks[at].schedule,
+      }));
+      return { flow: filterDataflow(solved, search.input, cadence), blocks, graphs: solved };
+    },
   };
 }
 

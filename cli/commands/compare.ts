@@ -3,7 +3,6 @@ import { Option } from 'commander';
 import { loadTarget } from '../../flow/targets.ts';
 import { ARCHITECTURE_NAMES } from '../../generators/architectures/catalogue.ts';
 import { bitsOfScale } from '../../generators/behaviour.ts';
-import { FILTER_KINDS } from '../../generators/coefficients/design/design.ts';
 import { distinct } from '../../generators/collections.ts';
 import { FORMS } from '../../generators/dataflow/forms.ts';
 import { InputError, listChoices } from '../../generators/errors.ts';
@@ -37,6 +36,7 @@ import {
 import { withBiasFile } from '../biases.ts';
 import { defineCommand, FILE_HELP } from '../command.ts';
 import { type ConstantOptions, loadMatrix, loadTaps } from '../constants.ts';
+import { DESIGNS, requireRateUsed } from '../designing.ts';
 import { writeFiles } from '../files.ts';
 import { firstGiven, inGroup, productOptions, typedOption } from '../flags.ts';
 import {
@@ -172,12 +172,13 @@ async function loadConstants(
     'size',
   ]);
   if (ofBlock === undefined) {
+    requireRateUsed(options, true);
     const { constants } = await loadTaps(file, options);
     return withScale('fir', constants, options);
   }
   const ofFilter = firstGiven(options, [
     'taps',
-    ...FILTER_KINDS,
+    ...DESIGNS,
     'length',
     'weights',
     'minimumPhase',

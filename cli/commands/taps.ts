@@ -17,6 +17,7 @@ import { maskBands } from '../../generators/tuning/mask/mask.ts';
 import { describeChoice, failIfMaskIsBroken } from '../choices.ts';
 import { defineCommand, FILE_HELP } from '../command.ts';
 import { type ConstantOptions, describeTaps, loadTaps, type Taps } from '../constants.ts';
+import { requireRateUsed } from '../designing.ts';
 import { firstGiven, productOptions } from '../flags.ts';
 import { type JsonOption, print, printJson, remark } from '../output.ts';
 
@@ -97,6 +98,7 @@ export const command = defineCommand(
 )
   .argument('[file]', FILE_HELP)
   .action(async (file: string | undefined, options: ConstantOptions & Options & JsonOption) => {
+    requireRateUsed(options, false);
     const loaded = await loadTaps(file, options);
     refuseAreaOptions(loaded, options);
     const { taps, scale, solved } = await chooseTaps(loaded, options);

@@ -1,15 +1,24 @@
 // The stimulus for a generated design and the check of its response, for any simulator.
+import type { Behaviour } from '../../generators/behaviour.ts';
 import type { Signal } from '../../generators/circuit/expression.ts';
 import type { Design } from '../../generators/design.ts';
-import type { Field } from '../../generators/interfaces/axis.ts';
+import { AXIS_FRAMING, type Field } from '../../generators/interfaces/axis.ts';
 import type { BoundedWord } from '../../generators/hdl/test-bench/vectors.ts';
 import { Random } from '../../generators/numbers/random.ts';
 import { rangeOfFormat, shiftRange } from '../../generators/numbers/range.ts';
 import type { Stimulus, Trace } from '../simulate/trace-files.ts';
-import { type Allowed, allowedOutputs, exactOutputs, isAllowed, type Sample } from './reference.ts';
-import { type Cycle, scheduleOf, type Span } from './schedule.ts';
-import { testSamples, uniformSamples } from './vectors.ts';
+import {
+  type Allowed,
+  allowedOutputs,
+  exactOutputs,
+  isAllowed,
+  lastWordsOf,
+  type Sample,
+} from './reference.ts';
+import { type Cycle, resultsOf, scheduleOf, type Span } from './schedule.ts';
+import { type TestSamples, testSamples, uniformSamples } from './vectors.ts';
 import { packerOf, type Wiring, wiringOf } from './wiring.ts';
+import { isQueued, queuedWords } from './words.ts';
 
 export interface Bench {
   readonly cycles: Stimulus;
@@ -101,6 +110,16 @@ function isBounded({ behaviour }: Design): boolean {
   return behaviour.shaping?.rounding === 'faithful';
 }
 
+/** The ports that stand beside a result, with their values. */
+function framingOf({ channels, interface: kind }: Design, result: number): [string, bigint][] {
+  if (!channels || kind !== 'axis') return [];
+  const channel = result % channels;
+  return [
+    [AXIS_FRAMING.channel, BigInt(channel)],
+    [AXIS_FRAMING.isLast, BigInt(channel === channels - 1)],
+  ];
+}
+
 function firstFault(plan: Plan, probe: Probe): string | undefined {
   const { design, wiring, samples, schedule, start } = plan;
   const expected = allowedOutputs(design.behaviour, samples, design.dataOutputs);
@@ -110,10 +129,15 @@ function firstFault(plan: Plan, probe: Probe): string | undefined {
       wiring.handshake && handshakeFault(wiring.handshake, cycle, schedule[cycle], probe);
     if (fault) return fault;
     if (due === undefined) continue;
+    const unframed = framingOf(design, due).find(([port, value]) => probe(port, cycle) !== value);
+    if (unframed) return `${unframed[0]} is not ${unframed[1]} in result ${due}.`;
     for (const [row, field] of wiring.outputs.entries()) {
       const found = readWord(field, design.portDigits ?? field.width, cycle, probe);
       if (found !== null && isAllowed(found, expected[due][row], design.dataOutputs[row])) continue;
-      return `At sample ${due} (input ${samples[due].join(', ')}), ${field.name} is ${found ?? 'unknown'} but should be ${describeAllowed(expected[due][row])}.`;
+      const place = isQueued(design)
+        ? `In result ${due}`
+        : `At sample ${due} (input ${samples[due].join(', ')})`;
+      return `${place}, ${field.name} is ${found ?? 'unknown'} but should be ${describeAllowed(expected[due][row])}.`;
     }
   }
   return undefined;
@@ -126,6 +150,8 @@ function expectedTrace({ design, wiring, samples, schedule, start }: Plan): Trac
   const trace = schedule.map(({ controls: [, valid], sample, due }, cycle) =>
     circuit.outputs.map(({ name }): bigint | null => {
       if (cycle < start) return null;
+      const framing = due !== undefined && framingOf(design, due).find(([port]) => port === name);
+      if (framing) return framing[1];
       if (name === wiring.handshake?.outValid) return BigInt(due !== undefined);
       return name === wiring.handshake?.inReady && valid ? BigInt(sample !== undefined) : null;
     }),
@@ -177,22 +203,33 @@ export function benchOf(design: Design, options: BenchOptions): GeneratedBench {
   const { seed, randomVectors, atFullRate } = options;
   const random = new Random(seed);
   const samplesOf = options.isUniformOnly ? uniformSamples : testSamples;
-  const { samples, uniform } = samplesOf(
-    design.behaviour,
-    design.dataInputs,
-    randomVectors,
-    random,
-  );
+  const samplesFor = (behaviour: Behaviour, count: number): TestSamples =>
+    samplesOf(behaviour, design.dataInputs, count, random);
+  const { samples, uniform } = isQueued(design)
+    ? queuedWords(design, randomVectors, random, samplesFor)
+    : samplesFor(design.behaviour, randomVectors);
   const schedule = scheduleOf(design, samples, random, atFullRate ? uniform : { from: 0, to: 0 });
-  const cycleOf = (wanted: number): number => schedule.findIndex(({ sample }) => sample === wanted);
+  const cycleOf = (wanted: number): number =>
+    wanted < samples.length
+      ? schedule.findIndex(({ sample }) => sample === wanted)
+      : schedule.length;
   const plan = { design, wiring: wiringOf(design), samples, schedule, start: cycleOf(0) };
   return {
     cycles: stimulusOf(plan),
     vectors: samples.length,
-    uniform: { from: cycleOf(uniform.from), to: cycleOf(uniform.to), samples: randomVectors },
+    uniform: {
+      from: cycleOf(uniform.from),
+      to: cycleOf(uniform.to),
+      samples: uniform.to - uniform.from,
+    },
     firstFault: (trace) => firstFault(plan, probeOf(design.circuit.outputs, trace)),
     expectedTrace: () => expectedTrace(plan),
     boundedWords: () => boundedWords(plan),
-    errorsIn: (trace) => errorsIn(plan, uniform, probeOf(design.circuit.outputs, trace)),
+    errorsIn: (trace) =>
+      errorsIn(
+        plan,
+        resultsOf(uniform, lastWordsOf(design.behaviour, samples.length)),
+        probeOf(design.circuit.outputs, trace),
+      ),
   };
 }

@@ -17,14 +17,54 @@ export interface Allowed {
   readonly slack: bigint;
 }
 
-function convolve(taps: readonly bigint[], samples: readonly Sample[]): Sample[] {
-  return samples.map((_, now) => {
+/** Of the signal with `up` - 1 zeros behind each sample, every `down`th result. */
+function upfirdn(
+  taps: readonly bigint[],
+  signal: readonly bigint[],
+  up: number,
+  down: number,
+): bigint[] {
+  const results: bigint[] = [];
+  for (let now = 0; now < signal.length * up; now += down) {
     let total = 0n;
-    for (let age = 0; age < taps.length && age <= now; age++) {
-      total += taps[age] * samples[now - age][0];
+    for (let age = now % up; age < taps.length && age <= now; age += up) {
+      total += taps[age] * signal[(now - age) / up];
     }
-    return [total];
-  });
+    results.push(total);
+  }
+  return results;
+}
+
+/** The words are whole frames. A last result whose lanes are not all there is left out. */
+function filtered(
+  { taps, rates }: Behaviour & { kind: 'filter' },
+  words: readonly Sample[],
+): Sample[] {
+  const { up = 1, down = 1, channels = 1, lanes = 1 } = rates ?? {};
+  const signals = Array.from({ length: channels }, (_, channel) =>
+    upfirdn(taps, words.filter((_, at) => at % channels === channel).flat(), up, down),
+  );
+  const frames = Array.from({ length: Math.floor(signals[0].length / lanes) }, (_, frame) =>
+    signals.map((signal) => signal.slice(frame * lanes, (frame + 1) * lanes)),
+  );
+  return frames.flat();
+}
+
+/** For each result, the last word that it needs. */
+export function lastWordsOf(behaviour: Behaviour, words: number): number[] {
+  const {
+    up = 1,
+    down = 1,
+    channels = 1,
+    lanes = 1,
+  } = (behaviour.kind === 'filter' && behaviour.rates) || {};
+  const lasts: number[] = [];
+  for (let result = 0; ; result++) {
+    const sample = Math.floor(result / channels) * lanes + lanes - 1;
+    const frame = Math.floor(Math.floor((sample * down) / up) / lanes);
+    if (frame * channels >= words) return lasts;
+    lasts.push(frame * channels + (result % channels));
+  }
 }
 
 function dot(row: readonly bigint[], sample: Sample): bigint {
@@ -34,7 +74,7 @@ function dot(row: readonly bigint[], sample: Sample): bigint {
 function sumsOf(behaviour: Behaviour, samples: readonly Sample[]): Sample[] {
   switch (behaviour.kind) {
     case 'filter':
-      return convolve(behaviour.taps, samples);
+      return filtered(behaviour, samples);
     case 'block':
       return samples.map((sample) => behaviour.matrix.map((row) => dot(row, sample)));
     case 'slots':
@@ -46,7 +86,7 @@ function sumsOf(behaviour: Behaviour, samples: readonly Sample[]): Sample[] {
 export function exactOutputs(behaviour: Behaviour, samples: readonly Sample[]): Sample[] {
   const { bias } = behaviour;
   const sums = sumsOf(behaviour, samples);
-  return bias ? sums.map((row) => row.map((value, at) => value + bias[at])) : sums;
+  return bias ? sums.map((row) => row.map((value, at) => value + (bias[at] ?? bias[0]))) : sums;
 }
 
 function divide(value: bigint, { dropBits, rounding }: Shaping): bigint {

@@ -2,7 +2,8 @@
 import type { Design } from '../../generators/design.ts';
 import type { Random } from '../../generators/numbers/random.ts';
 import { withBackPressure } from './back-pressure.ts';
-import type { Sample } from './reference.ts';
+import { lastWordsOf, type Sample } from './reference.ts';
+import { historyOf, isQueued } from './words.ts';
 
 export interface Cycle {
   /** The values of the ports that come before the data inputs. A reset is 1 where it acts. */
@@ -10,7 +11,7 @@ export interface Cycle {
   readonly data: Sample;
   /** The number of the sample that starts here, where its result is to be checked. */
   readonly sample?: number;
-  /** The number of the sample whose result must start here. */
+  /** The number of the result that must start here. */
   readonly due?: number;
 }
 
@@ -25,9 +26,8 @@ const GAP_CHANCE = 0.05;
 /** More catch a later stray result, and lengthen the simulation. */
 const TRAILING_CYCLES = 4;
 
-function historyLength({ behaviour }: Design): number {
-  return behaviour.kind === 'filter' ? behaviour.taps.length - 1 : 0;
-}
+/** Of the junk before the reset. A slow design's memories are then not full, but already not empty. */
+const MOST_FILLING_CYCLES = 20_000;
 
 /** A whole word at once; or held through the slots; or its digits with a mark on the last. */
 function cyclesOf(design: Design, data: Sample, sample?: number): Cycle[] {
@@ -51,10 +51,17 @@ function bareSchedule(design: Design, samples: readonly Sample[]): Cycle[] {
   const zeros = (count: number): Cycle[] => new Array<Cycle[]>(count).fill(zeroWord).flat();
   return [
     ...(design.portDigits === undefined ? [] : zeroWord.slice(-1)),
-    ...zeros(historyLength(design)),
+    ...zeros(historyOf(design.behaviour)),
     ...samples.flatMap((data, sample) => cyclesOf(design, data, sample)),
     ...zeros(design.latency),
   ];
+}
+
+/** The results of a frame can all be waiting when its last word has come. */
+function drainingCycles(design: Design): number {
+  return isQueued(design)
+    ? 2 * (design.channels ?? 1) * Math.max(design.interval, design.spacing ?? 1)
+    : 0;
 }
 
 /** Fills the design with junk, resets it for one cycle, then offers the samples with random gaps. */
@@ -69,7 +76,11 @@ function streamSchedule(
       controls: [reset, valid].map(Number),
       data: random.pick(samples),
     }));
-  const filling = (historyLength(design) + 1) * design.interval + design.latency;
+  const whole = (historyOf(design.behaviour) + 1) * design.interval + design.latency;
+  // With phases or channels, the reset also comes at some place within a period.
+  const filling = isQueued(design)
+    ? Math.min(whole, MOST_FILLING_CYCLES) + random.below(8 * design.interval)
+    : whole;
   const offers = samples.flatMap((data, sample) => [
     { controls: [0, 1], data, sample },
     // What is offered within the interval must not be taken.
@@ -87,7 +98,7 @@ function streamSchedule(
     ...junk(filling, false, true),
     ...junk(1, true, true),
     ...offers,
-    ...junk(design.latency + TRAILING_CYCLES, false, false),
+    ...junk(design.latency + drainingCycles(design) + TRAILING_CYCLES, false, false),
   ];
 }
 
@@ -101,9 +112,22 @@ export function scheduleOf(
     design.interface === 'bare'
       ? bareSchedule(design, samples)
       : streamSchedule(design, samples, random, gapless);
-  const cycles = driven.map((cycle, at) => ({
-    ...cycle,
-    due: driven[at - design.latency]?.sample,
-  }));
-  return design.interface === 'axis' ? withBackPressure(cycles, random, gapless) : cycles;
+  const starts = driven.flatMap(({ sample }, cycle) => (sample === undefined ? [] : [cycle]));
+  const lasts = lastWordsOf(design.behaviour, samples.length);
+  const cycles = [...driven];
+  let free = 0;
+  lasts.forEach((word, due) => {
+    const cycle = Math.max(starts[word] + design.latency, free);
+    cycles[cycle] = { ...driven[cycle], due };
+    free = cycle + (design.spacing ?? 1);
+  });
+  return design.interface === 'axis'
+    ? withBackPressure(cycles, random, resultsOf(gapless, lasts))
+    : cycles;
+}
+
+/** The results that those words complete. */
+export function resultsOf({ from, to }: Span, lastWords: readonly number[]): Span {
+  const before = (word: number): number => lastWords.filter((last) => last < word).length;
+  return { from: before(from), to: before(to) };
 }

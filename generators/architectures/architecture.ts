@@ -23,6 +23,10 @@ export interface Architecture extends Costing {
   readonly techniques: readonly Technique[];
   /** It adds whole words with `+`, which synthesis may merge and a DSP block can join. */
   readonly addsWords: boolean;
+  /** It builds no block. */
+  readonly isForFilters?: boolean;
+  /** It runs a program from memories, and its sums may start from any constant. */
+  readonly accumulates?: boolean;
   /** It builds a block whose constants change with a time slot. */
   readonly takesSlots?: boolean;
   /** Places registers, or whatever else `lower` needs. A stream's outputs `areRegistered`. */

@@ -1,6 +1,7 @@
 import { carrySave } from './carry-save.ts';
 import { digitSerial } from './digit-serial.ts';
 import { folded } from './folded.ts';
+import { mac } from './mac.ts';
 import { parallel } from './parallel.ts';
 import { pipelined } from './pipelined.ts';
 
@@ -11,6 +12,7 @@ export const ARCHITECTURES = {
   'digit-serial': digitSerial,
   'carry-save': carrySave,
   folded,
+  mac,
 };
 
 export type ArchitectureName = keyof typeof ARCHITECTURES;

@@ -1,5 +1,5 @@
 import { bitsOf } from '../circuit/arithmetic.ts';
-import type { CircuitBuilder } from '../circuit/circuit.ts';
+import type { CircuitBuilder, RegisterControls } from '../circuit/circuit.ts';
 import {
   binary,
   BIT,
@@ -19,8 +19,11 @@ import {
   outputFormat,
   outputNodes,
 } from '../dataflow/dataflow.ts';
+import { longestBurst } from '../dataflow/rates.ts';
 import { withoutRightShifts } from '../dataflow/zeros.ts';
 import { countAdders, scaleTerm } from '../graph/graph.ts';
+import { isAt } from '../interfaces/counters.ts';
+import { Phases } from '../interfaces/phases.ts';
 import { declareInputs, driveOutputs, portsOf, type Timing } from '../interfaces/ports.ts';
 import { buildTimer } from '../interfaces/timer.ts';
 import { largest } from '../numbers/integers.ts';
@@ -52,7 +55,7 @@ function serialBare(builder: CircuitBuilder, flow: Dataflow, digitSize: number):
   const wordEnds = slice(builder.input('last', BIT));
   const inputs = ports.dataInputs.map(({ name }) => builder.input(name, unsigned(digitSize)));
   const terms = flow.outputs.map(({ term }) => term && scaleTerm(term, latency * digitSize));
-  const framing = { digitSize, digits, wordEnds, delayControls: {} };
+  const framing = { digitSize, digits, wordEnds, delayControls: () => ({}) };
   const circuit = new SerialCircuit(
     builder,
     flow,
@@ -89,7 +92,10 @@ function serialStream(builder: CircuitBuilder, flow: Dataflow, digitSize: number
   const widths = flow.outputs.map(
     (output) => outputFormat(flow, output).width - (output.term?.shift ?? 0),
   );
-  const digits = digitsFor(widths, flow, digitSize);
+  const digits = Math.max(
+    digitsFor(widths, flow, digitSize),
+    flow.cadence ? longestBurst(flow.cadence) : 1,
+  );
   const reset = slice(builder.input('rst', BIT));
   const valid = slice(builder.input('in_valid', BIT));
   const ports = portsOf(flow);
@@ -103,7 +109,12 @@ function serialStream(builder: CircuitBuilder, flow: Dataflow, digitSize: number
 
   builder.heading(HEADINGS.input);
   const inputs = words.map((word) => serialise(builder, word, digitSize, wordEnds));
-  const delayControls = { enable: slice(busy), reset };
+  const stepping = { enable: binary('and', slice(busy), wordEnds), reset };
+  const phases = new Phases(builder, 'word', flow.cadence, stepping);
+  const delayControls = (phase?: number): RegisterControls =>
+    phase === undefined
+      ? { enable: slice(busy), reset }
+      : { enable: binary('and', slice(busy), isAt(phases.phase, phase)), reset, steady: {} };
   const circuit = new SerialCircuit(builder, flow, inputs, {
     digitSize,
     digits,

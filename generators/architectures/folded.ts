@@ -21,7 +21,13 @@ function foldedBare(builder: CircuitBuilder, flow: Dataflow, fold: number): Timi
   return { latency: 0, interval: fold, holdsSamples: true };
 }
 
-function foldedStream(builder: CircuitBuilder, flow: Dataflow, fold: number): Timing {
+/** An interpolator has a result in every slot, and any other filter in the first. */
+function foldedStream(
+  builder: CircuitBuilder,
+  flow: Dataflow,
+  fold: number,
+  interpolates = false,
+): Timing {
   const ports = portsOf(flow);
   const reset = slice(builder.input('rst', BIT));
   const valid = slice(builder.input('in_valid', BIT));
@@ -32,7 +38,8 @@ function foldedStream(builder: CircuitBuilder, flow: Dataflow, fold: number): Ti
   const { busy, count, ends } = buildTimer(builder, { reset, valid }, fold, names);
   const held = builder.register('x_held', sample, { enable: ends });
   const done = builder.declareRegister('done', BIT);
-  builder.load(done, binary('and', slice(busy), isZero(slice(count!))), { reset });
+  const isDue = interpolates ? slice(busy) : binary('and', slice(busy), isZero(slice(count!)));
+  builder.load(done, isDue, { reset });
 
   const { words } = lowerToWords(flow, {
     builder,
@@ -54,11 +61,25 @@ export function folded({ fold }: { fold: number }): Architecture {
     name: 'folded',
     summary: "a filter's taps take turns on fewer adders",
     fold,
+    isForFilters: true,
     techniques: [],
     addsWords: true,
     // The tap line's first register serves as the output's.
     prepare: (flow) => withOutputRegisters(flow, 0),
     lower: (builder, flow, kind) =>
       (kind === 'stream' ? foldedStream : foldedBare)(builder, flow, fold),
+  };
+}
+
+/**
+ * For a decimator or an interpolator whose phases take turns. The tap line's first register serves as
+ * the output's, and an interpolator holds each sample through its slots.
+ */
+export function withPhasesInTurn(architecture: Architecture, up: number): Architecture {
+  return {
+    ...architecture,
+    techniques: [],
+    prepare: (flow) => ({ ...withOutputRegisters(flow, 0), latency: 1 }),
+    ...(up > 1 && { lower: (builder, flow) => foldedStream(builder, flow, up, true) }),
   };
 }

@@ -1,6 +1,11 @@
 // A bit-parallel circuit bit by bit: which nets its carry chains and registers read, and in which
 // polarity. Wires and inversions leave no trace but that.
-import { assignmentsOf, type Circuit, keptFlipFlops } from '../circuit/circuit.ts';
+import {
+  assignmentsOf,
+  type Circuit,
+  keptFlipFlops,
+  type SteadyState,
+} from '../circuit/circuit.ts';
 import { type Expression, operandsOf, type Signal } from '../circuit/expression.ts';
 import { getOrInsert } from '../collections.ts';
 
@@ -50,6 +55,9 @@ export interface RegisterWord {
   readonly controls: readonly Literal[];
   readonly isKept: boolean;
   readonly isEnabledInReset: boolean;
+  readonly steady?: SteadyState;
+  /** What it reads, where it is a memory's output. */
+  readonly memory?: Logic;
 }
 
 export interface BitNetlist {
@@ -146,6 +154,7 @@ export function bitNetlistOf(circuit: Circuit): BitNetlist {
   for (const { kind, signal, value, controls } of assignmentsOf(circuit)) {
     owner = signal;
     const bits = bitsOf(value);
+    const memory = value.kind === 'memory' ? (operations.at(-1) as Logic) : undefined;
     words.set(signal, kind === 'register' ? wordOf(signal) : bits);
     if (kind === 'output') otherReads.push(bits);
     if (kind !== 'register') continue;
@@ -160,6 +169,8 @@ export function bitNetlistOf(circuit: Circuit): BitNetlist {
       controls: given,
       isKept: kept.has(signal),
       isEnabledInReset: controls?.isEnabledInReset === true,
+      steady: controls?.steady,
+      memory,
     });
     otherReads.push(given);
   }

@@ -10,7 +10,16 @@ export interface AsyncReset {
   readonly activeLow: boolean;
 }
 
+/** What a register does in a long run at the full rate, where that is more than to delay by a cycle. */
+export interface SteadyState {
+  /** Whenever its value matters, that is its input of so many cycles ago. */
+  readonly cycles?: number;
+  /** It has settled at this. */
+  readonly value?: bigint;
+}
+
 export interface RegisterControls {
+  readonly steady?: SteadyState;
   readonly enable?: Expression;
   /** Synchronous, and stronger than the enable. */
   readonly reset?: Expression;
@@ -72,8 +81,18 @@ export function keptFlipFlops({ statements }: Circuit): Set<Signal> {
 }
 
 export function registerBits(circuit: Circuit): number {
-  const registers = assignmentsOf(circuit).filter(({ kind }) => kind === 'register');
+  const registers = assignmentsOf(circuit).filter(
+    ({ kind, value }) => kind === 'register' && value.kind !== 'memory',
+  );
   return sum(registers.map(({ signal }) => signal.width));
+}
+
+export function memoriesOf(circuit: Circuit): (Expression & { kind: 'memory' })[] {
+  return assignmentsOf(circuit).flatMap(({ value }) => (value.kind === 'memory' ? [value] : []));
+}
+
+export function memoryBits(circuit: Circuit): number {
+  return sum(memoriesOf(circuit).map(({ address, width }) => width * 2 ** address.width));
 }
 
 /** The runs of bits that nothing reads, such as those under a right shift. */
@@ -171,6 +190,20 @@ export class CircuitBuilder {
     this.statements.push({ kind: 'declaration', signal, keep });
     this.load(signal, slice(source), controls);
     return signal;
+  }
+
+  /** A register for any value. Logic gets a wire of its own, so that the register can be copied. */
+  store(name: string, format: WordFormat, value: Expression, controls?: RegisterControls): Signal {
+    const isPlain = value.kind === 'slice' || value.kind === 'memory';
+    const next = isPlain ? value : slice(this.wire(`${name}_next`, format, value));
+    const signal = this.declareRegister(name, format);
+    this.load(signal, next, controls);
+    return signal;
+  }
+
+  /** Likewise for one that is already declared. */
+  feed(signal: Signal, value: Expression, controls?: RegisterControls): void {
+    this.load(signal, slice(this.wire(`${signal.name}_next`, signal, value)), controls);
   }
 
   /** Starts a part of the listing, unless that part is already under way. */

@@ -36,7 +36,23 @@ export type Expression = { readonly width: number } & (
       readonly right: Expression;
       readonly signed: boolean;
     }
+  | ({ readonly kind: 'memory' } & Memory)
 );
+
+/**
+ * The word at an address. It is only ever the whole value of a register, and writes only when that
+ * is enabled. Nothing may depend on a word that is read as it is written.
+ */
+export interface Memory {
+  readonly address: Expression;
+  /** Of a memory that is never written, a word for each address. */
+  readonly contents?: readonly bigint[];
+  readonly write?: {
+    readonly address: Expression;
+    readonly data: Expression;
+    readonly enable: Expression;
+  };
+}
 
 export type BinaryOperator = 'add' | 'subtract' | 'and' | 'or' | 'xor';
 
@@ -101,6 +117,20 @@ export function multiply(left: Expression, right: Expression, signed: boolean): 
   return { kind: 'multiply', left, right, signed, width: left.width };
 }
 
+export function rom(address: Expression, contents: readonly bigint[], width: number): Expression {
+  const words = Array.from({ length: 2 ** address.width }, (_, at) => contents[at] ?? 0n);
+  return {
+    kind: 'memory',
+    address,
+    contents: words.map((word) => BigInt.asUintN(width, word)),
+    width,
+  };
+}
+
+export function ram(address: Expression, write: NonNullable<Memory['write']>): Expression {
+  return { kind: 'memory', address, write, width: write.data.width };
+}
+
 export function operandsOf(expression: Expression): readonly Expression[] {
   switch (expression.kind) {
     case 'slice':
@@ -119,12 +149,16 @@ export function operandsOf(expression: Expression): readonly Expression[] {
       return [expression.left, expression.right];
     case 'select':
       return [expression.condition, expression.whenHigh, expression.whenLow];
+    case 'memory': {
+      const { address, write } = expression;
+      return write ? [address, write.address, write.data, write.enable] : [address];
+    }
   }
 }
 
 /** The same operator on other operands, in the order of `operandsOf`. */
 export function withOperands(expression: Expression, operands: readonly Expression[]): Expression {
-  const [first, second, third] = operands;
+  const [first, second, third, fourth] = operands;
   switch (expression.kind) {
     case 'slice':
     case 'constant':
@@ -142,5 +176,11 @@ export function withOperands(expression: Expression, operands: readonly Expressi
       return { ...expression, left: first, right: second };
     case 'select':
       return select(first, second, third);
+    case 'memory':
+      return {
+        ...expression,
+        address: first,
+        write: expression.write && { address: second, data: third, enable: fourth },
+      };
   }
 }

@@ -1,6 +1,6 @@
 // Runs a circuit cycle by cycle, with no outside tool.
 import { type Assignment, assignmentsOf, type Circuit } from './circuit.ts';
-import { type BinaryOperator, type Expression, type Signal } from './expression.ts';
+import { type BinaryOperator, type Expression, type Memory, type Signal } from './expression.ts';
 
 type Read = (signal: Signal) => bigint;
 
@@ -41,6 +41,8 @@ function unbounded(expression: Expression, read: Read): bigint {
       return evaluate(expression.left, read) * evaluate(expression.right, read);
     case 'equals':
       return BigInt(evaluate(expression.left, read) === evaluate(expression.right, read));
+    case 'memory':
+      throw new TypeError('A memory is read only by its register.');
     case 'select': {
       const { condition, whenHigh, whenLow } = expression;
       return evaluate(evaluate(condition, read) ? whenHigh : whenLow, read);
@@ -52,13 +54,29 @@ function evaluate(expression: Expression, read: Read): bigint {
   return BigInt.asUintN(expression.width, unbounded(expression, read));
 }
 
-function nextValue({ signal, value, controls = {} }: Assignment, read: Read): bigint {
+function access(memory: Memory & Expression, words: Map<bigint, bigint>, read: Read): bigint {
+  const { contents, write, width } = memory;
+  const address = evaluate(memory.address, read);
+  const junk = BigInt.asUintN(width, JUNK);
+  if (!write) return contents![Number(address)];
+  if (!evaluate(write.enable, read)) return words.get(address) ?? junk;
+  const written = evaluate(write.address, read);
+  words.set(written, evaluate(write.data, read));
+  return written === address ? junk : (words.get(address) ?? junk);
+}
+
+function nextValue(
+  { signal, value, controls = {} }: Assignment,
+  read: Read,
+  words: Map<bigint, bigint>,
+): bigint {
   const { asyncReset } = controls;
   const isResetAtOnce = asyncReset && read(asyncReset.signal) !== BigInt(asyncReset.activeLow);
   if (isResetAtOnce || (controls.reset && evaluate(controls.reset, read))) {
     return BigInt.asUintN(signal.width, controls.resetValue ?? 0n);
   }
-  return controls.enable && !evaluate(controls.enable, read) ? read(signal) : evaluate(value, read);
+  if (controls.enable && !evaluate(controls.enable, read)) return read(signal);
+  return value.kind === 'memory' ? access(value, words, read) : evaluate(value, read);
 }
 
 /** For each cycle's inputs, the outputs just before its rising edge. All are unsigned words. */
@@ -69,12 +87,13 @@ export function runCircuit(circuit: Circuit, cycles: readonly (readonly bigint[]
   const values = new Map(
     registers.map(({ signal }) => [signal, BigInt.asUintN(signal.width, JUNK)]),
   );
+  const memories = registers.map(() => new Map<bigint, bigint>());
   const read: Read = (signal) => values.get(signal)!;
   return cycles.map((inputs) => {
     circuit.inputs.forEach((signal, at) => values.set(signal, inputs[at]));
     for (const { signal, value } of wires) values.set(signal, evaluate(value, read));
     const outputs = circuit.outputs.map(read);
-    const loaded = registers.map((register) => nextValue(register, read));
+    const loaded = registers.map((register, at) => nextValue(register, read, memories[at]));
     registers.forEach(({ signal }, at) => values.set(signal, loaded[at]));
     return outputs;
   });

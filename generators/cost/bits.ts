@@ -32,6 +32,20 @@ export interface BitPrices {
   readonly logicCells?: { readonly adderEnds: number };
 }
 
+/** To choose by, for a target that prices no bits. */
+export const EVEN_PRICES: BitPrices = {
+  unit: 'µm²',
+  freeInversion: 'subtrahend',
+  fullBit: 1,
+  halfBit: 0.5,
+  adderEnds: 0,
+  inverter: 0,
+  flipFlop: 1,
+  flipFlopControl: 0,
+  shiftRegister: 0,
+  invertedShare: 0,
+};
+
 export interface AreaEstimate {
   readonly value: number;
   readonly unit: string;

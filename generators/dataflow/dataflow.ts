@@ -24,6 +24,8 @@ import {
 } from '../numbers/range.ts';
 import type { Vector } from '../numbers/vectors.ts';
 import type { TapAdder } from './folding.ts';
+import type { MacProgram } from './mac-program.ts';
+import type { Cadence } from './rates.ts';
 
 export type Role = keyof typeof HEADINGS;
 
@@ -49,13 +51,34 @@ export interface TapLine {
   readonly adders: readonly (TapAdder & { readonly product: number | null })[];
 }
 
+export interface DelayTiming {
+  /** It moves on only in this phase of the dataflow's cadence. */
+  readonly phase?: number;
+  /** The words that it holds, one for each channel. Left out, 1. */
+  readonly length?: number;
+  /** What holds all but the last of those, where that is smaller than registers with a reset. */
+  readonly heldIn?: 'shift registers' | 'memory';
+}
+
+/** A whole filter that runs a program from memories. */
+export interface MultiplyAccumulate {
+  readonly op: 'mac';
+  readonly terms: readonly [Term];
+  readonly program: MacProgram;
+  /** What each sum starts from. */
+  readonly initial: bigint;
+  readonly dsps: number;
+}
+
 /** A `delay` holds the last sample, and a pipeline's `register` the last cycle. */
 type Operation =
   | GraphNode
   | Multiplexed
   | TapLine
   | { readonly op: 'input'; readonly terms: readonly [] }
-  | { readonly op: 'delay' | 'register' | 'negate'; readonly terms: readonly [Term] }
+  | { readonly op: 'register' | 'negate'; readonly terms: readonly [Term] }
+  | ({ readonly op: 'delay'; readonly terms: readonly [Term] } & DelayTiming)
+  | MultiplyAccumulate
   | {
       readonly op: 'addConstant';
       readonly terms: readonly [Term];
@@ -117,6 +140,8 @@ export interface Dataflow {
   readonly blockStages?: number;
   /** Once registers are placed, those on every path. Each node then reads only its own stage. */
   readonly latency?: number;
+  /** Of a filter with several rates, channels or lanes. Its outputs are each result's lanes. */
+  readonly cadence?: Cadence;
   /** Low bits are cut, so the results are no longer exact. */
   readonly isTruncated?: boolean;
 }
@@ -124,6 +149,7 @@ export interface Dataflow {
 /** The adders that the node is built of. */
 export function addersIn(node: FlowNode): number {
   if (node.op === 'multiplexed') return Number(node.node.op === 'add');
+  if (node.op === 'mac') return node.program.units * (node.program.pairs ? 2 : 1);
   if (node.op === 'addConstant') return Number(!node.isWired);
   if (node.op === 'negate') return Number(!node.flipsCarry);
   if (node.op !== 'tap line') return Number(node.op === 'add');
@@ -205,6 +231,10 @@ export function withTerms<Node extends { readonly terms: readonly Term[] }>(
   return { ...node, terms: node.terms.map(replace) };
 }
 
+export function lengthOf(node: FlowNode): number {
+  return (node.op === 'delay' && node.length) || 1;
+}
+
 export function isStorage(node: FlowNode): node is FlowNode & { readonly terms: readonly [Term] } {
   return node.op === 'delay' || node.op === 'register';
 }
@@ -218,6 +248,7 @@ export const HEADINGS = {
   'multiplexed block': 'Multiplier block: [ ] lists what changes with the slot, and _ is unused',
   'tap line': 'Tap adders: sumJ_dK is sumJ, K cycles of work ago',
   'output line': 'Output delay line: accK joins y, K - 1 samples from now',
+  mac: 'Multiply-accumulate units',
   sign: 'Signs that no adder can absorb',
   output: 'Outputs',
 };
@@ -231,18 +262,21 @@ export class DataflowBuilder {
     return this.push({ op: 'input', terms: [], role: 'input', range, stem });
   }
 
-  delay(term: Term, stem: string, role: Role): Term {
+  delay(term: Term, stem: string, role: Role, timing?: DelayTiming): Term {
     const { range } = this.nodes[term.node];
-    const { node } = this.push({ op: 'delay', terms: [plainTerm(term.node)], role, range, stem });
+    const terms = [plainTerm(term.node)] as const;
+    const { node } = this.push({ op: 'delay', terms, role, range, stem, ...timing });
     return { ...term, node };
   }
 
-  /** The terms must come from different samples, or the range would be too wide. */
-  addIndependent(a: Term, b: Term, stem: string, role: Role): Term {
+  /** The terms must come from different samples, unless the `exact` range of their sum is given. */
+  addIndependent(a: Term, b: Term, stem: string, role: Role, exact?: Range): Term {
     const shift = Math.min(a.shift, b.shift);
     const negate = a.negate && b.negate;
     const terms = [scaleTerm(a, -shift, negate), scaleTerm(b, -shift, negate)] as const;
-    const range = addRanges(rangeOfTerm(this.nodes, terms[0]), rangeOfTerm(this.nodes, terms[1]));
+    const range = exact
+      ? shiftRange(scaleRange(exact, negate ? -1n : 1n), -shift)
+      : addRanges(rangeOfTerm(this.nodes, terms[0]), rangeOfTerm(this.nodes, terms[1]));
     return { ...this.push({ op: 'add', terms, rightShift: 0, role, range, stem }), shift, negate };
   }
 

@@ -68,7 +68,7 @@ function twoRings(taps: Vector, fold: number, negate: boolean): { turns: Turn[];
 }
 
 /** A row and its negative come out the same. */
-function isMostlyNegative(row: Vector): boolean {
+export function isMostlyNegative(row: Vector): boolean {
   const balance = sum(row.map((constant) => Math.sign(Number(constant))));
   return balance === 0 ? (row.find(Boolean) ?? 0n) < 0n : balance < 0;
 }

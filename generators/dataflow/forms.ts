@@ -8,9 +8,14 @@ export const FORMS = ['transposed', 'direct', 'hybrid1', 'hybrid2', 'hybrid3'] a
 export type Form = (typeof FORMS)[number];
 
 /** An earlier sample, or with a pre-adder its sum with (or difference from) a second one. */
-export interface SectionInput {
+export interface SectionInput extends Tap {
+  readonly mirror?: Tap & { readonly negate: boolean };
+}
+
+/** A place on the input line of a lane, which is 0 if left out. */
+export interface Tap {
   readonly delay: number;
-  readonly mirror?: { readonly delay: number; readonly negate: boolean };
+  readonly lane?: number;
 }
 
 /** A multiplier block. Its outputs join the output line, each that many samples before the end. */
@@ -18,6 +23,8 @@ export interface Section {
   readonly inputs: readonly SectionInput[];
   readonly matrix: Matrix;
   readonly outputDelays: readonly number[];
+  /** Where there are several output lines, the one that each row joins. */
+  readonly lines?: readonly number[];
 }
 
 export type Symmetry = 'symmetric' | 'antisymmetric' | 'none';

@@ -15,6 +15,8 @@ function idleValue({ nodes }: Dataflow, node: FlowNode, values: readonly bigint[
       return carryOf(node) - total;
     case 'mul':
       return total * node.constant;
+    case 'mac':
+      return node.initial;
     case 'part':
       return total >> BigInt(node.low);
     case 'addConstant':

@@ -13,8 +13,9 @@ import {
 import { operatorsOf, rangeOfFactors } from '../graph/slots/operators.ts';
 import { ceilLog2 } from '../numbers/integers.ts';
 import { rangeOfFormat, type WordFormat } from '../numbers/range.ts';
+import type { Vector } from '../numbers/vectors.ts';
 import type { Dataflow, FlowNode, Role } from './dataflow.ts';
-import { type Folding, tapAddersOf } from './folding.ts';
+import type { TapAdder } from './folding.ts';
 import { isSignedOutput } from './from-graphs.ts';
 
 /** The number of the slot is the second input, so the graph's nodes follow one place later. */
@@ -78,12 +79,17 @@ export function slotDataflow(graph: SlotGraph, input: WordFormat): Dataflow {
   };
 }
 
-/** `graph` is for the folding's slots. */
-export function foldedDataflow(folding: Folding, graph: SlotGraph, input: WordFormat): Dataflow {
+/** `graph` gives each adder its products. */
+export function tapLineDataflow(
+  taps: Vector,
+  tapAdders: readonly TapAdder[],
+  graph: SlotGraph,
+  input: WordFormat,
+): Dataflow {
   const nodes = nodesOf(graph, { name: 'x', ...input }, 'control');
   const products = graph.outputs.map(termOf);
   const terms = products.filter((term) => term !== null);
-  const adders = tapAddersOf(folding, input).map((adder, at) => ({
+  const adders = tapAdders.map((adder, at) => ({
     ...adder,
     product: products[at] && terms.indexOf(products[at]),
   }));
@@ -98,6 +104,6 @@ export function foldedDataflow(folding: Folding, graph: SlotGraph, input: WordFo
   });
   return {
     nodes,
-    outputs: [{ name: 'y', term: line, signed: isSignedOutput(folding.taps, input) }],
+    outputs: [{ name: 'y', term: line, signed: isSignedOutput(taps, input) }],
   };
 }

@@ -33,7 +33,7 @@ function insertRegisters(flow: Dataflow, stages: readonly number[], latency: num
     ...output,
     term: output.term && readIn(latency + 1, output.term, 'output'),
   }));
-  return { nodes, outputs, latency };
+  return { nodes, outputs, latency, cadence: flow.cadence };
 }
 
 /** Everything in one stage, with that many registers behind it. */

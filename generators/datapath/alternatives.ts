@@ -4,7 +4,8 @@ import { bitNetlistOf } from '../bits/bit-netlist.ts';
 import { countParts, weighParts } from '../bits/estimate.ts';
 import { estimateOf } from '../bits/whole-estimate.ts';
 import type { BitPrices } from '../cost/bits.ts';
-import { type Dataflow, multipliedBy } from '../dataflow/dataflow.ts';
+import type { Device } from '../cost/device.ts';
+import { type Dataflow, lengthOf, multipliedBy } from '../dataflow/dataflow.ts';
 import { absorbSigns, flipsForOutputs } from '../dataflow/signs.ts';
 import { ConstantsError } from '../errors.ts';
 import { flag } from '../flag.ts';
@@ -44,6 +45,8 @@ export interface CircuitPlan {
   readonly clock?: Clock;
   /** The target's, also where the datapath is plain. */
   readonly prices?: BitPrices | null;
+  readonly channels?: number;
+  readonly device?: Device | null;
   /** Set where the adders are left to synthesis, as in a design that is written without this tool. */
   readonly leavesAdders?: boolean;
 }
@@ -70,7 +73,7 @@ const MOST_BITS = 500_000;
 
 export function passPlanFor(flow: Dataflow, plan: CircuitPlan): PassPlan {
   const { nodes } = flow;
-  const bits = sum(nodes.map(({ range }) => formatOfRange(range).width));
+  const bits = sum(nodes.map((node) => formatOfRange(node.range).width * lengthOf(node)));
   if (plan.clock && bits > MOST_BITS) {
     throw new ConstantsError(
       `The design's words have ${bits} bits, and ${flag('freq')} can time ${MOST_BITS}; use ${flag('architecture', 'pipelined')} in its place.`,
@@ -107,7 +110,8 @@ export function signAlternatives(flow: Dataflow, plan: PassPlan): Dataflow[] {
 /** Whole adders, split tap adders, and words with offsets. */
 export function adderAlternatives(flow: Dataflow, plan: PassPlan): Dataflow[] {
   const [forSplits, forOffsets] = [pricesFor('split-taps', plan), pricesFor('offsets', plan)];
-  const split = forSplits && !flow.isTruncated ? splitTapAdders(flow, forSplits) : null;
+  const split =
+    forSplits && !flow.isTruncated && !flow.cadence ? splitTapAdders(flow, forSplits) : null;
   const offset = forOffsets && holdWithOffsets(flow, forOffsets);
   return [flow, split, offset].filter((each) => !!each);
 }

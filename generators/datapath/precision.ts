@@ -16,17 +16,21 @@ export function roundingConstant(shaping: Shaping): bigint {
 /** A time-multiplexed adder serves several constants, and so has no one place for a cut. */
 export function isWordForWord({ nodes }: Dataflow, { architecture }: CircuitPlan): boolean {
   return (
-    architecture.addsWords && nodes.every(({ op }) => op !== 'multiplexed' && op !== 'tap line')
+    architecture.addsWords &&
+    nodes.every(({ op }) => !['multiplexed', 'tap line', 'mac'].includes(op))
   );
 }
 
-/** Without a bias, `half-up` keeps an adder and a cycle of its own, which users count on. */
+/** In a plain design, `half-up` keeps an adder and a cycle of its own, which users count on. */
 export function precisionOf(flow: Dataflow, plan: CircuitPlan): Precision {
   const { shaping, architecture } = plan;
   const isBounded = shaping?.rounding === 'faithful';
-  const folds = isBounded || (shaping?.rounding === 'half-up' && plan.bias !== undefined);
-  if (!folds) return { shaping, addends: plan.bias };
-  const bias = plan.bias ?? flow.outputs.map(() => 0n);
+  const folds =
+    isBounded ||
+    (shaping?.rounding === 'half-up' && (plan.bias || flow.cadence || architecture.accumulates));
+  // A filter has one bias, for all its phases and lanes.
+  const bias = flow.outputs.map((_, at) => plan.bias?.[at] ?? plan.bias?.[0] ?? 0n);
+  if (!folds) return { shaping, addends: plan.bias && bias };
   const folded: Precision = {
     shaping: { ...shaping, rounding: 'floor' },
     addends: bias.map((own) => own + roundingConstant(shaping)),

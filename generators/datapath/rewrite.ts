@@ -65,11 +65,23 @@ function storeInverted(
   ];
 }
 
+/** Any other register is in a loop, and is read ahead of the wire that would undo an inversion. */
+function loadedAtOnce({ statements }: Circuit): Set<Signal> {
+  const loads = statements.filter((statement, at): statement is Assignment => {
+    const before = statements[at - 1];
+    const isPlain = statement.kind === 'register' && statement.value.kind === 'slice';
+    return isPlain && before.kind === 'declaration' && before.signal === statement.signal;
+  });
+  return new Set(loads.map(({ signal }) => signal));
+}
+
 export function applyPolarities(circuit: Circuit, { complemented, inverted }: Polarities): Circuit {
   const stored = new Map<Signal, Signal>();
+  const mayInvert = loadedAtOnce(circuit);
   for (const [signal, bits] of inverted) {
     const name = `${signal.name}_inv`;
-    if (bits.includes(true)) stored.set(signal, { name, ...unsigned(signal.width) });
+    if (bits.includes(true) && mayInvert.has(signal))
+      stored.set(signal, { name, ...unsigned(signal.width) });
   }
   const turned = replaceAdditions(circuit, (addition) =>
     complemented.has(addition) ? onComplements(addition) : addition,

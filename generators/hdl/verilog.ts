@@ -10,6 +10,7 @@ import {
   type BinaryOperator,
   constant,
   type Expression,
+  type Memory,
   type Signal,
 } from '../circuit/expression.ts';
 import { abs } from '../numbers/integers.ts';
@@ -76,6 +77,8 @@ function printExpression(expression: Expression): string {
       );
       return operands.join(' * ');
     }
+    case 'memory':
+      throw new TypeError('A memory is read only by its register.');
   }
 }
 
@@ -108,6 +111,27 @@ function printRegister(
   }
   const clears = conditions.map((condition) => `if (${condition}) ${signal.name} <= ${cleared};`);
   return [always, ...[...clears, load].map((branch, at) => `  ${at > 0 ? 'else ' : ''}${branch}`)];
+}
+
+/** In the form that synthesis takes for a block of RAM with a registered output. */
+function printMemory({ signal, controls }: Assignment, memory: Memory, clock: Signal): string[] {
+  const { address, contents, write } = memory;
+  const words = `${signal.name}_words`;
+  const array = `${declare('reg', { ...signal, name: words, signed: false })} [0:${2 ** address.width - 1}];`;
+  const initial = (contents ?? []).map(
+    (word, at) => `  ${words}[${at}] = ${printExpression(constant(word, signal.width))};`,
+  );
+  const writing =
+    write &&
+    `if (${printExpression(write.enable)}) ${words}[${printExpression(write.address)}] <= ${printExpression(write.data)};`;
+  const guard = controls?.enable ? `if (${printExpression(controls.enable)}) ` : '';
+  return [
+    ...(write ? [`(* no_rw_check *) ${array}`] : [array, 'initial begin', ...initial, 'end']),
+    `always @(posedge ${clock.name}) ${guard}begin`,
+    ...(writing ? [`  ${writing}`] : []),
+    `  ${signal.name} <= ${words}[${printExpression(address)}];`,
+    'end',
+  ];
 }
 
 function printRipple({ signal, value, ripple = 0n }: Assignment, top: string): string[] {
@@ -159,6 +183,7 @@ function printStatement(
   if (statement.kind === 'declaration') {
     return [...comments, `${declare(statement.keep ? '(* keep *) reg' : 'reg', signal)};`];
   }
+  if (statement.value.kind === 'memory') return printMemory(statement, statement.value, clock!);
   if (statement.kind === 'register') return printRegister(statement, clock!, kept.has(signal));
   if (statement.ripple) return [...comments, ...printRipple(statement, top)];
   if (statement.endsLogic) return [...comments, ...printBoundary(statement, top)];

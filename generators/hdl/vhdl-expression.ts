@@ -86,6 +86,17 @@ export class VhdlExpressions {
     return `${name} <= ${this.alternatives(value, this.typeOf(target))};`;
   }
 
+  /** A word of a memory, which is always a vector. */
+  word(value: Expression): string {
+    const { text } = this.print(value, 'unsigned');
+    return value.width === 1 ? `unsigned'(0 => ${text})` : text;
+  }
+
+  /** An address that is unknown, before the first reset, counts as 0 without a warning. */
+  index(address: Expression): string {
+    return `to_integer(to_01(unsigned'(${this.word(address)})))`;
+  }
+
   condition(bit: Expression): string {
     if (!readsSignal(bit)) return `${this.qualified(bit, 'std_logic')} = '1'`;
     const [tested, level] = bit.kind === 'not' ? [bit.operand, 0] : [bit, 1];
@@ -125,6 +136,8 @@ export class VhdlExpressions {
       case 'product':
       case 'multiply':
         return this.product(expression, type);
+      case 'memory':
+        throw new TypeError('A memory is read only by its register.');
     }
   }
 

@@ -1,11 +1,16 @@
-import type { Assignment, Circuit, Statement } from '../circuit/circuit.ts';
-import { constant, type Signal } from '../circuit/expression.ts';
+import {
+  type Assignment,
+  assignmentsOf,
+  type Circuit,
+  type Statement,
+} from '../circuit/circuit.ts';
+import { constant, type Expression, type Memory, type Signal } from '../circuit/expression.ts';
 import type { WordFormat } from '../numbers/range.ts';
 import { isScalar, VhdlExpressions, type VhdlType } from './vhdl-expression.ts';
 
 /** Every name but a signal's or a keyword that a design may hold. Its entity would hide them. */
 export const VHDL_DESIGN_NAMES = `ieee std work std_logic_1164 numeric_std std_logic std_logic_vector
-signed unsigned resize rising_edge boolean true keep rtl choose condition when_high when_low`;
+signed unsigned to_integer to_01 resize rising_edge boolean true keep rtl choose condition when_high when_low`;
 
 function indented(lines: readonly string[]): string[] {
   return lines.map((line) => line && `  ${line}`);
@@ -42,7 +47,19 @@ function printChoose(type: VhdlType): string[] {
   ];
 }
 
-function printDeclarations({ statements }: Circuit, expressions: VhdlExpressions): string[] {
+function declareMemory({ signal: { name, width }, value }: Assignment): string[] {
+  if (value.kind !== 'memory') return [];
+  const { address, contents } = value;
+  const type = `type ${name}_array is array (0 to ${2 ** address.width - 1}) of ${subtypeOf('unsigned', width)};`;
+  if (!contents) return [type, `signal ${name}_words : ${name}_array;`];
+  const words = contents.map(
+    (word, at) => `${width}d"${word}"${at < contents.length - 1 ? ',' : ''}`,
+  );
+  return [type, `constant ${name}_words : ${name}_array := (`, ...indented(words), ');'];
+}
+
+function printDeclarations(circuit: Circuit, expressions: VhdlExpressions): string[] {
+  const { statements } = circuit;
   const signals = statements.flatMap((statement) =>
     statement.kind === 'wire' || statement.kind === 'declaration' ? [statement.signal] : [],
   );
@@ -54,6 +71,7 @@ function printDeclarations({ statements }: Circuit, expressions: VhdlExpressions
     ...[...expressions.heldFactors.keys(), ...signals].map(
       (signal) => `signal ${signal.name} : ${subtypeOf(expressions.typeOf(signal), signal.width)};`,
     ),
+    ...assignmentsOf(circuit).flatMap(declareMemory),
     ...(kept.length > 0 ? ['', 'attribute keep : boolean;'] : []),
     ...kept.map(({ name }) => `attribute keep of ${name} : signal is true;`),
   ];
@@ -74,6 +92,21 @@ function printBranches(branches: readonly Branch[]): readonly string[] {
   return [...lines, 'end if;'];
 }
 
+function printAccess(
+  signal: Signal,
+  { address, write }: Memory,
+  expressions: VhdlExpressions,
+): string[] {
+  const wordAt = (at: Expression): string => `${signal.name}_words(${expressions.index(at)})`;
+  const type = expressions.typeOf(signal);
+  const read = type === 'std_logic' ? `${wordAt(address)}(0)` : `${type}(${wordAt(address)})`;
+  const writing = write && {
+    condition: expressions.condition(write.enable),
+    body: [`${wordAt(write.address)} <= ${expressions.word(write.data)};`],
+  };
+  return [...(writing ? printBranches([writing]) : []), `${signal.name} <= ${read};`];
+}
+
 function printRegister(
   { signal, value, controls = {} }: Assignment,
   clock: Signal,
@@ -81,7 +114,10 @@ function printRegister(
 ): string[] {
   const { enable, reset, asyncReset, resetValue = 0n } = controls;
   const clear = [expressions.assignment(signal, constant(resetValue, signal.width))];
-  const load = [expressions.assignment(signal, value)];
+  const load =
+    value.kind === 'memory'
+      ? printAccess(signal, value, expressions)
+      : [expressions.assignment(signal, value)];
   const onEdge = printBranches([
     ...(reset ? [{ condition: expressions.condition(reset), body: clear }] : []),
     { condition: enable && expressions.condition(enable), body: load },

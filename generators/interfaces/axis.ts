@@ -14,6 +14,7 @@ import {
   unsigned,
 } from '../circuit/expression.ts';
 import { sum } from '../numbers/integers.ts';
+import { buildCounter, isAt } from './counters.ts';
 import type { Hardware, Ports } from './ports.ts';
 import { isResetByPort } from './reset.ts';
 
@@ -29,6 +30,9 @@ export const AXIS_HANDSHAKE = {
   outValid: 'm_axis_tvalid',
   outReady: 'm_axis_tready',
 } as const;
+
+/** Where channels take turns: the number of a result's channel, and a mark on that of the last. */
+export const AXIS_FRAMING = { channel: 'm_axis_tuser', isLast: 'm_axis_tlast' } as const;
 
 const AXIS_CLOCK: Signal = { name: 'aclk', ...BIT };
 
@@ -118,6 +122,15 @@ export function withAxis(hardware: Hardware): Hardware {
   builder.output(AXIS_HANDSHAKE.outValid, BIT, binary('and', offered, not(reset)));
   const data = concat(...results.toReversed());
   builder.output(fields.outputs[0].port, unsigned(data.width), data);
+  if (hardware.channels) {
+    const enable = slice(builder.wire('passes', BIT, binary('and', offered, taken)));
+    const count = buildCounter(builder, 'offered_channel', hardware.channels, {
+      enable,
+      reset,
+    }).count!;
+    builder.output(AXIS_FRAMING.channel, count, slice(count));
+    builder.output(AXIS_FRAMING.isLast, BIT, isAt(count, hardware.channels - 1));
+  }
   const circuit = { ...builder.finish(hardware.circuit.name), clock: AXIS_CLOCK };
   return { ...hardware, circuit, interface: 'axis' };
 }

@@ -8,8 +8,8 @@ export interface Surroundings {
   readonly builder: CircuitBuilder;
   /** A word for each input of the dataflow, whose nodes come first. */
   readonly inputs: readonly Signal[];
-  /** When the delays of a pipeline stage move on, and when they forget. */
-  delayControls(stage: number): RegisterControls;
+  /** When the delays of a pipeline stage and a phase move on, and when they forget. */
+  delayControls(stage: number, phase?: number): RegisterControls;
   /** Whether the outputs must come from registers. */
   readonly registered: boolean;
 }

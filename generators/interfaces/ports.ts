@@ -4,6 +4,7 @@ import type { Circuit, CircuitBuilder } from '../circuit/circuit.ts';
 import { constant, type Signal } from '../circuit/expression.ts';
 import type { AreaEstimate } from '../cost/bits.ts';
 import { type Dataflow, outputFormat } from '../dataflow/dataflow.ts';
+import type { Cadence } from '../dataflow/rates.ts';
 import { formatOfRange, type Range } from '../numbers/range.ts';
 import type { CoreOutputs } from './core.ts';
 
@@ -23,6 +24,8 @@ export interface Timing extends Pick<CoreOutputs, 'carrySave'> {
   readonly latency: number;
   /** The fewest cycles from one sample to the next. */
   readonly interval: number;
+  /** Where results can queue: the fewest cycles from one to the next. Left out, 1. */
+  readonly spacing?: number;
   /** Set where the ports carry a word in digits of this size. */
   readonly portDigits?: number;
   /** Set where the user holds a sample for the whole interval, and counts its cycles on `sel`. */
@@ -49,6 +52,10 @@ export interface Closure extends FanOutLimit {
 export interface Hardware extends Ports, Timing {
   readonly circuit: Circuit;
   readonly interface: Interface;
+  /** Set while the outputs are all the results of a period, and are yet to be put in order. */
+  readonly cadence?: Cadence;
+  /** Set where words of several channels take turns. */
+  readonly channels?: number;
   /** Of the arithmetic's results. */
   readonly outputRanges: readonly Range[];
   /** The constants that are yet to be added to those. */

@@ -1,4 +1,5 @@
 // The flags that say which constants are meant. Experiments and programs give theirs as data.
+import type { Kaiser } from '../coefficients/design/kaiser.ts';
 import { TRANSFORMS } from '../coefficients/transforms.ts';
 import { LIMITS } from '../limits.ts';
 import { PRODUCTS, section, type ValuesOf } from './entry.ts';
@@ -7,6 +8,7 @@ import {
   integerFrom,
   numberList,
   oneOf,
+  parseHertz,
   positiveBigInteger,
   positiveNumber,
   type TextType,
@@ -15,7 +17,31 @@ import {
 
 const FILTERS = ['taps', 'fir'] as const;
 const BITS = LIMITS.constantBits;
-const EDGES = { type: numberList, help: 'band edges, as fractions of Nyquist' };
+/** A fraction of Nyquist, or a frequency. */
+export type Edge = number | { readonly hertz: number };
+
+const edgeList: TextType<Edge[]> = {
+  expected: 'numbers with commas between them, or frequencies such as 20kHz',
+  parse(text) {
+    const edges = text.split(',').map((part): Edge | undefined => {
+      const hertz = /(Hz|[kMG])$/.test(part.trim()) ? parseHertz(part.trim()) : undefined;
+      return hertz === undefined ? numberList.parse(part)?.[0] : { hertz };
+    });
+    return edges.every((edge) => edge !== undefined) ? edges : undefined;
+  },
+};
+
+const EDGES = { type: edgeList, help: 'band edges, as fractions of Nyquist or in Hz' };
+
+export const kaiserWindow: TextType<Kaiser> = {
+  expected: "the window's beta, such as 8.6, or an attenuation such as 60dB",
+  parse(text) {
+    const [, decibels] = /^(.*)dB$/i.exec(text) ?? [];
+    const value = text === '0' ? 0 : positiveNumber.parse(decibels ?? text);
+    if (value === undefined) return undefined;
+    return decibels ? { attenuation: value } : { beta: value };
+  },
+};
 
 const radix: TextType<2 | 10 | 16> = {
   expected: '2, 10 or 16',
@@ -88,6 +114,23 @@ export const SOURCE_OPTIONS = {
     highpass: { ...EDGES, argument: 'stop,pass' },
     bandpass: { ...EDGES, argument: 'stop,pass,pass,stop' },
     bandstop: { ...EDGES, argument: 'pass,stop,stop,pass' },
+    halfBand: {
+      type: edgeList,
+      argument: 'pass',
+      help: 'a half-band filter whose pass band ends there',
+    },
+    nyquist: { type: numberList, argument: 'l', help: 'a low-pass with a zero at every l-th tap' },
+    rootRaisedCosine: {
+      type: numberList,
+      argument: 'samples,roll-off',
+      help: 'a pulse with so many samples in a symbol',
+    },
+    hilbert: {
+      type: edgeList,
+      argument: 'pass',
+      help: 'a Hilbert transformer whose pass band starts there',
+    },
+    kaiser: { type: kaiserWindow, argument: 'beta|dB', help: "design by Kaiser's window" },
     length: {
       type: lengths,
       argument: 'n|auto',

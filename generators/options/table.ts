@@ -25,6 +25,7 @@ import {
   anyText,
   countOr,
   formatList,
+  hertz,
   integerFrom,
   integerList,
   integerLists,
@@ -93,10 +94,11 @@ export const OPTIONS = {
   }),
   ...section('Structure', PRODUCTS, {
     architecture: {
-      type: oneOf(ARCHITECTURE_NAMES),
+      type: oneOf([...ARCHITECTURE_NAMES, 'auto']),
       argument: 'kind',
-      help: 'the hardware',
-      default: 'parallel',
+      help: 'the hardware; auto, the default under a sample rate and a clock, takes the smallest',
+      default: (_: Product, given: { sampleRate?: unknown; freq?: unknown }) =>
+        given.sampleRate && given.freq ? 'auto' : 'parallel',
     },
     addersPerStage: {
       type: integerFrom(1, LIMITS.length),
@@ -117,7 +119,7 @@ export const OPTIONS = {
     multipliers: {
       type: integerFrom(0, LIMITS.length),
       argument: 'm',
-      help: 'DSP blocks that the graph may use beside its adders',
+      help: 'DSP blocks that the graph may use beside its adders, or that mac may',
     },
   }),
   ...section('Tuning', PRODUCTS, {
@@ -300,6 +302,35 @@ export const OPTIONS = {
       default: 2,
       implied: true,
       parameterOf: ['architecture', 'folded'],
+    },
+  }),
+  ...section('Rates', ['taps', 'fir'], {
+    sampleRate: { type: hertz, argument: 'rate', help: 'input samples a second, for each channel' },
+    interpolate: {
+      type: integerFrom(1, LIMITS.length),
+      argument: 'l',
+      help: 'raise the rate by this factor',
+      changesOutput: true,
+    },
+  }),
+  ...section('Rates', ['fir'], {
+    decimate: {
+      type: integerFrom(1, LIMITS.length),
+      argument: 'm',
+      help: 'lower the rate by this factor',
+      changesOutput: true,
+    },
+    channels: {
+      type: integerFrom(1, LIMITS.channels),
+      argument: 'c',
+      help: 'the channels whose words take turns',
+      changesOutput: true,
+    },
+    lanes: {
+      type: integerFrom(1, LIMITS.lanes),
+      argument: 'p',
+      help: 'the samples in each cycle',
+      changesOutput: true,
     },
   }),
 };

@@ -97,6 +97,25 @@ export const positiveNumber: ValueType<number> = {
   schema: z.number().positive(),
 };
 
+const MULTIPLES: Record<string, string> = { '': '0', k: '3', M: '6', G: '9' };
+const HERTZ = /^(\d+\.?\d*|\.\d+) ?([kMG]?)(?:Hz)?$/;
+
+/** 48000, 44.1k, 100M or 20kHz. */
+export function parseHertz(text: string): number | undefined {
+  const [, digits, prefix] = HERTZ.exec(text) ?? [];
+  const value = digits ? Number(`${digits}e${MULTIPLES[prefix]}`) : positiveNumber.parse(text);
+  return value || undefined;
+}
+
+export const hertz: ValueType<number | string> = {
+  expected: 'a rate above 0, such as 48000, 48k or 100M',
+  parse: parseHertz,
+  schema: z.union(
+    [z.number().positive(), z.string().refine(parseHertz)],
+    'give a rate above 0, such as 48000 or "48k"',
+  ),
+};
+
 export const seconds = { ...positiveNumber, expected: 'a number of seconds above 0' };
 
 export const numberList: TextType<number[]> = {

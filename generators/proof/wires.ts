@@ -1,8 +1,8 @@
 // Follows a circuit's words from its inputs to its outputs, at one sample a cycle and with no reset.
 import { type Assignment, assignmentsOf, type Circuit } from '../circuit/circuit.ts';
-import { type Expression, operandsOf, type Signal } from '../circuit/expression.ts';
+import { constant, type Expression, operandsOf, type Signal } from '../circuit/expression.ts';
 import { CheckError } from '../errors.ts';
-import { aged, type Bit, inverse, type Sums } from './sums.ts';
+import { aged, type Bit, inverse, isWire, type Sums } from './sums.ts';
 
 /** What a saturation looks at: the bits that its word has above the output's. */
 interface Guard {
@@ -17,9 +17,9 @@ export interface Net {
   readonly guard?: Guard;
 }
 
-function delayed({ bit, guard }: Net): Net {
-  const later = guard && { ...guard, bits: guard.bits.map((own) => aged(own, 1)) };
-  return { bit: aged(bit, 1), guard: later };
+function delayed({ bit, guard }: Net, cycles: number): Net {
+  const later = guard && { ...guard, bits: guard.bits.map((own) => aged(own, cycles)) };
+  return { bit: aged(bit, cycles), guard: later };
 }
 
 function signalsIn(expression: Expression): Signal[] {
@@ -28,9 +28,21 @@ function signalsIn(expression: Expression): Signal[] {
     : operandsOf(expression).flatMap(signalsIn);
 }
 
+/** A memory here is a delay line, and a register that has settled is a constant. */
+function atFullRate(assignment: Assignment): Assignment {
+  const { signal, value, controls } = assignment;
+  const settled = controls?.steady?.value;
+  if (settled !== undefined) return { ...assignment, value: constant(settled, signal.width) };
+  return value.kind === 'memory' && value.write
+    ? { ...assignment, value: value.write.data }
+    : assignment;
+}
+
 /** The assignments that the signals depend on, each after those that it reads. */
 function inOrder(circuit: Circuit, signals: readonly Signal[]): Assignment[] {
-  const assignments = new Map(assignmentsOf(circuit).map((each) => [each.signal, each]));
+  const assignments = new Map(
+    assignmentsOf(circuit).map((each) => [each.signal, atFullRate(each)]),
+  );
   const [entered, order] = [new Set<Signal>(), new Set<Assignment>()];
   const waiting = [...signals];
   for (let signal = waiting.at(-1); signal; signal = waiting.at(-1)) {
@@ -56,10 +68,14 @@ class Follower {
     this.sums = sums;
   }
 
-  follow({ kind, signal, value }: Assignment): void {
+  follow({ kind, signal, value, controls }: Assignment): void {
     this.name = signal.name;
     const nets = this.netsOf(value);
-    this.words.set(signal, kind === 'register' ? nets.map(delayed) : nets);
+    const cycles = kind === 'register' ? (controls?.steady?.cycles ?? 1) : 0;
+    this.words.set(
+      signal,
+      nets.map((net) => delayed(net, cycles)),
+    );
   }
 
   private netsOf(expression: Expression): readonly Net[] {
@@ -90,6 +106,7 @@ class Follower {
 
   private unsaturated({ condition, whenHigh, whenLow }: Expression & { kind: 'select' }): Net[] {
     const [fits] = this.netsOf(condition);
+    if (!fits.guard && !isWire(fits.bit)) return [...this.netsOf(fits.bit ? whenHigh : whenLow)];
     if (!fits.guard || fits.bit !== 1) this.refuse();
     const guard = { ...fits.guard, isUpperOnly: this.bitsOf(whenLow)[0] === 1 };
     return this.bitsOf(whenHigh).map((bit) => ({ bit, guard }));

@@ -101,6 +101,7 @@ export class BitGraph {
   /** Of the chains so far. A chain's sum is on nets in a row. */
   private readonly lowestSums = new Set<Literal>();
   private readonly twoInputGates = new Set<number>();
+  private readonly memoryOutputs = new Set<number>();
   private readonly span: number;
 
   constructor(circuit: Circuit, model: DelayModel, measures = NO_MEASURES) {
@@ -175,7 +176,9 @@ export class BitGraph {
         ? { controlFanOut: doublingsOf(this.readers[from].length) }
         : { fanOut: doublingsOf(this.loadOf(from)) };
     const shiftRegister = Number(this.runLengths[from] >= SHORTEST_RUN);
-    return { ...steps, ...fanOut, shiftRegister, wire: this.span };
+    // The model is not fitted to memories. A block's output is about as slow as entering an adder.
+    const memory = this.memoryOutputs.has(from) && { adder: (steps.adder ?? 0) + 1 };
+    return { ...steps, ...fanOut, ...memory, shiftRegister, wire: this.span };
   }
 
   /** For each vertex, the delay of each of its arcs. */
@@ -266,7 +269,7 @@ export class BitGraph {
     }
     const steps = isMultiplier(logic)
       ? this.stepsThrough(logic)
-      : { gate: Math.max(ceilLog2(operands[0].length), 1) };
+      : { gate: expression.kind === 'memory' ? 1 : Math.max(ceilLog2(operands[0].length), 1) };
     const tie: Arc = { from: netOf(result[0]), kind: 'tie', steps: {} };
     result.forEach((bit, at) =>
       this.define(netOf(bit), 'block', at === 0 ? arcsFrom(operands.flat(), steps) : [tie]),
@@ -282,7 +285,7 @@ export class BitGraph {
     return multiplierSteps(multiplier, model, isPipelined);
   }
 
-  private addRegister({ inputs, outputs, controls, isEnabledInReset }: RegisterWord): void {
+  private addRegister({ inputs, outputs, controls, isEnabledInReset, memory }: RegisterWord): void {
     const isJoined = isEnabledInReset || this.measures.joinsControls;
     const enableGate = Number(controls.length > 1 && !isJoined);
     const controlling = arcsFrom(controls, { control: 1, enableGate }, 'control');
@@ -294,7 +297,8 @@ export class BitGraph {
         inverter,
       };
       const isMade = ['adder', 'gate'].includes(this.vertices[netOf(inputs[at])]?.kind);
-      const data = arcsFrom([inputs[at]], steps, isMade ? 'stored' : 'data');
+      const data = arcsFrom([inputs[at]], steps, memory ? 'tie' : isMade ? 'stored' : 'data');
+      if (memory) this.memoryOutputs.add(netOf(bit));
       this.define(netOf(bit), 'register', [...data, ...controlling]);
     });
   }

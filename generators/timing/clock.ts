@@ -7,6 +7,7 @@ import { ClockError } from '../errors.ts';
 import { flag } from '../flag.ts';
 import { withAxis } from '../interfaces/axis.ts';
 import type { Closure, FanOutLimit, Hardware } from '../interfaces/ports.ts';
+import { withResultsInOrder } from '../interfaces/results.ts';
 import { largest } from '../numbers/integers.ts';
 import { BitGraph } from './bit-graph.ts';
 import { joinControls, shareControls } from './control-sets.ts';
@@ -70,7 +71,8 @@ function limitOf(mostReaders: number, { model }: Clock): FanOutLimit {
 
 function timed(hardware: Hardware, clock: Clock, limit: FanOutLimit): Timed {
   const untimed = { ...hardware, closure: { ...limit, estimatedNs: 0, isMet: false } };
-  const { circuit } = clock.isStalled ? withClockedAxis(untimed) : untimed;
+  const ordered = withResultsInOrder(untimed);
+  const { circuit } = clock.isStalled ? withClockedAxis(ordered) : ordered;
   const estimatedNs = periodOf(circuit, clock.model);
   return {
     ...hardware,
@@ -106,7 +108,9 @@ function staged(hardware: Hardware, graph: BitGraph, clock: Clock, ns: number): 
   let circuit = stagedCircuit(hardware.circuit, graph, stages);
   if (mostReaders < Infinity) circuit = duplicateRegisters(circuit, limitOf(mostReaders, clock));
   if (graph.measures.joinsControls) circuit = joinControls(circuit);
-  if (graph.invertsSums) circuit = shareControls(circuit);
+  // Where results take turns, a sum that one phase's delay takes may matter to another phase too.
+  const hasOneResult = (hardware.cadence?.firing.length ?? 1) === 1;
+  if (graph.invertsSums && hasOneResult) circuit = shareControls(circuit);
   const added = stages[graph.ports.get(circuit.outputs.at(-1)!.name)!];
   return { ...hardware, circuit, latency: hardware.latency + added };
 }
@@ -167,11 +171,19 @@ export function meetClock(hardware: Hardware, { clock }: { clock?: Clock }): Har
   return { ...found, closure: { ...found.closure, isRetimed: true } };
 }
 
-export function requireClock({ closure }: Hardware, clock: Clock | undefined): void {
-  if (!clock || closure!.isMet) return;
+export function clockRefusalOf(
+  { closure }: Hardware,
+  clock: Clock | undefined,
+): ClockError | undefined {
+  if (!clock || closure!.isMet) return undefined;
   const highest = clockOf(closure!.estimatedNs, clock);
-  throw new ClockError(
+  return new ClockError(
     `${flag('freq', clock.mhz)} is out of reach for this design on this target; the highest is ${flag('freq', highest)}.`,
     highest,
   );
+}
+
+export function requireClock(hardware: Hardware, clock: Clock | undefined): void {
+  const refusal = clockRefusalOf(hardware, clock);
+  if (refusal) throw refusal;
 }

@@ -41,7 +41,7 @@ export function shareControls(circuit: Circuit): Circuit {
   const statements = circuit.statements.flatMap((statement) => {
     if (statement.kind !== 'register') return statement;
     if (delays.has(statement.signal)) return [];
-    const controls = { ...statement.controls, resetValue: 0n };
+    const controls = { ...statement.controls, resetValue: 0n, steady: undefined };
     const following = followers.get(statement.signal) ?? [];
     return [statement, ...following.map((load): Assignment => ({ ...load, controls }))];
   });

@@ -21,7 +21,9 @@ import { type Bit, bitAt, expressionOf } from './wiring.ts';
 type Read = (signal: Signal, index: number, readers: number) => Signal;
 
 function withReads(circuit: Circuit, limitsControls: boolean, read: Read): Statement[] {
-  const loads = assignmentsOf(circuit).filter(({ kind }) => kind === 'register');
+  const loads = assignmentsOf(circuit).filter(
+    ({ kind, value }) => kind === 'register' && value.kind !== 'memory',
+  );
   const registers = new Set(loads.map(({ signal }) => signal));
 
   function visit(expression: Expression, readers: number): Expression {

@@ -157,7 +157,8 @@ export function stagedCircuit(circuit: Circuit, graph: BitGraph, stages: Int32Ar
 
   function write(assignment: Assignment): void {
     const { kind, signal, controls } = assignment;
-    operators.write(operations.get(signal) ?? [], assignment);
+    const own = operations.get(signal)?.filter(({ expression }) => expression.kind !== 'memory');
+    operators.write(own ?? [], assignment);
     if (kind === 'register') wires.load(signal, controls?.resetValue);
     if (kind === 'output') wires.output(signal);
   }

@@ -9,6 +9,7 @@ import {
   type Signal,
   slice,
   unsigned,
+  withOperands,
 } from '../circuit/expression.ts';
 import { type BitGraph, controlVertices } from './bit-graph.ts';
 import { DSP_REGISTERS } from './multipliers.ts';
@@ -93,13 +94,20 @@ export class StagedWires {
   }
 
   load(signal: Signal, resetValue = 0n): void {
-    const { inputs, outputs, enable, reset } = this.registers.get(signal)!;
+    const { inputs, outputs, enable, reset, steady, memory } = this.registers.get(signal)!;
     this.stageRuns(outputs).forEach(({ low, end }, at) => {
       const stage = this.stages[netOf(outputs[low])];
       const control = (bit?: Literal): Expression | undefined =>
         bit === undefined ? undefined : this.read([bit], stage);
       const mayWait = reset === 2 * this.graph.reset && !this.controls.has(netOf(outputs[low]));
-      this.builder.load(this.parts.get(signal)![at], this.read(inputs.slice(low, end), stage), {
+      const value = memory
+        ? withOperands(
+            memory.expression,
+            memory.operands.map((bits) => this.read(bits, stage)),
+          )
+        : this.read(inputs.slice(low, end), stage);
+      this.builder.load(this.parts.get(signal)![at], value, {
+        steady,
         enable: control(enable),
         reset: (mayWait && this.heldReset) || control(reset),
         resetValue: resetValue >> BigInt(low),

@@ -15,14 +15,15 @@ const POSITIONS_IN_A_CUT = 2;
 
 /**
  * For each net that a delay reads, that delay. In the cycle after a sample it holds what a pipeline
- * register would, so it serves as one. One that is cleared by the arithmetic does not.
+ * register would, so it serves as one. One that is cleared by the arithmetic does not, nor one that
+ * skips samples.
  */
 export function sharedDelays(graph: BitGraph): Map<number, number> {
   const shared = new Map<number, number>();
-  for (const { inputs, outputs, enable, reset } of graph.netlist.registers) {
+  for (const { inputs, outputs, enable, reset, steady, memory } of graph.netlist.registers) {
     const isCleared = reset !== undefined && netOf(reset) !== graph.reset;
     const isControl = enable !== undefined && inputs.length === 1;
-    if (isCleared || isControl) continue;
+    if (isCleared || isControl || steady || memory) continue;
     inputs.forEach((bit, at) => {
       // One that holds the inverse would put an inverter before its readers.
       const isAsMade = !isConstant(bit) && (bit & 1) === graph.madeInverted[netOf(bit)];

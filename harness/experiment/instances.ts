@@ -7,6 +7,7 @@ import {
   FILTER_KINDS,
   type FilterKind,
 } from '../../generators/coefficients/design/design.ts';
+import { designShaped, type Shape, SHAPES } from '../../generators/coefficients/design/shapes.ts';
 import { type Fraction, fractionOf } from '../../generators/coefficients/parse.ts';
 import { quantise, type Quantising, toNumber } from '../../generators/coefficients/quantise.ts';
 import { decodeCoefficients } from '../../generators/coefficients/read/decode.ts';
@@ -16,6 +17,7 @@ import { inRows } from '../../generators/collections.ts';
 import { InputError, listChoices } from '../../generators/errors.ts';
 import { LIMITS, requireShape, requireWithinLimits } from '../../generators/limits.ts';
 import { asColumn, type Matrix } from '../../generators/numbers/vectors.ts';
+import { kaiserWindow } from '../../generators/options/sources.ts';
 import type { Constants } from '../../generators/tuning/choose.ts';
 import { equiripple, lengthFor, usefulLength } from '../../generators/tuning/mask/lengths.ts';
 import { type Mask, maskBands } from '../../generators/tuning/mask/mask.ts';
@@ -58,9 +60,14 @@ const QUANTISING = {
 };
 
 const numbers = z.array(z.number());
+const window = z
+  .union([z.number(), z.string()])
+  .transform((given) => kaiserWindow.parse(String(given)))
+  .refine(Boolean, `give ${kaiserWindow.expected}`);
 const DESIGNING = {
   length: z.union([z.int(), z.literal('auto')], 'give a whole number, or "auto"'),
   freeGain: z.boolean().optional(),
+  kaiser: window.optional(),
   weights: numbers.optional(),
   minimumPhase: z.boolean().optional(),
   ripple: numbers.optional(),
@@ -104,7 +111,9 @@ function designed(filter: Omit<z.infer<typeof namedFilter>, 'name'>): Member[] {
       throw new InputError('A free gain or length needs "ripple"; add it.');
     return quantised(asColumn(designFilter({ ...filter, length }).map(fractionOf)), filter);
   }
-  const other = ['weights', 'minimumPhase', 'coefBits', 'peak'].find((name) => name in filter);
+  const other = ['weights', 'minimumPhase', 'kaiser', 'coefBits', 'peak'].find(
+    (name) => name in filter,
+  );
   if (other) throw new InputError(`${other} and ripple contradict each other; give only one.`);
   const mask = { kind, edges, ripple, ...(freeGain && { freeGain }) };
   const given = length === 'auto' ? undefined : length;
@@ -118,6 +127,15 @@ function designed(filter: Omit<z.infer<typeof namedFilter>, 'name'>): Member[] {
 function bandEdges<Name extends FilterKind>(name: Name): Kind {
   const edges = { [name]: numbers } as Record<FilterKind, typeof numbers>;
   return kind({ ...edges, ...DESIGNING }, (it) => designed({ ...it, kind: name, edges: it[name] }));
+}
+
+function shaped(shape: Shape): Kind {
+  const parameters = z.union([z.number(), numbers]);
+  const own = { [shape]: parameters } as Record<Shape, typeof parameters>;
+  return kind({ ...own, length: z.int(), kaiser: window.optional(), ...QUANTISING }, (it) => {
+    const taps = designShaped({ ...it, shape, parameters: [it[shape]].flat() });
+    return quantised(asColumn(taps.map(fractionOf)), it);
+  });
 }
 
 const listed = kind({ filters: z.string(), name: z.string() }, ({ filters, name }, { folder }) => {
@@ -184,6 +202,7 @@ const list = z.array(fraction);
 /** By the key that marks each. */
 const KINDS: Record<string, Kind> = {
   ...Object.fromEntries(FILTER_KINDS.map((name) => [name, bandEdges(name)])),
+  ...Object.fromEntries(SHAPES.map((name) => [name, shaped(name)])),
   filters: listed,
   taps: kind({ taps: list, mask: maskSchema.optional(), ...QUANTISING }, (it) =>
     heldTo(quantised(asColumn(it.taps), it), it.mask),

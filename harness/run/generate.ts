@@ -33,6 +33,8 @@ const NOT_FIGURES = [
   'operators',
   'bias',
   'outputSigned',
+  'rates',
+  'candidates',
 ];
 
 function figuresOf(document: Record<string, unknown>): Record<string, unknown> {
@@ -86,7 +88,10 @@ export async function generate(order: Order): Promise<Generated> {
     idleOutputs: [],
   };
   return {
-    document: figuresOf(designDocument(design, [])),
+    document: {
+      ...figuresOf(designDocument(design, [])),
+      ...(design.candidates && { chosen: design.candidates[0].label }),
+    },
     taps: product === 'fir' ? chosenTaps(design.choice) : undefined,
     graphs: smallGraphs(design.graphs),
     hdl: {

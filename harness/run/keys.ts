@@ -22,7 +22,8 @@ export function constantsKey(run: Run): string | undefined {
 
 export function designKey({ product, constants, options, target }: RunOrder): string {
   const { cost, dsp } = target;
-  return hashOf(generatorFingerprint(), product, constants, designOptionsOf(options), cost, dsp);
+  const device = [cost, dsp, 'capacity' in target && target.capacity];
+  return hashOf(generatorFingerprint(), product, constants, designOptionsOf(options), device);
 }
 
 /** The part of a design's files that a key depends on. */

@@ -16,6 +16,7 @@ import {
 } from '../../circuit/expression.ts';
 import {
   type Dataflow,
+  type DelayTiming,
   equationOf,
   type FlowNode,
   HEADINGS,
@@ -31,7 +32,7 @@ export interface Framing {
   readonly digits: number;
   /** High in the cycle before a word's first digit. */
   readonly wordEnds: Expression;
-  readonly delayControls: RegisterControls;
+  readonly delayControls: (phase?: number) => RegisterControls;
 }
 
 /** Feeds a register whose bits move down by a digit in each cycle, as `digit` enters at the top. */
@@ -119,8 +120,7 @@ export class SerialCircuit {
     const equation = equationOf(this.flow, node);
     switch (node.op) {
       case 'delay':
-      case 'register':
-        return this.delay(name, operand);
+        return this.delay(name, operand, node);
       case 'negate':
         return this.add(name, constant(0n, operand.width), slice(operand), true, equation);
       case 'mul':
@@ -134,10 +134,13 @@ export class SerialCircuit {
     }
   }
 
-  private delay(name: string, digit: Signal): Signal {
+  private delay(name: string, digit: Signal, { length = 1, phase }: DelayTiming): Signal {
     const { digitSize, digits, delayControls } = this.framing;
-    const word = this.builder.declareRegister(`${name}_word`, unsigned(digits * digitSize));
-    shiftIn(this.builder, word, digit, delayControls);
+    const word = this.builder.declareRegister(
+      `${name}_word`,
+      unsigned(length * digits * digitSize),
+    );
+    shiftIn(this.builder, word, digit, delayControls(phase));
     return this.builder.wire(name, digit, slice(word, 0, digitSize));
   }
 

@@ -8,6 +8,7 @@ import {
   equationOf,
   type FlowNode,
   HEADINGS,
+  lengthOf,
   nameOf,
   outputNodes,
 } from '../../dataflow/dataflow.ts';
@@ -73,8 +74,13 @@ class CarrySaveLowering {
     const [operand] = node.terms;
     builder.heading(HEADINGS[node.role]);
     switch (node.op) {
-      case 'delay':
-        return this.store(name, this.values[operand.node], delayControls(1));
+      case 'delay': {
+        const controls = delayControls(1, node.phase);
+        let value = this.values[operand.node];
+        for (let at = 1; at < lengthOf(node); at++)
+          value = this.store(`${name}_w${at}`, value, controls);
+        return this.store(name, value, controls);
+      }
       case 'register':
         return this.store(name, this.values[operand.node]);
       case 'negate':

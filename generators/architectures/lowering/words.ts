@@ -18,6 +18,7 @@ import { idleValues } from '../../dataflow/idle.ts';
 import type { Term } from '../../graph/graph.ts';
 import type { CoreOutputs, Surroundings } from '../../interfaces/core.ts';
 import { formatOfRange } from '../../numbers/range.ts';
+import { DelayLines } from './delay-lines.ts';
 import { SlotLowering } from './multiplexed.ts';
 import { Selectors } from './selectors.ts';
 import { lowerTapLine } from './tap-line.ts';
@@ -27,6 +28,7 @@ export function lowerToWords(flow: Dataflow, surroundings: Surroundings): CoreOu
   const { builder, inputs, delayControls } = surroundings;
   const signals: Signal[] = [];
   const idle = idleValues(flow);
+  const delayLines = new DelayLines(builder);
   const selectors = new Map<Signal, Selectors>();
   const word = ({ node, shift }: Term): Word => ({ signal: signals[node], shift });
 
@@ -49,8 +51,8 @@ export function lowerToWords(flow: Dataflow, surroundings: Surroundings): CoreOu
     switch (node.op) {
       case 'delay': {
         const resetValue = idle[signals.length] + (offset ?? 0n);
-        const controls = { ...delayControls(node.stage!), resetValue };
-        return builder.register(name, operand, controls, keep);
+        const controls = { ...delayControls(node.stage!, node.phase), resetValue };
+        return delayLines.build(name, operand, node, controls, keep);
       }
       case 'register':
         return builder.register(name, operand, {}, keep);
@@ -69,6 +71,8 @@ export function lowerToWords(flow: Dataflow, surroundings: Surroundings): CoreOu
         const lowering = new SlotLowering(builder, selectorsOf(node), operands);
         return lowering.lower(name, format, node, inputs[0]);
       }
+      case 'mac':
+        throw new TypeError('Multiply-accumulate units have a lowering of their own.');
       case 'tap line':
         return lowerTapLine(node, words, selectorsOf(node), surroundings);
       case 'add': {

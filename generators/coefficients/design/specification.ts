@@ -1,6 +1,7 @@
 import { InputError, listChoices } from '../../errors.ts';
 import { flag } from '../../flag.ts';
 import type { ResponseBand } from '../response.ts';
+import type { Kaiser } from './kaiser.ts';
 
 export const FILTER_KINDS = ['lowpass', 'highpass', 'bandpass', 'bandstop'] as const;
 export type FilterKind = (typeof FILTER_KINDS)[number];
@@ -13,6 +14,8 @@ export interface FilterSpecification {
   /** One a band, from the lowest band up; equal if left out. */
   readonly weights?: readonly number[];
   readonly minimumPhase?: boolean;
+  /** By this window, in place of equal ripples. */
+  readonly kaiser?: Kaiser;
 }
 
 export interface Band extends ResponseBand {
@@ -73,13 +76,17 @@ function checkEdges({ kind, edges }: FilterSpecification): void {
   }
 }
 
-function checkLength({ kind, length, minimumPhase }: FilterSpecification): void {
+export function requireLength(length: number): void {
   if (!Number.isInteger(length) || length < LEAST_LENGTH || length > GREATEST_LENGTH) {
     throw new InputError(
       `${flag('length', length)} cannot be designed; ` +
         `give a whole number from ${LEAST_LENGTH} to ${GREATEST_LENGTH}.`,
     );
   }
+}
+
+function checkLength({ kind, length, minimumPhase }: FilterSpecification): void {
+  requireLength(length);
   const passesNyquist = SHAPES[kind].gains.at(-1) !== 0;
   if (passesNyquist && length % 2 === 0 && !minimumPhase) {
     const oddLength = length < GREATEST_LENGTH ? length + 1 : length - 1;

@@ -1,7 +1,7 @@
 // A choice of cuts and carries, with its area and with the errors that it leaves at the outputs.
 // Both follow each change, at the cost of the nodes that it reaches.
 import type { BitPrices } from '../../cost/bits.ts';
-import { type Dataflow, isStorage } from '../../dataflow/dataflow.ts';
+import { type Dataflow, isStorage, lengthOf } from '../../dataflow/dataflow.ts';
 import type { Structure } from './structure.ts';
 
 export type CutPrices = Pick<
@@ -211,7 +211,8 @@ export class Cuts {
         readers[root].length === 1 &&
         readers[root][0] === index;
       const bits = (isPacked ? Math.max(this.chainStarts[root], need) : widths[root]) - need;
-      area += bits * (flipFlop + (nodes[index].op === 'delay' ? flipFlopControl : 0));
+      const further = (lengthOf(nodes[index]) - 1) * (widths[root] - need);
+      area += (bits + further) * (flipFlop + (nodes[index].op === 'delay' ? flipFlopControl : 0));
     }
     this.work += storage[root].length;
     this.area += area - this.storageAreas[root];

@@ -1,5 +1,6 @@
 // Builds only the bits that a bound on the outputs' error needs.
 import { getOrInsert } from '../../collections.ts';
+import { EVEN_PRICES } from '../../cost/bits.ts';
 import {
   carryOf,
   type Dataflow,
@@ -27,15 +28,6 @@ import { type CutPrices, Cuts } from './cuts.ts';
 import { cheapestCuts } from './search.ts';
 import { type Structure, structureOf } from './structure.ts';
 
-/** For a target that prices no bits. */
-const EVEN_PRICES: CutPrices = {
-  fullBit: 1,
-  halfBit: 0.5,
-  inverter: 0,
-  invertedShare: 0,
-  flipFlop: 1,
-  flipFlopControl: 0,
-};
 /** The graph decides the circuit, so the search does not follow the user's seed. */
 const SEED = 1;
 /** Moves for each adder: few to rank graphs, and more for one that may be kept. */
