@@ -12,7 +12,7 @@ import { InputError } from '../generators/errors.ts';
 import { nameWarning } from '../generators/hdl/names.ts';
 import type { SourceOptions } from '../generators/options/sources.ts';
 import { type Options, type OptionsInForce, withDefaults } from '../generators/options/table.ts';
-import { describeFactor } from '../generators/text.ts';
+import { describeBound, describeFactor } from '../generators/text.ts';
 import type { Constants } from '../generators/tuning/choose.ts';
 import { withBiasFile } from './biases.ts';
 import { describeCandidates } from './candidates.ts';
@@ -77,7 +77,9 @@ function describePrecision(design: Hdl['design']): string[] {
     : '';
   return [
     `With ${dropped} dropped, the output's scale is ${describeFactor(outputScale)}.`,
-    ...(errorSamples === undefined ? [] : [`Error in LSBs: proven within ${maxError}${measured}.`]),
+    ...(errorSamples === undefined
+      ? []
+      : [`Error in LSBs: proven within ${describeBound(maxError)}${measured}.`]),
   ];
 }
 

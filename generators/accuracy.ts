@@ -1,4 +1,5 @@
 // How far a design's outputs can lie from the exact results.
+import type { Architecture } from './architectures/architecture.ts';
 import { type Behaviour, rowsOf } from './behaviour.ts';
 import { placeOfSample, SINGLE_RATE } from './dataflow/rates.ts';
 import { roundingConstant } from './datapath/precision.ts';
@@ -34,11 +35,15 @@ function inLsbs(error: bigint, { dropBits }: Shaping): number {
 }
 
 /** In output LSBs, before saturation. A truncated design that the proof does not bear out is refused. */
-export function maxErrorOf(behaviour: Behaviour, { flow, hardware }: Built): number {
+export function maxErrorOf(
+  behaviour: Behaviour,
+  { flow, hardware }: Built,
+  architecture: Architecture,
+): number {
   const { shaping = NO_SHAPING } = behaviour;
   const { dropBits } = shaping;
   if (!flow.isTruncated) {
-    const constant = roundingConstant(shaping);
+    const constant = roundingConstant(shaping, architecture);
     return inLsbs(greatest([constant, (1n << BigInt(dropBits)) - 1n - constant]), shaping);
   }
   const intervals = errorIntervals(hardware.circuit, exactResults(behaviour, hardware), dropBits);

@@ -14,7 +14,7 @@ import { largest, sum } from './numbers/integers.ts';
 import { buildArithmetic, type Built } from './passes.ts';
 import { delayOf, worthOf } from './speed.ts';
 import type { Search, SolvedFlow } from './structures.ts';
-import { addersInAPeriod, type Clock } from './timing/clock.ts';
+import { addersInAPeriod, type Clock, isNearTheLimit, periodFor } from './timing/clock.ts';
 
 export interface Entry {
   readonly solved: SolvedFlow;
@@ -48,6 +48,8 @@ const SEEDED_ADDERS = 96;
 const FINALIST_MARGIN = 0.1;
 /** About how much narrower than an output the adders of a truncated block are. */
 const BITS_ABOVE_A_PRODUCT = 2;
+/** Of the shortest period. More refuses later, and finds a few more designs at the very limit. */
+const MOST_GAINED_BY_A_GRAPH = 0.03;
 /** The most of the whole circuit that is given for a faster one. */
 const MOST_GIVEN = 0.012;
 
@@ -205,13 +207,32 @@ function keepsTiming(other: Entry, own: Entry, { maxDepth }: Search, plan: Circu
   return a.latency === b.latency && a.interval === b.interval;
 }
 
+/** Only then is a quick graph worth its time. An architecture with loops has lower limits of its own. */
+function mayBeOutOfReach({ effort }: Search, { clock, architecture }: CircuitPlan): boolean {
+  if (!clock || effort === 'fast' || architecture.accumulates) return false;
+  return Boolean(architecture.digitSize ?? architecture.fold) || isNearTheLimit(clock);
+}
+
+function misses({ built }: Entry): boolean {
+  return built.hardware.closure?.isMet === false;
+}
+
+function isFarTooSlow({ built }: Entry, clock: Clock): boolean {
+  return built.hardware.closure!.estimatedNs > periodFor(clock) * (1 + MOST_GAINED_BY_A_GRAPH);
+}
+
 /** The search's own design, unless that is a small one of `best` which another graph makes smaller. */
 export async function buildChallenged(
   solve: Solve,
   search: Search,
   plan: CircuitPlan,
 ): Promise<Entry> {
-  const first = entryOf(await solve(search), plan);
+  const quick =
+    mayBeOutOfReach(search, plan) && entryOf(await solve({ ...search, effort: 'fast' }), plan);
+  if (quick && isFarTooSlow(quick, plan.clock!)) return quick;
+  const own = entryOf(await solve(search), plan);
+  // A refusal names the highest clock of the quick graph, so that must be met too.
+  const first = quick && misses(own) && !misses(quick) ? quick : own;
   if (!isWorthChallenging(first, search, plan)) return first;
   const isCut = first.built.hardware.closure?.isRetimed && search.maxDepth === undefined;
   const challenges = [

@@ -165,7 +165,7 @@ export async function buildDesign(plan: Plan, expired?: Expired): Promise<Design
       }),
     ...(circuit.clock && { timing: timingOf(hardware, circuit.clock) }),
     behaviour,
-    maxError: maxErrorOf(behaviour, built),
+    maxError: maxErrorOf(behaviour, built, circuit.architecture),
     outputScale: 2 ** (behaviour.shaping?.dropBits ?? 0) / scale,
     choice,
     architecture: circuit.architecture.name,

@@ -5,7 +5,7 @@ import type { ClockTiming, Design } from './design.ts';
 import { AXIS_FRAMING, axisFields } from './interfaces/axis.ts';
 import type { ResetPort } from './interfaces/reset.ts';
 import type { Shaping } from './interfaces/shaping.ts';
-import { describeFactor } from './text.ts';
+import { describeBound, describeFactor } from './text.ts';
 import type { Choice } from './tuning/choose.ts';
 
 const LINE_LENGTH = 96;
@@ -81,7 +81,9 @@ function describePrecision({ behaviour, outputScale, maxError, idleOutputs }: De
         ]
       : []),
     ...(shaping?.rounding === 'faithful'
-      ? [`For every input it lies within ${maxError} LSB of the exact result, before any overflow.`]
+      ? [
+          `For every input it lies within ${describeBound(maxError)} LSB of the exact result, before any overflow.`,
+        ]
       : []),
     ...(idleOutputs.some(Boolean)
       ? wrapNumbers('A zero input does not give zero, but:', idleOutputs)

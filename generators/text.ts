@@ -15,3 +15,8 @@ export function describeFactor(factor: number): string {
   const exponent = Math.log2(factor);
   return Number.isInteger(exponent) ? `2^${exponent}` : factor.toPrecision(7);
 }
+
+/** Rounded up to three decimals, so that it is still a bound. */
+export function describeBound(bound: number): string {
+  return String(Math.ceil(bound * 1000) / 1000);
+}

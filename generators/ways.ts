@@ -1,7 +1,7 @@
 // The ways to build a filter that its options leave open: how phases and lanes share their products,
 // and under a sample rate, the architecture and its size.
 import { outputFormats } from './behaviour.ts';
-import { type MacProgram, macProgramOf, type MacShape } from './dataflow/mac-program.ts';
+import { macProgramOf, type MacShape } from './dataflow/mac-program.ts';
 import { strideOf } from './dataflow/polyphase.ts';
 import { type Rates, SINGLE_RATE } from './dataflow/rates.ts';
 import type { Layout } from './filter-structures.ts';
@@ -24,7 +24,7 @@ export type Variant = Plan & Pick<Way, 'label'>;
 /** With more, the multiplexers and the search grow, and the tap adders that are left hardly shrink. */
 const GREATEST_FOLD = 16;
 /** For a narrower multiplier. More saves a little more logic, and spends power and memory on it. */
-const MOST_SLOWING = 2;
+const MOST_SLOWING = 1.5;
 /** Above so many lanes, the adders around fast FIR filters take more than they save. */
 const MOST_FAST_LANES = 8;
 
@@ -68,28 +68,24 @@ function withLayouts(
   }));
 }
 
-/** Spare cycles can take a great tap in parts. The narrower multiplier may then need fewer blocks. */
+/** Spare cycles can take a great tap in parts, on a narrower multiplier that still fills a DSP block. */
 function narrowed(
   { rates = SINGLE_RATE, input, longestInterval }: Specification,
   taps: Vector,
   shape: MacShape,
   target: TargetCosts,
 ): MacShape {
-  const budget = target.multipliers(Infinity);
-  const sizeOf = (program: MacProgram, bits: number): number =>
-    target.device?.dsps ? blocksOfUnit(program, input, budget) : bits;
   const whole = macProgramOf(taps, rates, shape);
-  const widest = largest(taps.map(bitLength));
-  let best = { shape, size: sizeOf(whole, widest) };
-  for (let bits = widest - 1; bits > 0; bits--) {
-    const greatestTap = (1n << BigInt(bits)) - 1n;
-    const program = macProgramOf(taps, rates, { ...shape, greatestTap });
-    if (program.interval > longestInterval! || program.spacing > MOST_SLOWING * whole.spacing)
-      break;
-    if (sizeOf(program, bits) < best.size)
-      best = { shape: { ...shape, greatestTap }, size: sizeOf(program, bits) };
+  let narrowest = shape;
+  for (let bits = largest(taps.map(bitLength)) - 1; bits > 0; bits--) {
+    const narrower = { ...shape, greatestTap: (1n << BigInt(bits)) - 1n };
+    const program = macProgramOf(taps, rates, narrower);
+    const isSlow =
+      program.interval > longestInterval! || program.spacing > MOST_SLOWING * whole.spacing;
+    if (isSlow || blocksOfUnit(program, input, target.multipliers(Infinity)) === 0) break;
+    narrowest = narrower;
   }
-  return best.shape;
+  return narrowest;
 }
 
 /** The fewest units that keep up, without pre-adders and with them. */

@@ -276,5 +276,7 @@ export const command = defineCommand(
     }
     if (options.svg !== undefined) await drawSweep(options.svg, records);
     // A sweep is meant to find where each design ends.
-    failIfRunsDid(records.filter(({ highestMhz }) => highestMhz === undefined));
+    // A sweep may pass the highest clock, but not with all its designs.
+    const inReach = records.filter(({ highestMhz }) => highestMhz === undefined);
+    failIfRunsDid(inReach.length > 0 ? inReach : records);
   });

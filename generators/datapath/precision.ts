@@ -1,4 +1,5 @@
 // Shares the work of a bias and a rounding rule between the arithmetic and the logic behind it.
+import type { Architecture } from '../architectures/architecture.ts';
 import { type Dataflow, rangeOfTerm } from '../dataflow/dataflow.ts';
 import { allowedError, resultRange, type Shaping } from '../interfaces/shaping.ts';
 import { offsetRange } from '../numbers/range.ts';
@@ -6,11 +7,11 @@ import type { CircuitPlan, PassPlan } from './alternatives.ts';
 
 type Precision = Pick<PassPlan, 'shaping' | 'resultRanges' | 'addends' | 'errorBudget'>;
 
-/** What an exact sum gains before its bits are dropped. Under a bound, nothing is the cheapest. */
-export function roundingConstant(shaping: Shaping): bigint {
+/** What an exact sum gains before its bits are dropped. Only an accumulator gains it for nothing. */
+export function roundingConstant(shaping: Shaping, { accumulates }: Architecture): bigint {
   const lsb = 1n << BigInt(shaping.dropBits);
-  if (shaping.rounding === 'faithful' && allowedError(shaping) >= lsb - 1n) return 0n;
-  return shaping.rounding === 'floor' ? 0n : lsb / 2n;
+  const mayFloor = shaping.rounding === 'faithful' && allowedError(shaping) >= lsb - 1n;
+  return shaping.rounding === 'floor' || (mayFloor && !accumulates) ? 0n : lsb / 2n;
 }
 
 /** A time-multiplexed adder serves several constants, and so has no one place for a cut. */
@@ -33,7 +34,7 @@ export function precisionOf(flow: Dataflow, plan: CircuitPlan): Precision {
   if (!folds) return { shaping, addends: plan.bias && bias };
   const folded: Precision = {
     shaping: { ...shaping, rounding: 'floor' },
-    addends: bias.map((own) => own + roundingConstant(shaping)),
+    addends: bias.map((own) => own + roundingConstant(shaping, architecture)),
   };
   if (!isBounded) return folded;
   const resultRanges = flow.outputs.map(({ term }, at) =>

@@ -91,6 +91,8 @@ export class BitGraph {
   readonly dspResults = new Set<number>();
   /** Carries that leave their chain through no look-up table. With a reset, staging gives them one. */
   readonly bareCarries = new Set<number>();
+  /** The registers of memories. They are slower than flip-flops. */
+  readonly memoryOutputs = new Set<number>();
   /** The net of the reset port; 0 without one. */
   readonly reset: number;
   /** For each vertex, how many of its readers take it as an enable or a reset. */
@@ -101,7 +103,6 @@ export class BitGraph {
   /** Of the chains so far. A chain's sum is on nets in a row. */
   private readonly lowestSums = new Set<Literal>();
   private readonly twoInputGates = new Set<number>();
-  private readonly memoryOutputs = new Set<number>();
   private readonly span: number;
 
   constructor(circuit: Circuit, model: DelayModel, measures = NO_MEASURES) {

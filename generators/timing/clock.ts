@@ -37,6 +37,8 @@ const MOST_TRIES = 5;
 const LEAST_STEP = 0.005;
 /** The square root of a large design's thousands of bits. */
 const LARGE_SPAN = 3;
+/** In bits. More tries a quick graph at lower clocks too, which takes time where they are met. */
+const SHORT_CHAIN = 6;
 /** Of a product of a 16-bit input. */
 const MIDDLING_WIDTH = 24;
 
@@ -50,6 +52,13 @@ export function addersInAPeriod(clock: Clock): number {
   const { register, adder, carry, fanOut, wire } = clock.model.delays;
   const left = periodFor(clock) - register - MIDDLING_WIDTH * carry;
   return Math.max(Math.floor(left / (adder + 2 * fanOut + wire)), 1);
+}
+
+/** Whether the period hardly holds an enable, or an adder of a few bits. */
+export function isNearTheLimit(clock: Clock): boolean {
+  const { register, adder, carry, control, controlledData, wire } = clock.model.delays;
+  const shortest = Math.max(control, adder + controlledData + SHORT_CHAIN * carry);
+  return periodFor(clock) < register + shortest + LARGE_SPAN * wire;
 }
 
 /** The highest clock, in whole megahertz, that a period by the model leaves its margin at. */

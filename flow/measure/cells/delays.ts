@@ -30,7 +30,7 @@ const IN_INVERTERS = {
 const SETUP = 1.5;
 const IN_GATES = { adder: 4, carry: 3 };
 
-/** Undefined for a library without delay tables. */
+/** Undefined for a library that lacks a delay table which is needed. */
 export function libraryDelays(kit: Kit): TargetDelays {
   const flipFlop = plainFlipFlop(kit);
   if (!hasTiming(kit) || flipFlop === null) return undefined;
@@ -47,6 +47,7 @@ export function libraryDelays(kit: Kit): TargetDelays {
   const register = delayTo(flipFlop.cell, flipFlop.output.pin) + SETUP * unit;
   const own: Record<string, number> = { register, adder, carry };
   for (const [step, inverters] of Object.entries(IN_INVERTERS)) own[step] = inverters * unit;
+  if (!Object.values(own).every(Number.isFinite)) return undefined;
   const delays = Object.fromEntries(DELAY_STEPS.map((step) => [step, own[step] ?? 0]));
   return { ...delays, margin: MARGIN } as TargetDelays;
 }

@@ -48,13 +48,13 @@ export class CellInstance {
   }
 
   /** The net on an input pin. */
-  net(pin: string, ifOpen = LOW): number {
-    return this.outputNet(pin) ?? ifOpen;
+  net(pin: string, ifOpen = LOW, index = 0): number {
+    return this.outputNet(pin, index) ?? ifOpen;
   }
 
   /** The net on an output pin, if anything reads it. */
-  outputNet(pin: string): number | undefined {
-    const [bit] = bitsOn(this.cell, pin);
+  outputNet(pin: string, index = 0): number | undefined {
+    const bit = bitsOn(this.cell, pin).at(index);
     return bit === undefined ? undefined : this.context.netOf(bit);
   }
 
@@ -90,10 +90,10 @@ export class CellInstance {
   }
 
   /** Gives the net of the stored bit, which is on the output pin `pin` if there is one. */
-  register({ data, enable = HIGH, reset, initial }: Register, pin?: string): number {
+  register({ data, enable = HIGH, reset, initial }: Register, pin?: string, index = 0): number {
     const { builder, context } = this;
     const { net: resetNet, value, isAsync } = reset ?? { net: LOW, value: 0, isAsync: false };
-    const visible = pin === undefined ? undefined : this.outputNet(pin);
+    const visible = pin === undefined ? undefined : this.outputNet(pin, index);
     const state = isAsync || visible === undefined ? builder.innerNet() : visible;
     const input = builder.logic([state, data, enable, resetNet], (held, next, enabled, cleared) =>
       cleared ? value : select(held, next, enabled),

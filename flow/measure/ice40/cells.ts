@@ -2,6 +2,7 @@
 import { HIGH } from '../../simulate/gates.ts';
 import { gate, lut, type Primitive } from '../fpga/primitive.ts';
 import { LATTICE_BEFORE_DSPS, NO_TYPE, type Vendor } from '../fpga/vendor.ts';
+import { blockRam } from './block-ram.ts';
 
 /** The end of a flip-flop's name: a reset or a set, with an S before it where it waits for the clock. */
 const RESETS = ['', 'R', 'S', 'SR', 'SS'];
@@ -37,6 +38,7 @@ export const ICE40: Vendor = {
   primitives: new Map<string, Primitive>([
     ['SB_LUT4', lut(['I0', 'I1', 'I2', 'I3'], 'O', 'LUT_INIT')],
     ['SB_CARRY', gate(['I0', 'I1', 'CI'], 'CO', (a, b, carry) => (a + b + carry) >> 1)],
+    ['SB_RAM40_4K', blockRam],
     ...RESETS.map((kind) => [`SB_DFF${kind}`, flipFlop(false, kind)] as const),
     ...RESETS.map((kind) => [`SB_DFFE${kind}`, flipFlop(true, kind)] as const),
   ]),
