@@ -35,7 +35,7 @@ async function graphDrawings({
   const dots = multiplexed
     ? [slotDrawingOf(multiplexed.graph)]
     : graphs.map(({ graph }) => drawingOf(graph));
-  if (dots.length === 0) remark('Sums that are shared across delays have no graph to draw.');
+  if (dots.length === 0) remark('This design has no adder graph to draw.');
   if (dots.join('\n').split('\n').length > MOST_DRAWN_LINES) {
     remark('The adder graph is too large to draw; "shiftadd solve --dot" prints it for Graphviz.');
     return [];

@@ -120,3 +120,10 @@ export function designedBy(options: DesigningOptions): Designed | undefined {
   const specification = { kind: kind!, edges: parameters, length, weights, minimumPhase, kaiser };
   return { reals: designFilter(specification), specification };
 }
+
+/** Without a clock, a sample rate has served the band edges, and says nothing of the hardware. */
+export function forHardware<Given extends DesigningOptions & { freq?: unknown }>(
+  options: Given,
+): Given {
+  return options.freq || !options.sampleRate ? options : { ...options, sampleRate: undefined };
+}

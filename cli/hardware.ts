@@ -19,6 +19,7 @@ import { describeCandidates } from './candidates.ts';
 import { describeChoice, failIfMaskIsBroken } from './choices.ts';
 import { defineCommand, FILE_HELP } from './command.ts';
 import { drawingsOf, testBenchOf } from './companions.ts';
+import { forHardware } from './designing.ts';
 import { EXIT, withTools } from './exit.ts';
 import { writeFiles } from './files.ts';
 import { inGroup, productOptions } from './flags.ts';
@@ -259,6 +260,6 @@ export function hardwareCommand(
     .addHelpText('after', describeArchitectures)
     .argument('[file]', FILE_HELP)
     .action(async (file: string | undefined, options: HardwareOptions) =>
-      make(product, await withBiasFile(await load(file, options), options), options),
+      make(product, await withBiasFile(await load(file, options), options), forHardware(options)),
     );
 }

@@ -5,8 +5,9 @@ import type { MacShape } from './dataflow/mac-program.ts';
 import { polyphaseSections, type Sharing } from './dataflow/polyphase.ts';
 import { cadenceOf, type Rates, SINGLE_RATE } from './dataflow/rates.ts';
 import { type CircuitPlan, pricesFor } from './datapath/alternatives.ts';
-import { InputError } from './errors.ts';
+import { ConstantsError, InputError } from './errors.ts';
 import { flag } from './flag.ts';
+import { LIMITS } from './limits.ts';
 import type { OptionsInForce } from './options/table.ts';
 import { fastFir, macFilter, phasesInTurn } from './rate-structures.ts';
 import type { Specification } from './specification.ts';
@@ -96,6 +97,14 @@ function singleRateStructureOf(
   );
 }
 
+function requireFewWords(taps: number, { channels, lanes }: Rates): void {
+  if (taps * channels * lanes <= LIMITS.matrixEntries) return;
+  const cure = channels > 1 ? `use ${flag('architecture', 'mac')}` : 'split the design';
+  throw new ConstantsError(
+    `${taps} taps for ${channels * lanes} ${channels > 1 ? 'channels' : 'lanes'} are past the limit of ${LIMITS.matrixEntries} in all; ${cure}.`,
+  );
+}
+
 export function filterStructureOf(
   { rates }: Specification,
   options: OptionsInForce,
@@ -111,8 +120,17 @@ export function filterStructureOf(
     offsets: pricesFor('offsets', circuit) !== undefined && !options.multipliers,
   };
   if (!rates) return singleRateStructureOf(options, circuit, freedoms);
-  if (layout.takesTurns) return phasesInTurn(rates);
-  if (layout.isFastFir) return fastFir(rates, freedoms);
   const shape = { form: options.form, split: options.split, sharing: layout.sharing ?? 'apart' };
-  return filterOf((taps) => polyphaseSections(taps, rates, shape), freedoms, cadenceOf(rates));
+  const structure =
+    (layout.takesTurns && phasesInTurn(rates)) ||
+    (layout.isFastFir && fastFir(rates, freedoms)) ||
+    filterOf((taps) => polyphaseSections(taps, rates, shape), freedoms, cadenceOf(rates));
+  return {
+    ...structure,
+    check(taps, search) {
+      // Under `auto` this is only one of the ways, and `mac` has no such limit.
+      if (options.architecture !== 'auto') requireFewWords(taps.length, rates);
+      structure.check(taps, search);
+    },
+  };
 }

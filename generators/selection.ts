@@ -184,6 +184,11 @@ export async function buildSmallest(
   taps: Matrix,
   within: (search: Search) => Search,
 ): Promise<Selected> {
+  if (variants.length === 0) {
+    throw new ConstantsError(
+      'No architecture serves these taps under these options; drop some, or name one to learn why.',
+    );
+  }
   const ranked: { variant: Variant; candidate?: Candidate; score: number }[] = [];
   for (const variant of variants) {
     const toBeat = Math.min(...ranked.map(({ score }) => score));

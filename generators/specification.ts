@@ -143,6 +143,11 @@ export function sampleRateOf({ sampleRate }: Options): number | undefined {
 function ratesOf(options: Options): Pick<Specification, 'rates' | 'longestInterval'> {
   const { interpolate: up = 1, decimate: down = 1, channels = 1, freq } = options;
   const sampleRate = sampleRateOf(options);
+  if (sampleRate && !freq) {
+    throw new InputError(
+      `${flag('sampleRate')} needs a clock to count cycles by; add ${flag('freq')}.`,
+    );
+  }
   // A clock of 24.576 MHz is 512 times 48 kHz, though not in doubles.
   const cycles =
     freq && sampleRate && (Math.round(freq * 1e9) / 1e3 / (sampleRate * channels)) * (1 + 1e-12);

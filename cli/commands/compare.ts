@@ -36,7 +36,7 @@ import {
 import { withBiasFile } from '../biases.ts';
 import { defineCommand, FILE_HELP } from '../command.ts';
 import { type ConstantOptions, loadMatrix, loadTaps } from '../constants.ts';
-import { DESIGNS, requireRateUsed } from '../designing.ts';
+import { DESIGNS, forHardware, requireRateUsed } from '../designing.ts';
 import { writeFiles } from '../files.ts';
 import { firstGiven, inGroup, productOptions, typedOption } from '../flags.ts';
 import {
@@ -262,7 +262,7 @@ export const command = defineCommand(
       );
     }
     const given = await loadConstants(file, options);
-    const { options: common, cross } = crossingOf(options);
+    const { options: common, cross } = crossingOf(forHardware(options));
     const comparison = { ...given, options: { ...common, ...given.options }, cross };
     const { experiment, refusals } = experimentOf(comparison);
     for (const [labels, reason] of refusals) remark(`Left out ${labels}: ${reason}`);

@@ -117,6 +117,9 @@ export const command = defineCommand(
     print(taps.join('\n'));
     if (file === undefined) remark(`${describeTaps(taps)}.`);
     if (tuning) remark(`A transposed form takes ${tuning.totalAdders} adders in all.`);
+    if ('mask' in loaded.constants && options.length === undefined && !options.errorBound) {
+      remark('That is the least length; --length auto and --free-gain may find fewer adders.');
+    }
     if (figures) {
       const { passbandRippleDb: ripple, stopbandAttenuationDb: attenuation } = figures;
       remark(`Pass-band ripple ${ripple.toFixed(3)} dB, attenuation ${attenuation.toFixed(1)} dB.`);

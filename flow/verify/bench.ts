@@ -209,6 +209,7 @@ export function benchOf(design: Design, options: BenchOptions): GeneratedBench {
     ? queuedWords(design, randomVectors, random, samplesFor)
     : samplesFor(design.behaviour, randomVectors);
   const schedule = scheduleOf(design, samples, random, atFullRate ? uniform : { from: 0, to: 0 });
+  const lanes = design.behaviour.kind === 'filter' ? design.dataInputs.length : 1;
   const cycleOf = (wanted: number): number =>
     wanted < samples.length
       ? schedule.findIndex(({ sample }) => sample === wanted)
@@ -220,7 +221,7 @@ export function benchOf(design: Design, options: BenchOptions): GeneratedBench {
     uniform: {
       from: cycleOf(uniform.from),
       to: cycleOf(uniform.to),
-      samples: uniform.to - uniform.from,
+      samples: (uniform.to - uniform.from) * lanes,
     },
     firstFault: (trace) => firstFault(plan, probeOf(design.circuit.outputs, trace)),
     expectedTrace: () => expectedTrace(plan),

@@ -69,7 +69,8 @@ function carryAt({ nodes }: Dataflow, site: Site): Placement[] {
   const node = reader && nodes[reader.node];
   if (node?.op !== 'add' || place > 0 || node.flipsCarry || node.rightShift > 0) return [];
   const carry = carryOf({ ...node, flipsCarry: true });
-  if (trailingZeros(carry) + reader!.low < site.least) return [];
+  // A subtractor without its carry is an addition of an inverse, for which synthesis may spend LUTs.
+  if (carry < 0n || trailingZeros(carry) + reader!.low < site.least) return [];
   return [{ kind: 'carry', site, value: inUnitsAt(reader!.site, carry, -reader!.low) }];
 }
 

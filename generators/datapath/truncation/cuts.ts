@@ -6,6 +6,7 @@ import type { Structure } from './structure.ts';
 
 export type CutPrices = Pick<
   BitPrices,
+  | 'freeInversion'
   | 'fullBit'
   | 'halfBit'
   | 'inverter'
@@ -144,7 +145,9 @@ export class Cuts {
     }
     const carryAt =
       subtrahend < 0 ? start : this.cuts[2 * index + subtrahend] + terms[subtrahend].shift;
-    const flips = this.choices.flips[index] === 1 && carryAt <= this.highest[index];
+    // Such a chain inverts a subtrahend for free, but Yosys may spend a LUT on each bit of an addend.
+    const isFree = subtrahend < 0 || op === 'negate' || this.prices.freeInversion !== 'subtrahend';
+    const flips = isFree && this.choices.flips[index] === 1 && carryAt <= this.highest[index];
     const carry = flips ? (subtrahend < 0 ? 1 : -1) * POWERS[carryAt] : 0;
     this.setErrors(index, least + carry, most + carry);
 
