@@ -7,7 +7,6 @@ import type { DigitSystem } from '../../../../numbers/digits.ts';
 import { largest } from '../../../../numbers/integers.ts';
 import {
   digitCount,
-  gain,
   type Matrix,
   unitVector,
   type Vector,
