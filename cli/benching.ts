@@ -1,7 +1,6 @@
 // What `bench`, `check` and `compare` share: choosing runs, running them, and showing progress.
-import { resolve } from 'node:path';
 import { Option } from 'commander';
-import { InputError } from '../generators/errors.ts';
+import { refuseOverwriting } from '../flow/read.ts';
 import {
   integerFrom,
   oneOf,
@@ -10,26 +9,21 @@ import {
 } from '../generators/options/value-types.ts';
 import type { BenchOptions, Outcome, Progress, Survey } from '../harness/bench.ts';
 import { csvOf } from '../harness/csv.ts';
-import type { Executor } from '../harness/executors/executor.ts';
+import { DEFAULT_TASKS, executorOf, type ExecutorOptions } from '../harness/executors/choice.ts';
 import type { Experiment, Run } from '../harness/experiment/expand.ts';
 import { loadExperiment } from '../harness/experiment/load.ts';
 import { type Selection, selectRuns, type Shard } from '../harness/experiment/select.ts';
-import { writeAtomically } from '../harness/files.ts';
+import { requireWritable, writeAtomically } from '../harness/files.ts';
 import { type RunRecord, STATUSES } from '../harness/record.ts';
 import { EXIT, withTools } from './exit.ts';
 import { inGroup, repeatedOption, typedOption } from './flags.ts';
 import { runOptionsOf, type ToolOptions, toolOptions } from './measuring.ts';
 import { counted, remark } from './output.ts';
 
-export interface RunningOptions extends ToolOptions {
+export interface RunningOptions extends ToolOptions, ExecutorOptions {
   readonly out?: string;
   readonly csv?: string;
   readonly cache?: string;
-  readonly jobs?: number;
-  readonly memory?: number;
-  readonly executor?: 'local' | 'slurm';
-  readonly tasks?: number;
-  readonly sbatch?: string[];
 }
 
 export interface ChoosingOptions extends Selection {
@@ -40,7 +34,6 @@ export interface ChoosingOptions extends Selection {
 export const EXPERIMENT_HELP = 'a file, or the name of one that comes with shiftadd';
 
 const MOST_PARTS = 10_000;
-const DEFAULT_TASKS = 16;
 const QUIET_MS = 2000;
 
 const shard: TextType<Shard> = {
@@ -79,22 +72,6 @@ export function runningOptions(): Option[] {
   ];
 }
 
-// What needs the tool drivers is loaded only when it is asked for, to keep the start quick.
-async function executorOf(options: RunningOptions): Promise<Executor> {
-  const { executor, jobs, memory, tasks, sbatch } = options;
-  if (executor === 'slurm') {
-    const { slurmExecutor } = await import('../harness/executors/slurm.ts');
-    const budget = { jobs, memory };
-    return slurmExecutor({ tasks: tasks ?? DEFAULT_TASKS, sbatch: sbatch ?? [], budget });
-  }
-  if (tasks || sbatch) {
-    const flag = tasks ? '--tasks' : '--sbatch';
-    throw new InputError(`${flag} has no effect without --executor slurm; add that, or drop it.`);
-  }
-  const { localExecutor } = await import('../harness/executors/local.ts');
-  return localExecutor({ jobs, memory });
-}
-
 function tellOfOutdated(path: string, count: number): void {
   remark(`Left out of ${path}: ${counted(count, 'record')} of runs that have changed or are gone.`);
 }
@@ -104,20 +81,16 @@ export function benchOptionsOf(options: RunningOptions): BenchOptions {
   return { out, cache, tools: runOptionsOf(options), outdated: tellOfOutdated };
 }
 
-/** An export is written unread, so a slip would put it in place of the files that it is made from. */
-export function refuseOverwriting(
+/** Before anything runs. An export is written unread, so a slip would put it in place of an input. */
+export function requireSafeOutputs(
   options: RunningOptions & ChoosingOptions & { junit?: string; svg?: string },
-  ...others: string[]
+  inputs: readonly (string | undefined)[],
 ): void {
-  const { csv, junit, svg, out, merge = [], suite = [] } = options;
-  const taken = [out ?? [], merge, suite, others].flat().map((path) => resolve(path));
-  for (const [flag, path] of Object.entries({ '--csv': csv, '--junit': junit, '--svg': svg })) {
-    if (path === undefined) continue;
-    if (taken.includes(resolve(path))) {
-      throw new InputError(`${flag} ${path} would overwrite a file that is in use; give another.`);
-    }
-    taken.push(resolve(path));
-  }
+  const { csv, junit, svg, out, merge = [] } = options;
+  const exports = Object.entries({ '--csv': csv, '--junit': junit, '--svg': svg });
+  refuseOverwriting(inputs, [['--out', out]]);
+  refuseOverwriting([...inputs, ...merge, out], exports);
+  for (const [, path] of exports) if (path !== undefined) requireWritable(path);
 }
 
 export async function chooseRuns(

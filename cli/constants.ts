@@ -1,42 +1,32 @@
 // Where a command's constants come from: a file, an option, or a filter specification.
-import { bandsOf, type FilterSpecification } from '../generators/coefficients/design/design.ts';
-import { type Fraction, fractionOf, parseInlineRows } from '../generators/coefficients/parse.ts';
-import {
-  quantise,
-  type Quantised,
-  type Quantising,
-  toNumber,
-} from '../generators/coefficients/quantise.ts';
+import { readGraph, withGraph } from '../flow/outside/stored-graph.ts';
+import { parseInlineRows } from '../generators/coefficients/parse.ts';
+import type { Quantised } from '../generators/coefficients/quantise.ts';
 import { decodeCoefficients } from '../generators/coefficients/read/decode.ts';
 import { readCoefficients } from '../generators/coefficients/read/read.ts';
-import { transitionPeak } from '../generators/coefficients/response.ts';
-import { transformMatrix } from '../generators/coefficients/transforms.ts';
+import {
+  type ConstantOptions,
+  matrixOf,
+  type Rows,
+  type Taps,
+  tapsOf,
+  transformRowsOf,
+} from '../generators/constants.ts';
 import { symmetryOf } from '../generators/dataflow/forms.ts';
+import { DESIGNS, maskOf } from '../generators/designing.ts';
 import { InputError } from '../generators/errors.ts';
-import { requireShape, requireTaps } from '../generators/limits.ts';
 import { asColumn, type Vector } from '../generators/numbers/vectors.ts';
-import type { SourceOptions } from '../generators/options/sources.ts';
-import type { Options } from '../generators/options/table.ts';
+import { SOURCE_OPTIONS, type SourceOptions } from '../generators/options/sources.ts';
 import { describeFactor } from '../generators/text.ts';
 import type { Constants, GivenConstants } from '../generators/tuning/choose.ts';
 import { warnOfPeak } from './choices.ts';
-import { designedBy, type DesigningOptions, DESIGNS, maskOf } from './designing.ts';
-import { displayName, readBytes } from './files.ts';
-import { refuseStray, requireAtMostOne } from './flags.ts';
+import { displayName, readBytes, readText } from './files.ts';
+import { firstGiven, refuseStray, requireAtMostOne } from './flags.ts';
 import { counted, remark } from './output.ts';
-
-export type ConstantOptions = DesigningOptions & Pick<Options, 'errorBound' | 'asSlots'>;
-
-export interface Taps {
-  readonly constants: Constants;
-  /** Null where the scale is yet to be chosen, under a mask or an error bound. */
-  readonly quantised: Quantised | null;
-  readonly specification?: FilterSpecification;
-}
 
 /** Numbers, and a phrase for where they are from if that is a file. */
 interface Values {
-  readonly rows: Fraction[][];
+  readonly rows: Rows;
   readonly origin?: string;
 }
 
@@ -49,6 +39,9 @@ export async function readFile(
   const text = decodeCoefficients(await readBytes(file), name);
   const { rows, format, notes } = readCoefficients(text, name, { ...reading, wants });
   remark(...notes);
+  if (/"graph"\s*:\s*\{/.test(text)) {
+    remark(`Only the constants of ${name} are read; fir and block build its graph with --graph.`);
+  }
   return { rows, origin: `${name} (${format})` };
 }
 
@@ -58,12 +51,6 @@ function refuseReading(options: SourceOptions): void {
     ['radix', 'wordWidth', 'set'],
     'is for reading a file; give one, or drop it.',
   );
-}
-
-function quantiseRows(rows: readonly Fraction[][], options: Quantising): Quantised {
-  requireAtMostOne(options, ['fracBits', 'coefBits', 'peak']);
-  requireShape(rows);
-  return quantise(rows.flat(), options);
 }
 
 /** Nothing for integers that the user has just typed. */
@@ -83,13 +70,12 @@ export function describeTaps(taps: Vector): string {
   return `${counted(taps.length, 'tap')}, ${symmetry === 'none' ? 'not symmetric' : symmetry}`;
 }
 
-async function givenTaps(file: string | undefined, options: ConstantOptions): Promise<Values> {
+async function givenTaps(
+  file: string | undefined,
+  options: ConstantOptions,
+): Promise<Values | undefined> {
   if (file !== undefined) return readFile(file, options, 'list');
-  if (options.taps === undefined) {
-    throw new InputError(
-      'There are no taps; give a file, --taps, or band edges such as --lowpass.',
-    );
-  }
+  if (options.taps === undefined) return undefined;
   const rows = parseInlineRows(options.taps, '--taps');
   if (rows.length < 2 || rows.every((row) => row.length === 1)) return { rows: [rows.flat()] };
   throw new InputError(
@@ -98,57 +84,24 @@ async function givenTaps(file: string | undefined, options: ConstantOptions): Pr
 }
 
 export async function loadTaps(file: string | undefined, options: ConstantOptions): Promise<Taps> {
-  const { fracBits, length, errorBound } = options;
-  const mask = maskOf(options);
   requireAtMostOne(options, DESIGNS);
-  requireAtMostOne(options, ['taps', ...(mask ? [] : DESIGNS)], file);
+  requireAtMostOne(options, ['taps', ...(maskOf(options) ? [] : DESIGNS)], file);
   if (file === undefined) refuseReading(options);
-  const isFitted = mask && file === undefined && options.taps === undefined;
-  const chooser = isFitted ? '--ripple' : errorBound !== undefined && '--error-bound';
-  if (chooser) {
-    refuseStray(
-      options,
-      ['coefBits', 'peak'],
-      `contradicts ${chooser}, which chooses the scale; use --frac-bits to fix it.`,
-    );
+  const { rows, origin } = (await givenTaps(file, options)) ?? {};
+  const taps = tapsOf(rows?.flat(), options);
+  const { constants, quantised, peak } = taps;
+  if (origin && 'matrix' in constants) {
+    remark(`Read ${describeTaps(constants.matrix.flat())}, from ${origin}.`);
   }
-  if (isFitted) return { constants: { mask, length, fracBits }, quantised: null };
-  if (mask)
-    refuseStray(
-      options,
-      ['length'],
-      'is for designing a filter, and these taps are given; drop it.',
-    );
-
-  const designed = mask ? undefined : designedBy(options);
-  const specification = designed?.specification;
-  const { rows, origin }: Values = designed
-    ? { rows: [designed.reals.map(fractionOf)] }
-    : await givenTaps(file, options);
-  const quantised = quantiseRows(rows, options);
-  const { integers } = quantised;
-  requireTaps(integers);
-  if (origin) remark(`Read ${describeTaps(integers)}, from ${origin}.`);
-  if (!chooser) remark(...describeScale(quantised, origin !== undefined));
-  const constants = {
-    matrix: asColumn(integers),
-    reals: rows[0].map(toNumber),
-    fracBits,
-    scale: quantised.scale,
-    ...(mask && { heldTo: mask }),
-  };
-  if (specification) remark(...warnOfPeak(transitionPeak(constants.reals, bandsOf(specification))));
-  return { constants, quantised: chooser ? null : quantised, specification };
+  if (quantised) remark(...describeScale(quantised, origin !== undefined));
+  if (peak) remark(...warnOfPeak(peak));
+  return taps;
 }
 
 async function givenRows(file: string | undefined, options: ConstantOptions): Promise<Values> {
-  const { constants, matrix, slots, transform, size } = options;
-  if ((transform === undefined) !== (size === undefined)) {
-    throw new InputError(
-      '--transform and --size go together; give both, as in --transform dct --size 8.',
-    );
-  }
-  if (transform && size) return { rows: transformMatrix(transform, size) };
+  const { constants, matrix, slots } = options;
+  const transform = transformRowsOf(options);
+  if (transform) return { rows: transform };
   if (matrix !== undefined) return { rows: parseInlineRows(matrix, '--matrix') };
   if (slots !== undefined) return { rows: parseInlineRows(slots, '--slots') };
   if (file === undefined && constants === undefined) {
@@ -163,7 +116,7 @@ async function givenRows(file: string | undefined, options: ConstantOptions): Pr
   return { rows: rows.length > 1 || options.asSlots ? rows : asColumn(rows.flat()), origin };
 }
 
-function describeRows(rows: readonly Fraction[][], asSlots: boolean): string {
+function describeRows(rows: Rows, asSlots: boolean): string {
   const [outputs, columns] = [counted(rows.length, 'output'), rows[0].length];
   if (asSlots) return `${counted(columns, 'time slot')} for ${outputs}`;
   return columns > 1
@@ -178,11 +131,27 @@ export async function loadMatrix(
   requireAtMostOne(options, ['constants', 'matrix', 'slots', 'transform'], file);
   if (file === undefined) refuseReading(options);
   const { rows, origin } = await givenRows(file, options);
-  const asSlots = options.asSlots ?? options.slots !== undefined;
-  const quantised = quantiseRows(rows, options);
-  if (origin) remark(`Read ${describeRows(rows, asSlots)} from ${origin}.`);
+  const { constants, quantised } = matrixOf(rows, options);
+  if (origin) remark(`Read ${describeRows(rows, constants.asSlots!)} from ${origin}.`);
   remark(...describeScale(quantised, origin !== undefined));
-  const columns = rows[0].length;
-  const matrix = rows.map((_, row) => quantised.integers.slice(row * columns, (row + 1) * columns));
-  return { matrix, asSlots, scale: quantised.scale };
+  return constants;
+}
+
+const BESIDE_CONSTANTS = ['graph', 'biasFile', 'inputFracBits'];
+const OF_CONSTANTS = (Object.keys(SOURCE_OPTIONS) as (keyof SourceOptions)[]).filter(
+  (name) => !BESIDE_CONSTANTS.includes(name),
+);
+
+/** Of `fir` or `block`, with the graph where that is given. */
+export async function loadDesignConstants(
+  product: 'fir' | 'block',
+  file: string | undefined,
+  options: ConstantOptions,
+): Promise<Constants> {
+  const load = async (): Promise<Constants> =>
+    product === 'fir' ? (await loadTaps(file, options)).constants : loadMatrix(file, options);
+  if (options.graph === undefined) return load();
+  const graph = readGraph(await readText(options.graph), displayName(options.graph));
+  const hasConstants = (file ?? firstGiven(options, OF_CONSTANTS)) !== undefined;
+  return withGraph(product, graph, hasConstants ? await load() : undefined);
 }

@@ -3,7 +3,7 @@ import { constants } from 'node:os';
 import { CommanderError } from 'commander';
 import { ToolError } from '../flow/errors.ts';
 import type { RunOptions } from '../flow/hdl-design.ts';
-import { CheckError, InputError } from '../generators/errors.ts';
+import { CheckError, InputError, WrongGraphError } from '../generators/errors.ts';
 import { remark } from './output.ts';
 
 export const EXIT = { checkFailed: 1, wrongInput: 2, toolFailed: 3 } as const;
@@ -48,7 +48,9 @@ function report(error: unknown): number {
     remark(...error.log.trimEnd().split('\n').slice(-LOG_LINES_SHOWN));
   }
   const message = error instanceof Error ? error.message : String(error);
-  const expected = [InputError, ToolError, Interruption].some((kind) => error instanceof kind);
+  const expected = [InputError, ToolError, WrongGraphError, Interruption].some(
+    (kind) => error instanceof kind,
+  );
   remark(`shiftadd: ${expected ? '' : 'Internal fault, please report it: '}${message}`);
   if (error instanceof Interruption) return 128 + constants.signals[error.signal];
   if (error instanceof InputError) return EXIT.wrongInput;

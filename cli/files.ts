@@ -1,6 +1,6 @@
-import { createReadStream } from 'node:fs';
 import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { readBytes as readFile, type SizeLimit, tooLarge } from '../flow/read.ts';
 import { causeOf, decode } from '../flow/text-files.ts';
 import { InputError } from '../generators/errors.ts';
 import { LIMITS } from '../generators/limits.ts';
@@ -9,20 +9,15 @@ export function displayName(path: string): string {
   return path === '-' ? 'standard input' : path;
 }
 
-export interface SizeLimit {
-  readonly bytes: number;
-  /** What to do about a larger file. */
-  readonly cure: string;
-}
-
 const COEFFICIENTS = { bytes: LIMITS.fileBytes, cure: 'give a file of the coefficients alone' };
 
 /** Reads a file, or standard input for "-". */
 export async function readBytes(path: string, limit: SizeLimit = COEFFICIENTS): Promise<Buffer> {
+  if (path !== '-') return readFile(path, limit);
   const chunks: Buffer[] = [];
   let size = 0;
   try {
-    for await (const chunk of path === '-' ? process.stdin : createReadStream(path)) {
+    for await (const chunk of process.stdin) {
       chunks.push(chunk as Buffer);
       size += (chunk as Buffer).length;
       if (size > limit.bytes) break;
@@ -30,11 +25,7 @@ export async function readBytes(path: string, limit: SizeLimit = COEFFICIENTS): 
   } catch (error) {
     throw new InputError(`Cannot read ${displayName(path)} (${causeOf(error)}); check the path.`);
   }
-  if (size > limit.bytes) {
-    throw new InputError(
-      `${displayName(path)} is past the limit of ${limit.bytes / 2 ** 20} MB; ${limit.cure}.`,
-    );
-  }
+  if (size > limit.bytes) throw tooLarge(displayName(path), limit);
   return Buffer.concat(chunks);
 }
 

@@ -13,6 +13,8 @@ import { SOURCE_OPTIONS } from '../generators/options/sources.ts';
 import { OPTIONS } from '../generators/options/table.ts';
 import type { TextType } from '../generators/options/value-types.ts';
 
+export { firstGiven, refuseStray, requireAtMostOne } from '../generators/options/given.ts';
+
 export function typedOption<Value>(flags: string, help: string, type: TextType<Value>): Option {
   const option = new Option(flags, type.isListed ? `${help}: ${type.expected}` : help);
   return option.argParser((text) => {
@@ -65,34 +67,4 @@ export function optionsOf(table: Table, product?: Product): Option[] {
 export function productOptions(products: readonly Product[], ...less: string[]): Option[] {
   const table = offered({ ...SOURCE_OPTIONS, ...OPTIONS }, products, 'flags');
   return optionsOf(table, products[0]).filter((option) => !less.includes(option.attributeName()));
-}
-
-/** The flag of the first of those options that is given. */
-export function firstGiven<Options>(
-  options: Options,
-  names: readonly (keyof Options & string)[],
-): string | undefined {
-  const name = names.find((each) => options[each] !== undefined);
-  return name && flagOf(name);
-}
-
-/** Refuses more than one of those options, or one beside a file. */
-export function requireAtMostOne<Options>(
-  options: Options,
-  names: readonly (keyof Options & string)[],
-  file?: string,
-): void {
-  const flags = names.flatMap((name) => firstGiven(options, [name]) ?? []);
-  const [first, second] = file === undefined ? flags : [`The file ${file}`, ...flags];
-  if (second) throw new InputError(`${first} and ${second} contradict each other; give only one.`);
-}
-
-/** `sentence` follows the flag of the first of those options that is given. */
-export function refuseStray<Options>(
-  options: Options,
-  names: readonly (keyof Options & string)[],
-  sentence: string,
-): void {
-  const stray = firstGiven(options, names);
-  if (stray) throw new InputError(`${stray} ${sentence}`);
 }

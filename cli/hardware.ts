@@ -1,31 +1,31 @@
 // What `fir` and `block` share: their flags, the steps of their run, and their report.
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { designDocument } from '../flow/documents.ts';
+import { type HandOff, handOffFiles, handOffs, handOffsIn, testBenchOf } from '../flow/hand-off.ts';
 import type { Measurement, MeasureOptions } from '../flow/measure/measure.ts';
-import { generateHdl, type Hdl, type Outcome, run } from '../flow/run.ts';
-import { loadTarget, type Target } from '../flow/targets.ts';
+import { refuseOverwriting } from '../flow/read.ts';
+import { generateHdl, type Hdl, type Order, type Outcome, run } from '../flow/run.ts';
+import { filesOfTarget, loadTarget, type Target } from '../flow/targets.ts';
 import type { Verification } from '../flow/verify/verify.ts';
 import { ARCHITECTURES } from '../generators/architectures/catalogue.ts';
+import { groupBy } from '../generators/collections.ts';
 import type { Design } from '../generators/design.ts';
+import { forHardware, requireRateUsed } from '../generators/designing.ts';
 import { InputError } from '../generators/errors.ts';
 import { nameWarning } from '../generators/hdl/names.ts';
 import type { SourceOptions } from '../generators/options/sources.ts';
-import { type Options, type OptionsInForce, withDefaults } from '../generators/options/table.ts';
-import { describeBound, describeFactor } from '../generators/text.ts';
-import type { Constants } from '../generators/tuning/choose.ts';
+import { type Options, withDefaults } from '../generators/options/table.ts';
 import { withBiasFile } from './biases.ts';
 import { describeCandidates } from './candidates.ts';
 import { describeChoice, failIfMaskIsBroken } from './choices.ts';
 import { defineCommand, FILE_HELP } from './command.ts';
-import { drawingsOf, testBenchOf } from './companions.ts';
-import { forHardware } from './designing.ts';
+import { loadDesignConstants } from './constants.ts';
+import { drawingsOf } from './drawings.ts';
 import { EXIT, withTools } from './exit.ts';
 import { writeFiles } from './files.ts';
-import { inGroup, productOptions } from './flags.ts';
+import { inGroup, productOptions, refuseStray, typedOption } from './flags.ts';
 import {
-  describeClosure,
-  describeMeasurement,
   failIfNetlistIsWrong,
   measureOptionsOf,
   type MeasuringOptions,
@@ -34,7 +34,9 @@ import {
   runOptionsOf,
   toolOptions,
 } from './measuring.ts';
-import { counted, type JsonOption, print, printJson, remark, table } from './output.ts';
+import { moduleRunner } from './modules.ts';
+import { type JsonOption, print, printJson, remark, table } from './output.ts';
+import { summaryOf } from './summary.ts';
 
 export interface HardwareOptions
   extends SourceOptions, Options, Omit<MeasuringOptions, 'seed'>, JsonOption {
@@ -42,7 +44,10 @@ export interface HardwareOptions
   readonly out?: string;
   readonly testBench: boolean;
   readonly svg?: boolean;
+  readonly handOff?: 'all' | readonly HandOff[];
   readonly verify?: boolean;
+  readonly samples?: string;
+  readonly samplesOut?: string;
   readonly measure?: boolean;
 }
 
@@ -51,9 +56,8 @@ interface Written {
   readonly files: string[];
   readonly testBench: string[];
   readonly drawings: string[];
+  readonly handOff: string[];
 }
-
-const TEST_FOLDER = 'test';
 
 /** The command as a shell would take it. */
 function commandLine(): string {
@@ -62,67 +66,21 @@ function commandLine(): string {
   return ['shiftadd', ...process.argv.slice(2).map(quote)].join(' ');
 }
 
-function describeEstimate({ estimatedArea }: Design): string[] {
-  if (!estimatedArea) return [];
-  const { value, unit, logicCells } = estimatedArea;
-  const cells = logicCells === undefined ? '' : `, ${logicCells} logic cells`;
-  return [`Estimated area: ${value} ${unit}${unit === 'LUTs' ? cells : ' under --mapping area'}.`];
-}
-
-function describePrecision(design: Hdl['design']): string[] {
-  const { behaviour, outputScale, maxError, meanError, rmsError, errorSamples } = design;
-  if (!behaviour.shaping) return [];
-  const dropped = counted(behaviour.shaping.dropBits, 'bit');
-  const measured = errorSamples
-    ? `; on ${errorSamples} random results, mean ${meanError} and RMS ${rmsError}`
-    : '';
-  return [
-    `With ${dropped} dropped, the output's scale is ${describeFactor(outputScale)}.`,
-    ...(errorSamples === undefined
-      ? []
-      : [`Error in LSBs: proven within ${describeBound(maxError)}${measured}.`]),
-  ];
-}
-
-function summaryOf({ hdl: { design }, verification, measurement }: Outcome): string[] {
-  const widths = [...new Set(design.dataOutputs.map(({ width }) => width))].sort((a, b) => a - b);
-  const multipliers = design.multipliers ? `${counted(design.multipliers, 'multiplier')}, ` : '';
-  const { carrySave, multiplexed, timing } = design;
-  const multiplexers = multiplexed ? `${counted(multiplexed.multiplexers, 'multiplexer')}, ` : '';
-  const outputBits = widths.length > 1 ? `${widths[0]} to ${widths.at(-1)}` : widths[0];
-  return [
-    `Multiplier block by ${design.algorithm}: ${multipliers}${multiplexers}${counted(design.adders, 'adder')}, depth ${design.depth}.`,
-    `In all: ${counted(design.totalAdders, 'adder')}, ${counted(design.registerBits, 'register bit')}; output width ${outputBits}, latency ${design.latency}, interval ${design.interval}.`,
-    ...(carrySave
-      ? [
-          `These adders are built as ${counted(carrySave.blocks, 'carry-save block')} and ${counted(carrySave.mergingAdders, 'merging adder')}.`,
-        ]
-      : []),
-    ...(verification?.passed
-      ? [
-          `Verified on ${verification.vectors} vectors (${verification.simulator}).`,
-          ...(verification.gatesSimulator
-            ? [`So are the adders of gates that Yosys sees (${verification.gatesSimulator}).`]
-            : []),
-        ]
-      : []),
-    ...describePrecision(design),
-    ...describeEstimate(design),
-    ...(timing ? [`Estimated clock: ${timing.estimatedMhz} MHz, for ${timing.freqMhz}.`] : []),
-    ...(measurement ? describeMeasurement(measurement) : []),
-    ...(measurement && timing ? describeClosure(measurement, timing.freqMhz) : []),
-  ];
-}
-
 // The tool drivers are loaded only when they are asked for, to keep the start quick.
-async function runVerification(
-  { design, sources }: Hdl,
-  options: HardwareOptions,
-): Promise<Verification> {
+async function verifierFor(options: HardwareOptions): Promise<(hdl: Hdl) => Promise<Verification>> {
   const { verify } = await import('../flow/verify/verify.ts');
-  return withTools((tools) =>
-    verify(design, sources, { ...tools, ...runOptionsOf(options), seed: options.seed }),
-  );
+  const { readSamples, verifyOn } = await import('./samples.ts');
+  const samples = options.samples === undefined ? null : await readSamples(options.samples);
+  return (hdl) =>
+    withTools(async (tools) => {
+      const settings = { ...tools, ...runOptionsOf(options), seed: options.seed };
+      const own = samples && (await verifyOn(samples, options.samplesOut!, hdl, settings));
+      if (own?.passed === false) return own;
+      return {
+        ...(await verify(hdl.design, hdl.sources, settings)),
+        ...(own && { samples: own.vectors }),
+      };
+    });
 }
 
 async function runMeasurement(
@@ -149,18 +107,33 @@ function warningsOf(design: Design, { language = 'verilog', measure }: HardwareO
   return warnings.filter((warning) => typeof warning === 'string');
 }
 
+/** `inputs` are the files that the run reads. */
 async function writeAll(
-  { design, sources }: Hdl,
-  constants: Constants,
-  options: HardwareOptions & OptionsInForce & { out: string },
+  hdl: Hdl,
+  { constants, target }: Pick<Order, 'constants' | 'target'>,
+  options: HardwareOptions & { out: string },
+  inputs: readonly (string | undefined)[],
 ): Promise<Written> {
-  const files = Object.keys(sources);
-  const bench = options.testBench ? testBenchOf(design, files, options) : {};
+  const { design, sources } = hdl;
+  const bench = options.testBench ? testBenchOf(hdl, options.seed!) : {};
   const drawings = options.svg ? await drawingsOf(design, constants) : {};
-  await writeFiles(options.out, { ...sources, ...drawings });
-  if (options.testBench) await writeFiles(join(options.out, TEST_FOLDER), bench);
-  const testBench = Object.keys(bench).map((name) => `${TEST_FOLDER}/${name}`);
-  return { files, testBench, drawings: Object.keys(drawings) };
+  const kinds = handOffsIn(options.handOff ?? [], options.freq !== undefined);
+  const handOff = handOffFiles(hdl, kinds, target, Object.keys(bench));
+  const all = Object.entries({ ...sources, ...drawings, ...handOff, ...bench });
+  refuseOverwriting(
+    inputs,
+    all.map(([name]) => ['--out', join(options.out, name)]),
+  );
+  for (const [folder, files] of groupBy(all, ([name]) => dirname(name))) {
+    const named = files.map(([name, text]) => [basename(name), text]);
+    await writeFiles(join(options.out, folder), Object.fromEntries(named));
+  }
+  return {
+    files: Object.keys(sources),
+    testBench: Object.keys(bench),
+    drawings: Object.keys(drawings),
+    handOff: Object.keys(handOff),
+  };
 }
 
 function report(
@@ -178,7 +151,7 @@ function report(
   } else if (json) {
     printJson({ ...designDocument(design, []), ...(written ?? { sources }), ...findings });
   } else if (written) {
-    const names = [...written.files, ...written.testBench, ...written.drawings];
+    const names = Object.values(written).flat();
     print(...summaryOf(outcome), ...names.map((name) => `Wrote ${join(out!, name)}`));
   } else {
     process.stdout.write(Object.values(sources).join('\n'));
@@ -192,14 +165,38 @@ function report(
   process.exitCode = EXIT.checkFailed;
 }
 
+function refuseIdleOutputs(options: HardwareOptions): void {
+  const { out, verify, samples, samplesOut, handOff = [], freq } = options;
+  if (out === undefined) refuseStray(options, ['svg', 'handOff'], 'needs a folder; add --out.');
+  if (!verify)
+    refuseStray(options, ['samples'], 'has no effect without --verify; add that, or drop it.');
+  if ((samples === undefined) !== (samplesOut === undefined)) {
+    throw new InputError('--samples and --samples-out go together; name the file of each.');
+  }
+  handOffsIn(handOff, freq !== undefined);
+}
+
 async function make(
   product: 'fir' | 'block',
-  constants: Constants,
-  options: HardwareOptions,
+  file: string | undefined,
+  given: HardwareOptions,
 ): Promise<void> {
-  const { out } = options;
+  if (product === 'fir') requireRateUsed(given, true);
+  const constants = await withBiasFile(await loadDesignConstants(product, file, given), given);
+  const options = forHardware(given);
+  const { out, biasFile, graph, samples, samplesOut } = options;
   const target = loadTarget(options.target);
-  if (options.svg && out === undefined) throw new InputError('--svg needs a folder; add --out.');
+  refuseIdleOutputs(options);
+  const outside = await moduleRunner(options);
+  const inputs = [
+    file,
+    biasFile,
+    graph,
+    samples,
+    ...filesOfTarget(target),
+    ...(outside?.paths ?? []),
+  ];
+  refuseOverwriting(inputs, [['--samples-out', samplesOut]]);
   if (!options.measure) refuseMeasuringOptions(options);
   const measuring = options.measure ? measureOptionsOf(options, target) : undefined;
   let written: Written | undefined;
@@ -207,21 +204,20 @@ async function make(
     { product, constants, options, target },
     {
       async generate(order) {
-        const hdl = await generateHdl(order, commandLine());
+        const hdl = await generateHdl(order, commandLine(), outside);
         if (order.options !== options) return hdl;
         remark(...describeChoice(hdl.design.choice, product === 'fir'));
         remark(...describeCandidates(hdl.design, target));
         remark(...warningsOf(hdl.design, options));
         return hdl;
       },
-      verify: options.verify ? (hdl) => runVerification(hdl, options) : undefined,
+      verify: options.verify ? await verifierFor(options) : undefined,
       async deliver(hdl) {
         if (out === undefined) return;
-        written = await writeAll(hdl, constants, {
-          ...options,
-          ...withDefaults(product, options),
-          out,
-        });
+        written = await writeAll(hdl, { constants, target }, { ...options, out }, [
+          ...inputs,
+          samplesOut,
+        ]);
       },
       measure: measuring && ((hdl) => runMeasurement(hdl, target, measuring)),
       retry: ({ fmaxMhz }, margin) =>
@@ -238,20 +234,19 @@ function describeArchitectures(): string {
   return ['', 'Architectures:', ...table(rows)].join('\n');
 }
 
-export function hardwareCommand(
-  product: 'fir' | 'block',
-  example: string,
-  load: (file: string | undefined, options: HardwareOptions) => Promise<Constants>,
-): Command {
+export function hardwareCommand(product: 'fir' | 'block', example: string): Command {
   return defineCommand(product, example, [
     ...productOptions([product]),
     ...inGroup('Output', [
       new Option('--out <dir>', 'write the HDL there, not to standard output'),
       new Option('--no-test-bench', 'write none to the folder test/ of --out'),
       new Option('--svg', "draw the adder graph and a filter's response into --out"),
+      typedOption('--hand-off <list>', 'write models and project files there too', handOffs),
     ]),
     ...inGroup('Tools', [
       new Option('--verify', 'simulate against integer arithmetic'),
+      new Option('--samples <file>', 'simulate these too: integers as text, or WAV'),
+      new Option('--samples-out <file>', 'write their results there, likewise'),
       new Option('--measure', 'synthesise, place and time for the target'),
     ]),
     ...toolOptions(),
@@ -259,7 +254,5 @@ export function hardwareCommand(
   ])
     .addHelpText('after', describeArchitectures)
     .argument('[file]', FILE_HELP)
-    .action(async (file: string | undefined, options: HardwareOptions) =>
-      make(product, await withBiasFile(await load(file, options), options), forHardware(options)),
-    );
+    .action((file: string | undefined, options: HardwareOptions) => make(product, file, options));
 }

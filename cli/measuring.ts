@@ -2,13 +2,9 @@
 import { Option } from 'commander';
 import type { RunOptions } from '../flow/hdl-design.ts';
 import type { Measurement, MeasureOptions } from '../flow/measure/measure.ts';
-import {
-  type MeasureSettings,
-  MEASURING_OPTIONS,
-  settingsOf,
-} from '../flow/measure/measurement.ts';
-import { settingNamesOf } from '../flow/measure/settings.ts';
-import { requireMeasurable, type Target } from '../flow/targets.ts';
+import { type MeasureSettings, MEASURING_OPTIONS } from '../flow/measure/measurement.ts';
+import { checkedSettings } from '../flow/measure/settings.ts';
+import type { Target } from '../flow/targets.ts';
 import { InputError } from '../generators/errors.ts';
 import { seconds } from '../generators/options/value-types.ts';
 import { EXIT } from './exit.ts';
@@ -46,24 +42,11 @@ export function refuseMeasuringOptions(options: MeasuringOptions): void {
   if (idle) throw new InputError(`${idle} has no effect without --measure; add that, or drop it.`);
 }
 
-/** Refuses a setting that would silently do nothing. */
 export function measureOptionsOf(
   options: MeasuringOptions & { freq?: number },
   target: Target,
 ): MeasureOptions {
-  const used = settingNamesOf(requireMeasurable(target));
-  const unused = SETTING_NAMES.filter((name) => !used.includes(name) && options[name] !== 'off');
-  const idle = firstGiven(options, unused);
-  if (idle) {
-    throw new InputError(
-      `${idle} has no effect on ${target.name}; drop it, or choose another --target.`,
-    );
-  }
-  const settings = settingsOf(options);
-  return {
-    ...Object.fromEntries(used.map((name) => [name, settings[name]])),
-    ...runOptionsOf(options),
-  };
+  return { ...checkedSettings(options, target), ...runOptionsOf(options) };
 }
 
 function describeSize(measurement: Measurement): string {

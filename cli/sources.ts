@@ -1,11 +1,10 @@
 // The options and the files by which `rewrite` and `measure` read a user's Verilog.
-import { isAscii, isUtf8 } from 'node:buffer';
+import { isAscii } from 'node:buffer';
 import { stat } from 'node:fs/promises';
 import { dirname, isAbsolute, join } from 'node:path';
 import { Option } from 'commander';
-import { lex } from '../flow/rewrite/source/lexer.ts';
+import { decodeSource, isUnicode } from '../flow/foreign/encoding.ts';
 import type { FindFile } from '../flow/rewrite/verilog/gather.ts';
-import { decode } from '../flow/text-files.ts';
 import { InputError } from '../generators/errors.ts';
 import { LIMITS } from '../generators/limits.ts';
 import { readBytes } from './files.ts';
@@ -52,15 +51,6 @@ export async function kindOf(path: string): Promise<'file' | 'folder' | null> {
   return stats?.isFile() ? 'file' : stats?.isDirectory() ? 'folder' : null;
 }
 
-/** A byte in a string is a value, and as an escape it is the same in every encoding. */
-function withEscapedBytes(text: string): string {
-  const escape = (character: string): string => `\\${character.charCodeAt(0).toString(8)}`;
-  const words = lex(text).map(({ kind, text: word }) =>
-    kind === 'string' ? word.replace(/[\x80-\xff]/g, escape) : word,
-  );
-  return words.join('');
-}
-
 /** Reads sources, and remembers their encoding for the output. */
 export class SourceReader {
   private readonly encodings = new Set<'latin1' | 'utf8'>();
@@ -70,9 +60,8 @@ export class SourceReader {
       bytes: LIMITS.designBytes,
       cure: 'give a part of the design',
     });
-    const isUnicode = isUtf8(bytes) || bytes.includes(0);
-    if (!isAscii(bytes)) this.encodings.add(isUnicode ? 'utf8' : 'latin1');
-    return isUnicode ? decode(bytes) : withEscapedBytes(bytes.toString('latin1'));
+    if (!isAscii(bytes)) this.encodings.add(isUnicode(bytes) ? 'utf8' : 'latin1');
+    return decodeSource(bytes);
   }
 
   /** UTF-8, unless all sources are in an older encoding of single bytes. */

@@ -5,6 +5,7 @@ import { ClockError } from '../generators/errors.ts';
 import type { Product } from '../generators/options/entry.ts';
 import type { Options } from '../generators/options/table.ts';
 import { type Plan, plan } from '../generators/plan.ts';
+import type { RunOutside } from '../generators/solvers/outside/module.ts';
 import { sourcesOf } from '../generators/sources.ts';
 import { specificationOf } from '../generators/specification.ts';
 import type { Constants } from '../generators/tuning/choose.ts';
@@ -51,8 +52,9 @@ export interface Outcome<Generated = Hdl> {
 /** Designs that are measured for one clock. More meet it more often, and each takes a placement. */
 const MOST_ATTEMPTS = 4;
 
-export function planOf({ product, constants, options, target }: Order): Plan {
-  return plan(specificationOf(product, constants, options), options, costsOf(target));
+/** `outside` runs the algorithm, where that is the user's own. */
+export function planOf({ product, constants, options, target }: Order, outside?: RunOutside): Plan {
+  return plan(specificationOf(product, constants, options), options, costsOf(target), outside);
 }
 
 /** Tells whether that many seconds have passed since this call. */
@@ -63,13 +65,17 @@ export function timer(seconds: number | undefined): (() => boolean) | undefined 
 }
 
 /** For `solve` and `taps`. */
-export async function generateGraph(order: Order): Promise<Solved> {
-  return buildGraph(planOf(order), timer(order.options.timeLimit));
+export async function generateGraph(order: Order, outside?: RunOutside): Promise<Solved> {
+  return buildGraph(planOf(order, outside), timer(order.options.timeLimit));
 }
 
 /** For `fir` and `block`. `command` goes into the header. */
-export async function generateHdl(order: Order, command?: string): Promise<Hdl> {
-  const planned = planOf(order);
+export async function generateHdl(
+  order: Order,
+  command?: string,
+  outside?: RunOutside,
+): Promise<Hdl> {
+  const planned = planOf(order, outside);
   const { language } = planned.specification;
   const design = await buildDesign(planned, timer(order.options.timeLimit));
   return {

@@ -63,3 +63,8 @@ export function requireMeasurable(target: Target): MeasurableTarget {
     `Target ${target.name} has only a cost table, so shiftadd cannot measure on it; use ${listChoices(others)}.`,
   );
 }
+
+/** Those of the user's that it is read from. */
+export function filesOfTarget(target: Target): string[] {
+  return target.kind === 'cells' && 'path' in target.liberty ? [target.liberty.path] : [];
+}

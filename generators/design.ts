@@ -4,11 +4,12 @@ import { type Behaviour, behaviourOf } from './behaviour.ts';
 import { estimateOf } from './bits/whole-estimate.ts';
 import { buildChallenged } from './challengers.ts';
 import { memoryBits, registerBits } from './circuit/circuit.ts';
-import { addersIn } from './dataflow/dataflow.ts';
+import { addersIn, type Dataflow } from './dataflow/dataflow.ts';
+import { roundingConstant } from './datapath/precision.ts';
 import { requireNameFreeIn } from './hdl/names.ts';
 import type { Hardware } from './interfaces/ports.ts';
 import type { ResetPort } from './interfaces/reset.ts';
-import type { Shaping } from './interfaces/shaping.ts';
+import { NO_SHAPING, type Shaping } from './interfaces/shaping.ts';
 import { largest, sum } from './numbers/integers.ts';
 import type { Matrix } from './numbers/vectors.ts';
 import { buildPorts } from './passes.ts';
@@ -67,6 +68,10 @@ export interface Design extends Hardware, Pick<SolvedFlow, 'graphs' | 'multiplex
   readonly memoryBits: number;
   /** Where there were several ways to build it, or a rate to keep up with. The chosen one is first. */
   readonly candidates?: readonly Candidate[];
+  /** Where low bits are cut, and so the behaviour alone does not tell the results. */
+  readonly truncated?: Dataflow;
+  /** What a sum gains before its bits are dropped, where it is exact. */
+  readonly roundingConstant: bigint;
 }
 
 /** The constants that are built, and the search for them. */
@@ -181,5 +186,7 @@ export async function buildDesign(plan: Plan, expired?: Expired): Promise<Design
     registerBits: registerBits(hardware.circuit),
     memoryBits: memoryBits(hardware.circuit),
     candidates,
+    ...(built.flow.isTruncated && { truncated: built.flow }),
+    roundingConstant: roundingConstant(behaviour.shaping ?? NO_SHAPING, circuit.architecture),
   };
 }

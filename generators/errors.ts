@@ -21,6 +21,13 @@ export class CheckError extends Error {
   override name = 'CheckError';
 }
 
+/** The fault of an algorithm that is the user's. */
+export class WrongGraphError extends CheckError {
+  constructor(algorithm: string, fault: string) {
+    super(`${algorithm} gave a wrong graph. ${fault}`);
+  }
+}
+
 /** "a", "a or b", "a, b or c". */
 export function listChoices(choices: readonly string[]): string {
   if (choices.length < 2) return choices.join('');

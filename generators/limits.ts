@@ -15,8 +15,14 @@ export const LIMITS = {
   slots: 256,
   channels: 1024,
   lanes: 64,
+  /** Of a graph that was made elsewhere. */
+  graphNodes: 200_000,
+  graphShift: 1024,
+  jsonDepth: 100,
+  /** Of constants, a graph, an experiment, and whatever else people write. */
   fileBytes: 16 * 2 ** 20,
-  /** Of a Verilog source or a netlist. Node holds no text much longer. */
+  sampleBytes: 64 * 2 ** 20,
+  /** Of a Verilog source, a netlist and results. Node holds no text much longer. */
   designBytes: 500 * 2 ** 20,
 } as const;
 

@@ -21,12 +21,14 @@ import { requireShapeable } from './interfaces/shaping.ts';
 import { requireTaps } from './limits.ts';
 import { asColumn, isZero, type Matrix } from './numbers/vectors.ts';
 import { type Options, type OptionsInForce, parametersOf, withDefaults } from './options/table.ts';
+import { outsideSearchOf, withStoredSettings } from './outside.ts';
 import { ALGORITHMS, SLOT_ALGORITHMS } from './solvers/catalogue.ts';
 import type { Specification } from './specification.ts';
 import { MATRIX_BLOCK, type Search, SLOT_BLOCK, type Structure } from './structures.ts';
 import type { Clock } from './timing/clock.ts';
 import { hasSlots, mayMove, requireServedFreedom } from './tuning/choose.ts';
 import { mayTakeTurns, type Variant, waysToBuild } from './ways.ts';
+import type { RunOutside } from './solvers/outside/module.ts';
 
 /** What the generator knows of a target. */
 export interface TargetCosts {
@@ -223,7 +225,8 @@ function planOneWay(
   specification: Specification,
   preferences: Options,
   target: TargetCosts,
-  layout: Layout = {},
+  layout: Layout,
+  outside: ReturnType<typeof outsideSearchOf>,
 ): Plan {
   const { product, constants, freedom, input, inputFormats, bias, name, language } = specification;
   const options = withDefaults(product, preferences);
@@ -231,6 +234,7 @@ function planOneWay(
   const architecture = architectureOf(specification, preferences, options);
   const costOf = objective === 'area' ? target.costOf : adderCount;
   const search: Search = {
+    ...outside,
     algorithm,
     variants,
     digits,
@@ -263,6 +267,11 @@ function planOneWay(
     channels,
     device: target.device,
   };
+  if (architecture.accumulates && 'graph' in constants) {
+    throw new InputError(
+      `${flag('architecture', architecture.name)} has no adder graph; drop ${flag('graph')}.`,
+    );
+  }
   const structure = structureOf(specification, options, circuit, layout);
   return { specification, structure, search, filterCost: costOf(input), circuit, ports };
 }
@@ -272,15 +281,19 @@ function isForSlotsOnly(algorithm?: string): boolean {
   return SLOT_ALGORITHMS.some(isNamed) && !ALGORITHMS.some(isNamed);
 }
 
+/** `runOutside` stands for an algorithm that is the user's own. */
 export function plan(
   specification: Specification,
-  preferences: Options,
+  given: Options,
   target: TargetCosts,
+  runOutside?: RunOutside,
 ): Plan {
+  const preferences = withStoredSettings(specification, given);
+  const outside = outsideSearchOf(specification, preferences, runOutside);
   const { constants, freedom, rates, longestInterval } = specification;
   // An algorithm for time slots serves rates only where their phases take turns.
   const takesTurns = mayTakeTurns(rates, preferences) && isForSlotsOnly(preferences.algorithm);
-  const planned = planOneWay(specification, preferences, target, { takesTurns });
+  const planned = planOneWay(specification, preferences, target, { takesTurns }, outside);
   if ('mask' in constants || mayMove(freedom)) checkShape(planned, preferences);
   else checkConstants(planned, constants.matrix);
   if (!rates && longestInterval === undefined) return planned;
@@ -290,7 +303,13 @@ export function plan(
     waysToBuild(specification, preferences, matrix.flat(), target).flatMap(
       ({ label, options, layout }) => {
         try {
-          const own = planOneWay(specification, { ...preferences, ...options }, target, layout);
+          const own = planOneWay(
+            specification,
+            { ...preferences, ...options },
+            target,
+            layout ?? {},
+            outside,
+          );
           own.structure.check(matrix, own.search);
           return [{ label, ...own }];
         } catch (error) {

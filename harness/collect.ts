@@ -42,8 +42,8 @@ export function recordsOfRuns(runs: readonly Run[], records: readonly RunRecord[
 }
 
 export function instanceRecordOf(name: string, instance?: Instance): InstanceRecord {
-  const { matrix, suite } = instance ?? {};
-  const isOurs = matrix && suite === undefined;
+  const { matrix, suite, rtl } = instance ?? {};
+  const isOurs = matrix && suite === undefined && !rtl;
   return { name, constants: isOurs ? matrix.map((row) => row.map(toJsonInteger)) : null };
 }
 

@@ -1,25 +1,13 @@
 import { randomUUID } from 'node:crypto';
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { causeOf, decode } from '../flow/text-files.ts';
+import { causeOf } from '../flow/text-files.ts';
 import { InputError } from '../generators/errors.ts';
 
 /** More is safer beside a slow writer, and waits longer on a killed process's lock. */
 const LOCK_WAIT_MS = 5000;
 /** Less takes a freed lock sooner, and asks the file system more often. */
 const LOCK_POLL_MS = 5;
-
-export function readBytes(path: string): Buffer {
-  try {
-    return readFileSync(path);
-  } catch (error) {
-    throw new InputError(`Cannot read ${path} (${causeOf(error)}); check the path.`);
-  }
-}
-
-export function readText(path: string): string {
-  return decode(readBytes(path));
-}
 
 function writing<Value>(path: string, write: () => Value): Value {
   try {
@@ -45,6 +33,16 @@ export function writeAtomically(path: string, text: string): void {
     } finally {
       rmSync(draft, { force: true });
     }
+  });
+}
+
+/** So that a long run does not learn at its end that it has no place for a result. */
+export function requireWritable(path: string): void {
+  const draft = hiddenBeside(path, `${randomUUID()}.tmp`);
+  writing(path, () => {
+    if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw new Error('it is a folder');
+    writeFileSync(draft, '');
+    rmSync(draft);
   });
 }
 

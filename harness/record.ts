@@ -1,15 +1,13 @@
 // What a run of an experiment leaves. Users store these, so a field never changes its meaning.
 import type { Measurement } from '../flow/measure/measure.ts';
 import type { Verification } from '../flow/verify/verify.ts';
-import type { Product } from '../generators/options/entry.ts';
+import type { RunProduct } from './experiment/options.ts';
 
 export const RECORD_FORMAT = 1;
 
 /** Beyond ±2^53, a decimal string. */
 export type JsonInteger = number | string;
 export type Label = string | number;
-
-/** What is made of the constants: a filter, a multiplier block, the adder graph or the taps alone. */
 
 export const STATUSES = ['ok', 'does-not-fit', 'wrong', 'failed', 'skipped'] as const;
 export type Status = (typeof STATUSES)[number];
@@ -25,7 +23,7 @@ export interface RunRecord {
   /** The name of the set that the instance is a member of; the instance's own if it stands alone. */
   readonly set: string;
   readonly axes: Readonly<Record<string, Label>>;
-  readonly product: Product;
+  readonly product: RunProduct;
   /** Every option in force, named as the command's flags in camel case. */
   readonly options: Readonly<Record<string, unknown>>;
   /** A hash of the constants or the mask that the run was given. Not in the oldest records. */
@@ -68,7 +66,7 @@ export interface PrintedRow {
 
 export interface InstanceRecord {
   readonly name: string;
-  /** A row for each output; a filter's taps are one column. Null for a suite's, which are not ours. */
+  /** A row for each output; a filter's taps are one column. Null for RTL, and for a suite's, which are not ours. */
   readonly constants: readonly (readonly JsonInteger[])[] | null;
 }
 

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { Place } from '../flow/validation.ts';
-import { PRODUCTS } from '../generators/options/entry.ts';
-import { RECORD_FORMAT, type Results, STATUSES } from './record.ts';
+import { RUN_PRODUCTS } from './experiment/options.ts';
+import { sizeOf } from './metrics.ts';
+import { RECORD_FORMAT, type Results, type RunRecord, STATUSES } from './record.ts';
 import { readStored, refuseRepeatedIds, type StoredFormat } from './stored.ts';
 
 const RESULTS: StoredFormat = {
@@ -27,7 +28,7 @@ const record = z.object({
   instance: z.string(),
   set: z.string(),
   axes: labels,
-  product: z.enum(PRODUCTS),
+  product: z.enum(RUN_PRODUCTS),
   options: z.object({}),
   constantsKey: z.string().optional(),
   status: z.enum(STATUSES),
@@ -57,10 +58,21 @@ const resultsSchema = z.object({
   records: z.array(record),
 });
 
+/** A run that was to be measured, and has no figure of its size, cannot be `ok`. */
+function withTrueStatus(record: RunRecord): RunRecord {
+  const { status, options, measurement } = record;
+  const isHollow =
+    status === 'ok' && options.measure === true && sizeOf(measurement ?? {}) === undefined;
+  return isHollow
+    ? { ...record, status: 'failed', reason: 'The record has no measurement.' }
+    : record;
+}
+
 /** Fields that a later shiftadd has added to the same format are kept as they are. */
 export function readResults(path: string): Results {
   const document = readStored(path, RESULTS);
   const place = new Place(path);
   refuseRepeatedIds(place.parse(resultsSchema, document).records, place.at('records'));
-  return document as Results;
+  const results = document as Results;
+  return { ...results, records: results.records.map(withTrueStatus) };
 }

@@ -1,9 +1,10 @@
 // Every stored format is read here, so this is where an older one will be migrated.
 import { z } from 'zod';
+import { lineAt, parseJson } from '../flow/json.ts';
+import { LARGE_FILE, readText } from '../flow/read.ts';
 import { Place } from '../flow/validation.ts';
 import { firstRepeated } from '../generators/collections.ts';
 import { InputError } from '../generators/errors.ts';
-import { readText } from './files.ts';
 
 export interface StoredFormat {
   /** With its article. */
@@ -11,22 +12,6 @@ export interface StoredFormat {
   readonly version: number;
   /** A key that files of the other kinds lack. */
   readonly mark: string;
-}
-
-function lineAt(text: string, position: number): number {
-  return text.slice(0, position).split(/\r\n|\r|\n/).length;
-}
-
-export function parseJson(text: string, path: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const cause = (error as Error).message
-      .replace(/ in JSON at position (\d+).*/, (_, at) => ` on line ${lineAt(text, Number(at))}`)
-      .replace(/ is not valid JSON$/, '')
-      .replace(/\s+/g, ' ');
-    throw new InputError(`${path} is not JSON (${cause}); correct it.`);
-  }
 }
 
 /** For files that people write: JSON.parse would silently keep the last of two equal keys. */
@@ -53,7 +38,11 @@ export function refuseRepeatedIds(rows: readonly { id: string }[], place: Place)
 }
 
 /** The document in today's format. Its caller validates the rest. */
-export function readStored(path: string, format: StoredFormat, text = readText(path)): unknown {
+export function readStored(
+  path: string,
+  format: StoredFormat,
+  text = readText(path, LARGE_FILE),
+): unknown {
   const { noun, version, mark } = format;
   const document = new Place(path).parse(z.looseObject({}), parseJson(text, path));
   if (typeof document.format === 'number' && document.format > version) {

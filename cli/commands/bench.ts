@@ -12,7 +12,7 @@ import {
   describeSurvey,
   EXPERIMENT_HELP,
   failIfRunsDid,
-  refuseOverwriting,
+  requireSafeOutputs,
   runChosen,
   type RunningOptions,
   runningOptions,
@@ -82,9 +82,9 @@ export const command = defineCommand(
   .argument('<experiment>', EXPERIMENT_HELP)
   .action(async (name: string, options: BenchCommandOptions) => {
     requireAtMostOne(options, ['dryRun', 'merge']);
-    refuseOverwriting(options, name);
     const { experiment, runs } = await chooseRuns(name, options);
     if (options.dryRun) return dryRun(experiment, runs, options);
+    requireSafeOutputs(options, experiment.inputs);
 
     const { records, unrecorded, results } = await runChosen(experiment, runs, options);
     if (options.json) {

@@ -6,14 +6,14 @@ import { idleTolerances, readBaseline, updateBaseline } from '../../harness/chec
 import { holdAgainst } from '../../harness/check/findings.ts';
 import { junitOf, markdownOf } from '../../harness/check/formats.ts';
 import type { Experiment } from '../../harness/experiment/expand.ts';
-import { writeAtomically } from '../../harness/files.ts';
+import { requireWritable, writeAtomically } from '../../harness/files.ts';
 import { hasFigures } from '../../harness/summary.ts';
 import {
   chooseRuns,
   type ChoosingOptions,
   choosingOptions,
   EXPERIMENT_HELP,
-  refuseOverwriting,
+  requireSafeOutputs,
   runChosen,
   type RunningOptions,
   runningOptions,
@@ -73,7 +73,8 @@ export const command = defineCommand('check', 'check --junit nightly.xml', [
     requireAtMostOne(options, ['update', 'junit']);
     const { experiment, runs } = await chooseRuns(name, options);
     const path = baselinePath(experiment.name, options);
-    refuseOverwriting(options, name, path);
+    requireSafeOutputs(options, [...experiment.inputs, path]);
+    if (options.update) requireWritable(path);
     const baseline = readBaseline(path, experiment);
     if (!baseline && !options.update) {
       throw new InputError(`There is no baseline at ${path}; make one with --update.`);

@@ -4,7 +4,9 @@ import { loadTarget } from '../../flow/targets.ts';
 import { ARCHITECTURE_NAMES } from '../../generators/architectures/catalogue.ts';
 import { bitsOfScale } from '../../generators/behaviour.ts';
 import { distinct } from '../../generators/collections.ts';
+import type { ConstantOptions } from '../../generators/constants.ts';
 import { FORMS } from '../../generators/dataflow/forms.ts';
+import { DESIGNS, forHardware, requireRateUsed } from '../../generators/designing.ts';
 import { InputError, listChoices } from '../../generators/errors.ts';
 import { LIMITS } from '../../generators/limits.ts';
 import { type Options, parametersOf } from '../../generators/options/table.ts';
@@ -15,6 +17,7 @@ import {
   wordList,
 } from '../../generators/options/value-types.ts';
 import { ALGORITHMS, SLOT_ALGORITHMS } from '../../generators/solvers/catalogue.ts';
+import { isModulePath } from '../../generators/solvers/outside/module.ts';
 import type { Constants } from '../../generators/tuning/choose.ts';
 import {
   type Choice,
@@ -28,15 +31,14 @@ import { formatFigure, HEADLINE_METRICS } from '../../harness/metrics.ts';
 import type { RunRecord } from '../../harness/record.ts';
 import {
   failIfRunsDid,
-  refuseOverwriting,
+  requireSafeOutputs,
   runChosen,
   type RunningOptions,
   runningOptions,
 } from '../benching.ts';
 import { withBiasFile } from '../biases.ts';
 import { defineCommand, FILE_HELP } from '../command.ts';
-import { type ConstantOptions, loadMatrix, loadTaps } from '../constants.ts';
-import { DESIGNS, forHardware, requireRateUsed } from '../designing.ts';
+import { loadMatrix, loadTaps } from '../constants.ts';
 import { writeFiles } from '../files.ts';
 import { firstGiven, inGroup, productOptions, typedOption } from '../flags.ts';
 import {
@@ -75,6 +77,7 @@ const PARAMETERS: Record<string, keyof Options> = Object.fromEntries(
 
 function choiceList(axis: Axis, expected: string, names: readonly string[]): TextType<Choice[]> {
   const choiceOf = (label: string): Choice | undefined => {
+    if (axis === 'algorithm' && isModulePath(label)) return { label, algorithm: label };
     const [, name, number] = /^([\w-]+)(?::(.*))?$/.exec(label) ?? [];
     if (!names.includes(name)) return undefined;
     if (number === undefined) return { label, [axis]: name };
@@ -103,7 +106,7 @@ const clockList: TextType<Choice[]> = {
 function comparingOptions(): Option[] {
   const algorithms = choiceList(
     'algorithm',
-    'a list of those that "shiftadd algorithms" names',
+    'a list of those that "shiftadd algorithms" names, or of modules',
     [...ALGORITHMS, ...SLOT_ALGORITHMS].map(({ name }) => name),
   );
   const forms = choiceList(
@@ -248,14 +251,21 @@ export const command = defineCommand(
   [
     ...comparingOptions(),
     // The lists take the place of the single values.
-    ...productOptions(['fir', 'block'], ...AXES, 'name', 'language', 'datapath', 'delayLimit'),
+    ...productOptions(
+      ['fir', 'block'],
+      ...AXES,
+      'name',
+      'language',
+      'datapath',
+      'delayLimit',
+      'graph',
+    ),
     ...measuringOptions(),
     ...runningOptions(),
   ],
 )
   .argument('[file]', FILE_HELP)
   .action(async (file: string | undefined, options: CompareOptions) => {
-    refuseOverwriting(options, ...(file === undefined ? [] : [file]));
     if (options.svg !== undefined && !(options.freq && options.measure)) {
       throw new InputError(
         '--svg draws measured areas against clocks; give --freq, and no --no-measure.',
@@ -265,6 +275,7 @@ export const command = defineCommand(
     const { options: common, cross } = crossingOf(forHardware(options));
     const comparison = { ...given, options: { ...common, ...given.options }, cross };
     const { experiment, refusals } = experimentOf(comparison);
+    requireSafeOutputs(options, [file, options.biasFile, ...experiment.inputs]);
     for (const [labels, reason] of refusals) remark(`Left out ${labels}: ${reason}`);
     const { records, results } = await runChosen(experiment, experiment.runs, options);
     const { goals, rows } = markParetoFront(records, options.pareto);
@@ -275,7 +286,6 @@ export const command = defineCommand(
       print(...tableOf(rows, goals), '', `* On the Pareto front of ${goals.join(', ')}.`);
     }
     if (options.svg !== undefined) await drawSweep(options.svg, records);
-    // A sweep is meant to find where each design ends.
     // A sweep may pass the highest clock, but not with all its designs.
     const inReach = records.filter(({ highestMhz }) => highestMhz === undefined);
     failIfRunsDid(inReach.length > 0 ? inReach : records);

@@ -1,11 +1,11 @@
-import { realpath } from 'node:fs/promises';
 import { basename, dirname, resolve } from 'node:path';
 import { Option } from 'commander';
 import type { Measurement, MeasureOptions } from '../../flow/measure/measure.ts';
+import { refuseOverwriting } from '../../flow/read.ts';
 import type { Format } from '../../flow/rewrite/draft.ts';
 import type { FindFile, NamedText } from '../../flow/rewrite/verilog/gather.ts';
 import { timer } from '../../flow/run.ts';
-import { loadTarget, type Target } from '../../flow/targets.ts';
+import { filesOfTarget, loadTarget, type Target } from '../../flow/targets.ts';
 import { InputError } from '../../generators/errors.ts';
 import { OPTIONS, type Options } from '../../generators/options/table.ts';
 import { integerFrom } from '../../generators/options/value-types.ts';
@@ -56,15 +56,6 @@ function formatOf(path: string): Format {
   throw new InputError(`--out ${path} names no format; end it in .v, .sv or .json.`);
 }
 
-/** A link is followed, so that no second name of a source hides it. */
-async function refuseOverwriting(path: string, out: string): Promise<void> {
-  const [source, output] = await Promise.all(
-    [path, out].map((each) => realpath(each).catch(() => resolve(each))),
-  );
-  if (source !== output) return;
-  throw new InputError(`--out ${out} is one of the sources (${path}); choose another name.`);
-}
-
 async function readSources(
   paths: readonly string[],
   out: string,
@@ -72,7 +63,7 @@ async function readSources(
 ): Promise<Record<string, string>> {
   const files: [string, string][] = [];
   for (const path of paths) {
-    await refuseOverwriting(path, out);
+    refuseOverwriting([path], [['--out', out]]);
     files.push([path, await reader.read(path)]);
   }
   return Object.fromEntries(files);
@@ -81,7 +72,7 @@ async function readSources(
 function guarding(findFile: FindFile, out: string): FindFile {
   return async (name, from) => {
     const found = await findFile(name, from);
-    if (found) await refuseOverwriting(found.name, out);
+    if (found) refuseOverwriting([found.name], [['--out', out]]);
     return found;
   };
 }
@@ -113,6 +104,7 @@ function measuringOf(options: RewriteCommandOptions, target: Target): MeasureOpt
 async function run(paths: string[], options: RewriteCommandOptions): Promise<void> {
   const { top, out, clock } = options;
   const target = loadTarget(options.target);
+  refuseOverwriting(filesOfTarget(target), [['--out', out]]);
   const measuring = measuringOf(options, target);
   const expired = timer(options.timeLimit);
   const reader = new SourceReader();

@@ -2,6 +2,7 @@ import { Option } from 'commander';
 import { solveDocument } from '../../flow/documents.ts';
 import { generateGraph } from '../../flow/run.ts';
 import { loadTarget } from '../../flow/targets.ts';
+import type { ConstantOptions } from '../../generators/constants.ts';
 import type { GraphResult } from '../../generators/design.ts';
 import { drawingOf, equationsOf } from '../../generators/graph/describe.ts';
 import { slotDrawingOf, slotEquationsOf } from '../../generators/graph/slots/describe.ts';
@@ -10,8 +11,9 @@ import type { SolveResult } from '../../generators/solvers/solve.ts';
 import type { SlotResult } from '../../generators/solvers/time-multiplexed/solve.ts';
 import { describeChoice } from '../choices.ts';
 import { defineCommand, FILE_HELP } from '../command.ts';
-import { type ConstantOptions, loadMatrix } from '../constants.ts';
+import { loadMatrix } from '../constants.ts';
 import { productOptions, requireAtMostOne } from '../flags.ts';
+import { moduleRunner } from '../modules.ts';
 import { counted, type JsonOption, print, printJson, remark } from '../output.ts';
 
 interface SolveCommandOptions extends ConstantOptions, Options, JsonOption {
@@ -70,7 +72,8 @@ export const command = defineCommand('solve', 'solve --constants=29,43 --max-dep
     requireAtMostOne(options, ['dot', 'json']);
     const constants = await loadMatrix(file, options);
     const target = loadTarget(options.target);
-    const solved = await generateGraph({ product: 'solve', constants, options, target });
+    const order = { product: 'solve', constants, options, target } as const;
+    const solved = await generateGraph(order, await moduleRunner(options));
     if (!('slots' in solved)) remark(...describeChoice(solved.choice, false));
     if (options.json) {
       printJson(solveDocument(solved));

@@ -5,8 +5,10 @@ import { DEFAULT_TARGET, loadTarget } from '../../flow/targets.ts';
 import { type Band, bandsOf } from '../../generators/coefficients/design/design.ts';
 import type { Quantised } from '../../generators/coefficients/quantise.ts';
 import { bandFigures, magnitudeResponse } from '../../generators/coefficients/response.ts';
+import type { ConstantOptions, Taps } from '../../generators/constants.ts';
 import { symmetryOf } from '../../generators/dataflow/forms.ts';
 import type { GraphResult } from '../../generators/design.ts';
+import { requireRateUsed } from '../../generators/designing.ts';
 import { InputError } from '../../generators/errors.ts';
 import { largest } from '../../generators/numbers/integers.ts';
 import type { Vector } from '../../generators/numbers/vectors.ts';
@@ -16,9 +18,9 @@ import { mayMove } from '../../generators/tuning/choose.ts';
 import { maskBands } from '../../generators/tuning/mask/mask.ts';
 import { describeChoice, failIfMaskIsBroken } from '../choices.ts';
 import { defineCommand, FILE_HELP } from '../command.ts';
-import { type ConstantOptions, describeTaps, loadTaps, type Taps } from '../constants.ts';
-import { requireRateUsed } from '../designing.ts';
+import { describeTaps, loadTaps } from '../constants.ts';
 import { firstGiven, productOptions } from '../flags.ts';
+import { moduleRunner } from '../modules.ts';
 import { type JsonOption, print, printJson, remark } from '../output.ts';
 
 const RESPONSE_POINTS = 513;
@@ -76,12 +78,8 @@ async function chooseTaps(
   if (!moves && !('heldTo' in constants))
     return { taps: quantised.integers, scale: quantised.scale };
   const target = loadTarget(options.target ?? DEFAULT_TARGET);
-  const solved = (await generateGraph({
-    product: 'taps',
-    constants,
-    options,
-    target,
-  })) as GraphResult;
+  const order = { product: 'taps', constants, options, target } as const;
+  const solved = (await generateGraph(order, await moduleRunner(options))) as GraphResult;
   const scale = solved.choice!.scale ?? quantised?.scale ?? 2 ** solved.choice!.fracBits!;
   return { taps: solved.matrix.flat(), scale, solved };
 }

@@ -37,6 +37,8 @@ export interface GeneratedBench extends Bench {
   boundedWords(): BoundedWord[];
   /** The uniform samples' errors, in output LSBs. Those of outputs that overflow are left out. */
   errorsIn(trace: Trace): number[];
+  /** Each result's words, out of a trace without a fault. */
+  resultsIn(trace: Trace): Sample[];
 }
 
 export interface BenchOptions {
@@ -46,6 +48,8 @@ export interface BenchOptions {
   readonly atFullRate?: boolean;
   /** Leaves out all other samples, but those that fill a filter. */
   readonly isUniformOnly?: boolean;
+  /** The user's own words, in the place of all others. */
+  readonly words?: readonly Sample[];
 }
 
 interface Plan {
@@ -199,15 +203,31 @@ function errorsIn(
   );
 }
 
-export function benchOf(design: Design, options: BenchOptions): GeneratedBench {
-  const { seed, randomVectors, atFullRate } = options;
-  const random = new Random(seed);
-  const samplesOf = options.isUniformOnly ? uniformSamples : testSamples;
+function resultsIn({ design, wiring, schedule }: Plan, probe: Probe): Sample[] {
+  const results: Sample[] = [];
+  schedule.forEach(({ due }, cycle) => {
+    if (due === undefined) return;
+    results[due] = wiring.outputs.map((field) =>
+      readWord(field, design.portDigits ?? field.width, cycle, probe)!,
+    );
+  });
+  return results;
+}
+
+function wordsFor(design: Design, options: BenchOptions, random: Random): TestSamples {
+  const { words, randomVectors, isUniformOnly } = options;
+  if (words) return { samples: [...words], uniform: { from: 0, to: words.length } };
   const samplesFor = (behaviour: Behaviour, count: number): TestSamples =>
-    samplesOf(behaviour, design.dataInputs, count, random);
-  const { samples, uniform } = isQueued(design)
+    (isUniformOnly ? uniformSamples : testSamples)(behaviour, design.dataInputs, count, random);
+  return isQueued(design)
     ? queuedWords(design, randomVectors, random, samplesFor)
     : samplesFor(design.behaviour, randomVectors);
+}
+
+export function benchOf(design: Design, options: BenchOptions): GeneratedBench {
+  const { seed, atFullRate } = options;
+  const random = new Random(seed);
+  const { samples, uniform } = wordsFor(design, options, random);
   const schedule = scheduleOf(design, samples, random, atFullRate ? uniform : { from: 0, to: 0 });
   const lanes = design.behaviour.kind === 'filter' ? design.dataInputs.length : 1;
   const cycleOf = (wanted: number): number =>
@@ -226,6 +246,7 @@ export function benchOf(design: Design, options: BenchOptions): GeneratedBench {
     firstFault: (trace) => firstFault(plan, probeOf(design.circuit.outputs, trace)),
     expectedTrace: () => expectedTrace(plan),
     boundedWords: () => boundedWords(plan),
+    resultsIn: (trace) => resultsIn(plan, probeOf(design.circuit.outputs, trace)),
     errorsIn: (trace) =>
       errorsIn(
         plan,

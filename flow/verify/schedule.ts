@@ -97,6 +97,8 @@ function streamSchedule(
     ...junk(1, true, false),
     ...junk(filling, false, true),
     ...junk(1, true, true),
+    // Nothing is taken at the first edge after an asynchronous reset.
+    ...junk(Number(design.reset?.isAsync === true), false, true),
     ...offers,
     ...junk(design.latency + drainingCycles(design) + TRAILING_CYCLES, false, false),
   ];

@@ -109,7 +109,12 @@ describe('the vectors', () => {
     { kind: 'filter', taps },
     { kind: 'block', matrix: [taps, [1n, 0n, -1n, 2n]] },
   ])('drive each output of a $kind to both extremes', (behaviour) => {
-    const { samples } = testSamples(behaviour, { width: 8, signed: true }, 0, new Random(1));
+    const { samples } = testSamples(
+      behaviour,
+      new Array(3).fill({ width: 8, signed: true }),
+      0,
+      new Random(1),
+    );
     const firsts = referenceOutputs(behaviour, samples).map(([y]) => y);
     expect(firsts).toContain(47n * 127n + 17n * 128n);
     expect(firsts).toContain(-47n * 128n - 17n * 127n);

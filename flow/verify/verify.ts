@@ -16,6 +16,8 @@ export interface Verification {
   readonly simulator: string;
   /** What ran the ripples of gates, which Yosys sees in the place of `+` and `-`. */
   readonly gatesSimulator?: string;
+  /** How many words of the user's own were simulated too. */
+  readonly samples?: number;
   /** The first thing that was wrong, as a sentence. */
   readonly failure?: string;
 }

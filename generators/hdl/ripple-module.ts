@@ -51,11 +51,11 @@ module ${name} #(
     for (i = 0; i < WIDTH; i = i + 1) begin : position
       if (FULL[i]) begin : full
         wire not_both, equal, not_equal_and_carry;
-        ${name}_nand first_nand (a[i], addend[i], not_both);
-        ${name}_oai first_xnor (a[i], addend[i], not_both, equal);
-        ${name}_nand second_nand (equal, carry[i], not_equal_and_carry);
-        ${name}_oai second_xnor (equal, carry[i], not_equal_and_carry, y[i]);
-        ${name}_oai carry_out (equal, ~carry[i], not_both, carry[i+1]);
+        ${name}_nand first_nand (.a(a[i]), .b(addend[i]), .y(not_both));
+        ${name}_oai first_xnor (.a(a[i]), .b(addend[i]), .c(not_both), .y(equal));
+        ${name}_nand second_nand (.a(equal), .b(carry[i]), .y(not_equal_and_carry));
+        ${name}_oai second_xnor (.a(equal), .b(carry[i]), .c(not_equal_and_carry), .y(y[i]));
+        ${name}_oai carry_out (.a(equal), .b(~carry[i]), .c(not_both), .y(carry[i+1]));
       end else begin : partial
         assign y[i] = a[i] ^ addend[i] ^ carry[i];
         assign carry[i+1] = a[i] & addend[i] | (a[i] ^ addend[i]) & carry[i];

@@ -134,11 +134,21 @@ function printMemory({ signal, controls }: Assignment, memory: Memory, clock: Si
   ];
 }
 
+function byName(connections: Record<string, string | number>): string {
+  return Object.entries(connections)
+    .map(([name, value]) => `.${name}(${value})`)
+    .join(', ');
+}
+
 function printRipple({ signal, value, ripple = 0n }: Assignment, top: string): string[] {
   if (value.kind !== 'binary') throw new TypeError(`${signal.name} is no addition.`);
   const { width, operator, left, right } = value;
-  const parameters = `${width}, 1'b${Number(operator === 'subtract')}, ${width}'h${ripple.toString(16)}`;
-  const ports = [printExpression(left), printExpression(right), signal.name].join(', ');
+  const parameters = byName({
+    WIDTH: width,
+    SUBTRACTS: `1'b${Number(operator === 'subtract')}`,
+    FULL: `${width}'h${ripple.toString(16)}`,
+  });
+  const ports = byName({ a: printExpression(left), b: printExpression(right), y: signal.name });
   return [
     `${declare('wire', signal)};`,
     `${rippleModuleName(top)} #(${parameters}) ${signal.name}_unit (${ports});`,
@@ -146,10 +156,10 @@ function printRipple({ signal, value, ripple = 0n }: Assignment, top: string): s
 }
 
 function printBoundary({ signal, value }: Assignment, top: string): string[] {
-  const ports = `${printExpression(value)}, ${signal.name}`;
+  const ports = byName({ a: printExpression(value), y: signal.name });
   return [
     `${declare('wire', signal)};`,
-    `${top}_boundary #(${signal.width}) ${signal.name}_unit (${ports});`,
+    `${top}_boundary #(${byName({ WIDTH: signal.width })}) ${signal.name}_unit (${ports});`,
   ];
 }
 

@@ -24,11 +24,19 @@ export function portType(port: WordFormat): string {
   return subtypeOf(isScalar(port) ? 'std_logic' : 'std_logic_vector', port.width);
 }
 
-function printEntity({ name, outputs }: Circuit, ports: readonly Signal[]): string[] {
+/** By a port's name, how to read it, where its own format does not tell. */
+export type Readings = Readonly<Record<string, string>>;
+
+function printEntity(
+  { name, outputs }: Circuit,
+  ports: readonly Signal[],
+  readings: Readings,
+): string[] {
   const lines = ports.map((port, at) => {
     const mode = at < ports.length - outputs.length ? 'in ' : 'out';
     const separator = at < ports.length - 1 ? ';' : '';
-    const reading = isScalar(port) ? '' : ` -- ${port.signed ? 'signed' : 'unsigned'}`;
+    const own = readings[port.name] ?? (port.signed ? 'signed' : 'unsigned');
+    const reading = isScalar(port) ? '' : ` -- ${own}`;
     return `    ${port.name} : ${mode} ${portType(port)}${separator}${reading}`;
   });
   return [`entity ${name} is`, '  port (', ...lines, '  );', 'end entity;'];
@@ -152,7 +160,11 @@ function printStatement(
 }
 
 /** One VHDL-2008 entity with its architecture, under a comment of the given lines. */
-export function printVhdl(circuit: Circuit, header: readonly string[]): string {
+export function printVhdl(
+  circuit: Circuit,
+  header: readonly string[],
+  readings: Readings = {},
+): string {
   const { name, clock, inputs, outputs, statements } = circuit;
   const ports = [...(clock ? [clock] : []), ...inputs, ...outputs];
   const expressions = new VhdlExpressions(name, ports);
@@ -167,7 +179,7 @@ export function printVhdl(circuit: Circuit, header: readonly string[]): string {
     'use ieee.std_logic_1164.all;',
     'use ieee.numeric_std.all;',
     '',
-    ...printEntity(circuit, ports),
+    ...printEntity(circuit, ports, readings),
     '',
     `architecture rtl of ${name} is`,
     ...indented(printDeclarations(circuit, expressions)),

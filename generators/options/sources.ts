@@ -1,4 +1,4 @@
-// The flags that say which constants are meant. Experiments and programs give theirs as data.
+// The options that say which constants are meant. Experiments give theirs as instances.
 import type { Kaiser } from '../coefficients/design/kaiser.ts';
 import { TRANSFORMS } from '../coefficients/transforms.ts';
 import { LIMITS } from '../limits.ts';
@@ -69,7 +69,13 @@ const ripples: TextType<number[]> = {
 
 export const SOURCE_OPTIONS = {
   ...section('Input', FILTERS, {
-    taps: { type: anyText, argument: 'list', help: 'the taps, as in --taps=-3,0,19', once: true },
+    taps: {
+      type: anyText,
+      argument: 'list',
+      help: 'the taps, as in --taps=-3,0,19',
+      once: true,
+      absentFrom: ['library'],
+    },
   }),
   ...section('Input', ['solve', 'block'], {
     constants: {
@@ -77,18 +83,21 @@ export const SOURCE_OPTIONS = {
       argument: 'list',
       help: 'constants for one input, as in --constants=29,43',
       once: true,
+      absentFrom: ['library'],
     },
     matrix: {
       type: anyText,
       argument: 'rows',
       help: 'a row for each output, as in --matrix="11 17; 19 33"',
       once: true,
+      absentFrom: ['library'],
     },
     slots: {
       type: anyText,
       argument: 'rows',
       help: 'likewise, with a column for each time slot',
       once: true,
+      absentFrom: ['library'],
     },
     transform: { type: oneOf(TRANSFORMS), argument: 'name', help: 'a named matrix' },
     size: {
@@ -98,10 +107,16 @@ export const SOURCE_OPTIONS = {
     },
   }),
   ...section('Input', ['block', 'fir'], {
+    graph: {
+      type: anyText,
+      argument: 'file',
+      help: "build this graph, from solve --json or in RPAG's notation, as it is",
+    },
     biasFile: {
       type: anyText,
       argument: 'file',
       help: 'a bias for each output, which is scaled as the constants are',
+      absentFrom: ['library'],
     },
     inputFracBits: {
       type: integerFrom(-BITS, BITS),

@@ -43,15 +43,14 @@ export const OPTIONS = {
   ...section('Solving', PRODUCTS, {
     algorithm: {
       type: anyText,
-      argument: 'name',
-      help: 'one that "shiftadd algorithms" lists',
+      argument: 'name|file.mjs',
+      help: 'one that "shiftadd algorithms" lists, or a module of your own',
       default: 'best',
     },
     variant: {
       type: wordList,
       argument: 'list',
       help: "the algorithm's own variants",
-      absentFrom: ['library'],
     },
     digits: { type: oneOf(DIGIT_SYSTEMS), argument: 'system', help: 'how constants are written' },
     objective: {
@@ -76,7 +75,6 @@ export const OPTIONS = {
       type: seconds,
       argument: 'seconds',
       help: 'stop searching after this long',
-      absentFrom: ['library'],
     },
     target: {
       type: anyText,
@@ -155,13 +153,11 @@ export const OPTIONS = {
       argument: 'e',
       help: 'the most by which the gain may differ from that of the real taps; chooses the scale',
       changesOutput: true,
-      absentFrom: ['library'],
     },
     tuneMask: {
       type: toggle,
       help: 'given taps may move as far as their mask allows',
       changesOutput: true,
-      absentFrom: ['library'],
     },
   }),
   ...section('Structure', HDL, {
@@ -179,7 +175,6 @@ export const OPTIONS = {
       type: wordOrList(['plain', 'tuned'], TECHNIQUES),
       argument: 'kind',
       help: 'how adders are built, tuned for the area objective',
-      absentFrom: ['library'],
     },
   }),
   ...section('Ports', HDL, {
@@ -293,7 +288,6 @@ export const OPTIONS = {
       type: countOr(['inf'], 'a whole number of samples, or "inf"'),
       argument: 'n|inf',
       help: 'boullis: share sums between samples up to n apart',
-      absentFrom: ['library'],
     },
     fold: {
       type: integerFrom(2, LIMITS.slots),

@@ -23,6 +23,8 @@ export interface Context extends SearchContext {
   readonly architecture: Costing;
   readonly multipliers: MultiplierBudget;
   readonly digits: DigitSystem;
+  /** That of `random`. */
+  readonly seed: number;
   /** One from each of the algorithm's groups of variants. */
   readonly variants: readonly string[];
 }
@@ -38,6 +40,8 @@ export interface Solution {
   readonly leastAdders?: number;
   /** A proven bound on the cost within the algorithm's own search space. */
   readonly restrictedBound?: number;
+  /** Where the algorithm tells its name only once it has run. */
+  readonly name?: string;
 }
 
 export interface Algorithm {
@@ -66,6 +70,8 @@ export interface Algorithm {
   /** Set where the graph is left with generic multipliers, so that no bound on adders applies. */
   readonly multiplies?: boolean;
   solve(problem: Problem, context: Context): Solution | Promise<Solution>;
+  /** In the place of `solve`, a graph that exists already. It gets the matrix as the user gave it. */
+  lookUp?(problem: Problem): Solution;
   /** A whole filter, with sums shared between samples that are up to `delayLimit` apart. */
   shareAcrossDelays?(taps: Vector, delayLimit: number, context: Context): TimedGraph;
 }

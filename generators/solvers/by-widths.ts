@@ -28,7 +28,8 @@ export async function graphByWidths(
 ): Promise<AdderGraph | undefined> {
   const { cost, algorithm = 'best', architecture, multipliers, maxDepth } = request;
   const isPlain = architecture?.pricesAddersAlone && !multipliers?.count && maxDepth === undefined;
-  const groups = algorithm === 'best' && isPlain && !cost.countsAdders && groupsOf(cost);
+  const groups =
+    algorithm === 'best' && !request.outside && isPlain && !cost.countsAdders && groupsOf(cost);
   if (!groups) return undefined;
   const builder = new GraphBuilder(matrix[0].length);
   const sums = [];

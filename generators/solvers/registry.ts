@@ -1,6 +1,7 @@
 import { PARALLEL } from '../cost/costing.ts';
 import { ConstantsError, InputError, listChoices } from '../errors.ts';
 import { flag } from '../flag.ts';
+import type { SlotGraph } from '../graph/slots/graph.ts';
 import { checkTimedGraph, type TimedGraph } from '../graph/timed.ts';
 import { requireWithinLimits } from '../limits.ts';
 import { bitLength, largest, oddPart } from '../numbers/integers.ts';
@@ -18,6 +19,10 @@ import {
 
 export interface SolveRequest extends SolveOptions {
   readonly algorithm?: string;
+  /** One that is not in the catalogue, in the place of that. */
+  readonly outside?: Algorithm;
+  /** A stored graph for time slots, likewise. */
+  readonly slotGraph?: SlotGraph;
 }
 
 /** One thing that a request asks of its algorithm. */
@@ -85,7 +90,7 @@ function entryFor(name: string, request: SolveOptions): Algorithm {
   }
   if (named.length === 0) {
     throw new InputError(
-      `There is no algorithm "${name}"; use ${namesOf([...ALGORITHMS, ...SLOT_ALGORITHMS])}.`,
+      `There is no algorithm "${name}"; use ${namesOf([...ALGORITHMS, ...SLOT_ALGORITHMS, { name: 'the path of a module' }])}.`,
     );
   }
   const demands = structuralDemands(request);
@@ -108,7 +113,12 @@ export function chooseAlgorithm(
   request: SolveRequest,
   further: Demand[] = [],
 ): Algorithm {
-  const algorithm = entryFor(request.algorithm ?? best.name, request);
+  if (request.slotGraph) {
+    throw new InputError(
+      `${flag('graph')} is time-multiplexed, so it serves only ${flag('slots')} and ${flag('architecture')} folded; use one of those.`,
+    );
+  }
+  const algorithm = request.outside ?? entryFor(request.algorithm ?? best.name, request);
   requireKnownVariants(algorithm, request);
   const demands = [...further, ...structuralDemands(request), ...demandsOf(matrix, request)];
   const unmet = demands.find((demand) => !demand.isMetBy(algorithm));
@@ -134,6 +144,7 @@ export function requireSolvable(matrix: Matrix, request: SolveRequest): Algorith
   requireWithinLimits(matrix);
   const algorithm = chooseAlgorithm(matrix, request);
   if (typeof request.maxDepth === 'number') depthLimitOf(algorithm, matrix, request);
+  algorithm.lookUp?.({ matrix, maxDepth: depthLimitOf(algorithm, matrix, request) });
   return algorithm;
 }
 

@@ -72,6 +72,7 @@ export function contextFor(algorithm: Algorithm, options: SolveOptions): Context
       (group) => group.find((variant) => asked.includes(variant)) ?? group[0],
     ),
     effort: options.effort ?? 'normal',
+    seed: options.seed ?? 1,
     random: new Random(options.seed ?? 1),
     expired: options.expired ?? (() => false),
   };
@@ -161,6 +162,8 @@ export async function solveWith(
   );
 
   async function search(): Promise<Found> {
+    const stored = algorithm.lookUp?.({ matrix, maxDepth });
+    if (stored) return [stored, stored.graph];
     const found: Solution =
       core.length === 0
         ? { graph: EMPTY_GRAPH }
@@ -180,7 +183,7 @@ export async function solveWith(
 
   const cost = architecture.costOf(model, graph, schedule);
   return {
-    algorithm: algorithm.name,
+    algorithm: solution.name ?? algorithm.name,
     matrix,
     graph,
     schedule,

@@ -3,6 +3,7 @@ import type { CostModel } from '../cost/model.ts';
 import { ConstantsError, InputError } from '../errors.ts';
 import { flag, flagOf } from '../flag.ts';
 import type { AdderGraph } from '../graph/graph.ts';
+import type { StoredGraph } from '../graph/stored.ts';
 import { sum } from '../numbers/integers.ts';
 import { asColumn, equalVectors, type Matrix, type Vector } from '../numbers/vectors.ts';
 import { best } from '../solvers/parallel/best.ts';
@@ -25,6 +26,8 @@ export interface GivenConstants {
   readonly reals?: readonly number[];
   /** A mask that the taps are to keep. */
   readonly heldTo?: Mask;
+  /** It is built for them, and no other is sought. */
+  readonly graph?: StoredGraph;
 }
 
 /** A filter that is yet to be designed. */

@@ -5,6 +5,7 @@ import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { execa } from 'execa';
 import { ToolError } from '../../flow/errors.ts';
+import { programArgs } from '../../flow/programs.ts';
 import { findOnPath } from '../../flow/tools/native.ts';
 import type { Run } from '../experiment/expand.ts';
 import { splitIntoShards } from '../experiment/select.ts';
@@ -12,7 +13,6 @@ import { writeAtomically } from '../files.ts';
 import type { RunRecord } from '../record.ts';
 import type { Budget } from '../run/budget.ts';
 import { encode } from '../run/hash.ts';
-import { programArgs } from '../run/programs.ts';
 import { failedBy, recordOf } from '../run/records.ts';
 import type { Setup } from '../run/runner.ts';
 import type { Executor, Watch } from './executor.ts';
@@ -89,7 +89,7 @@ function failOpenRuns({ number, files, open }: Task, { finished }: Watch): void 
 
 function scriptFor(folder: string): string {
   const quote = (word: string): string => `'${word.replaceAll("'", "'\\''")}'`;
-  const command = [process.execPath, ...programArgs('executors/slurm-task'), folder];
+  const command = [process.execPath, ...programArgs('harness/executors/slurm-task'), folder];
   return `#!/bin/sh\nexec ${command.map(quote).join(' ')}\n`;
 }
 

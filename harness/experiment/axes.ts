@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { listTargets } from '../../flow/targets.ts';
 import { listChoices } from '../../generators/errors.ts';
 import { ALGORITHMS, SLOT_ALGORITHMS } from '../../generators/solvers/catalogue.ts';
+import { isModulePath } from '../../generators/solvers/outside/module.ts';
 import type { Label } from '../record.ts';
 import type { Place } from '../../flow/validation.ts';
 import type { Instance } from './instances.ts';
@@ -21,6 +22,8 @@ export interface AxisValue {
 export type Axis = readonly AxisValue[];
 
 const RESERVED = ['instance', 'set'];
+/** Each adds a part to every run's id. */
+const MOST_AXES = 32;
 
 const labelledSchema = optionsSchema.extend({
   label,
@@ -37,7 +40,8 @@ const KNOWN_NAMES: Record<string, () => readonly { name: string }[]> = {
 function impliedBy(axis: string, label: Label): Options {
   if (!isOption(axis) || !optionsSchema.shape[axis].safeParse(label).success) return {};
   const isKnown = KNOWN_NAMES[axis]?.().some(({ name }) => name === label) ?? true;
-  return isKnown ? { [axis]: label } : {};
+  const isModule = axis === 'algorithm' && isModulePath(String(label));
+  return isKnown || isModule ? { [axis]: label } : {};
 }
 
 function readValue(axis: string, value: unknown, place: Place): AxisValue {
@@ -71,6 +75,9 @@ function requireKnownLimits({ only, place }: AxisValue, known: Map<string, strin
 }
 
 export function readAxes({ cross, instances }: Group, place: Place): Axis[] {
+  if (Object.keys(cross).length > MOST_AXES) {
+    throw place.refuse(`The axes are past the limit of ${MOST_AXES}; cross fewer.`);
+  }
   const axes = Object.entries(cross).map(([axis, values]) => {
     if (RESERVED.includes(axis)) throw place.refuse(`No axis may be named ${axis}; rename it.`);
     return values.map((value, index) => readValue(axis, value, place.at(axis, index)));
@@ -92,21 +99,31 @@ function goTogether(a: AxisValue, b: AxisValue): boolean {
   return admits(a, b.axis, b.label) && admits(b, a.axis, a.label);
 }
 
-/** One value of each axis, in every way that their limits allow. The last axis varies fastest. */
-export function* combinationsOf(
+/** Each value narrows all later axes at once, so that a late limit does not make the earlier ones run in vain. */
+function* combine(axes: readonly Axis[], tick: () => void): Generator<readonly AxisValue[]> {
+  if (axes.length === 0) return yield [];
+  const [first, ...later] = axes;
+  for (const value of first) {
+    tick();
+    const left = later.map((axis) => axis.filter((other) => goTogether(value, other)));
+    if (left.some((axis) => axis.length === 0)) continue;
+    for (const rest of combine(left, tick)) yield [value, ...rest];
+  }
+}
+
+/**
+ * One value of each axis, in every way that their limits allow. The last axis varies fastest. `tick`
+ * is called for each value that is tried.
+ */
+export function combinationsOf(
   axes: readonly Axis[],
-  instance: Instance,
-  chosen: readonly AxisValue[] = [],
-): Generator<readonly AxisValue[]> {
-  if (chosen.length === axes.length) {
-    yield chosen;
-    return;
-  }
-  for (const value of axes[chosen.length]) {
-    if (!admits(value, 'instance', instance.set)) continue;
-    if (!chosen.every((other) => goTogether(value, other))) continue;
-    yield* combinationsOf(axes, instance, [...chosen, value]);
-  }
+  { set }: Instance,
+  tick: () => void,
+): Iterable<readonly AxisValue[]> {
+  return combine(
+    axes.map((axis) => axis.filter((value) => admits(value, 'instance', set))),
+    tick,
+  );
 }
 
 /** An axis overrides the group's options, but never another axis, whose label would then lie. */

@@ -1,16 +1,24 @@
 // From an experiment's document to its runs.
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { listTargets, loadTarget, type Target } from '../../flow/targets.ts';
+import { type AlgorithmModule, locateModule } from '../../flow/outside/module.ts';
+import { readBytes } from '../../flow/read.ts';
+import { filesOfTarget, listTargets, loadTarget, type Target } from '../../flow/targets.ts';
 import type { Place } from '../../flow/validation.ts';
-import { firstRepeated, getOrInsert } from '../../generators/collections.ts';
+import { distinct, firstRepeated, getOrInsert } from '../../generators/collections.ts';
 import { listChoices } from '../../generators/errors.ts';
-import type { Product } from '../../generators/options/entry.ts';
+import { isModulePath } from '../../generators/solvers/outside/module.ts';
 import type { Label, PrintedRow, Results } from '../record.ts';
 import { isAt } from '../summary.ts';
 import { type AxisValue, combinationsOf, optionsOf, readAxes } from './axes.ts';
 import { type Instance, loadInstances, type Surroundings } from './instances.ts';
-import { isMeasuring, optionsInForce, type RunSettings } from './options.ts';
+import {
+  isMeasuring,
+  isOfRtl,
+  optionsInForce,
+  type RunProduct,
+  type RunSettings,
+} from './options.ts';
 import { experimentSchema, type Group } from './schema.ts';
 
 export interface Run {
@@ -18,23 +26,32 @@ export interface Run {
   readonly group: string;
   readonly instance: Instance;
   readonly axes: Readonly<Record<string, Label>>;
-  readonly product: Product;
+  readonly product: RunProduct;
   readonly options: RunSettings;
   readonly target: Target;
+  /** Where the algorithm is the user's own. */
+  readonly module?: AlgorithmModule;
 }
 
 export interface Experiment extends Pick<Results, 'description' | 'source' | 'groups' | 'printed'> {
   readonly name: string;
   readonly runs: readonly Run[];
+  /** The paths of the files that it was read from. */
+  readonly inputs: readonly string[];
 }
 
 interface Context {
   readonly instances: ReadonlyMap<string, readonly Instance[]>;
   targetNamed(name: string): Target;
+  moduleNamed(name: string): AlgorithmModule;
+  /** Over all groups so far. */
+  readonly spent: { runs: number; trials: number };
 }
 
 /** More admits larger experiments, and lets a mistaken cross take more memory. */
 const MOST_RUNS = 100_000;
+/** Of axes' values that are tried. More admits more intricate limits, and refuses a hopeless one later. */
+const MOST_TRIALS = 10 * MOST_RUNS;
 
 /** A liberty file is looked for beside the experiment. */
 function targetFinder(folder: string): Context['targetNamed'] {
@@ -50,7 +67,14 @@ function targetFinder(folder: string): Context['targetNamed'] {
 function instancesOf(group: Group, place: Place, { instances }: Context): Instance[] {
   return group.instances.flatMap((name, index) => {
     const members = instances.get(name);
-    if (members) return members;
+    const isRtl = members?.[0].rtl !== undefined;
+    if (members && isRtl === isOfRtl(group.product)) return members;
+    if (members) {
+      const cure = isRtl ? 'use the product measure or rewrite' : 'give an instance with "verilog"';
+      throw place
+        .at('instances', index)
+        .refuse(`${name} is no instance for a ${group.product}; ${cure}.`);
+    }
     const known = listChoices([...instances.keys()]);
     throw place.at('instances', index).refuse(`There is no instance ${name}; use ${known}.`);
   });
@@ -61,7 +85,7 @@ function runOf(
   instance: Instance,
   values: readonly AxisValue[],
   place: Place,
-  { targetNamed }: Context,
+  { targetNamed, moduleNamed }: Context,
 ): Run {
   const { name, product } = group;
   const given = optionsOf(group.options, values);
@@ -74,6 +98,9 @@ function runOf(
     product,
     options,
     target: place.within(() => targetNamed(options.target)),
+    ...(isModulePath(options.algorithm ?? '') && {
+      module: place.within(() => moduleNamed(options.algorithm)),
+    }),
   };
 }
 
@@ -112,12 +139,22 @@ function expandGroup(group: Group, place: Place, context: Context): Run[] {
   const axes = readAxes(group, place.at('cross'));
   const unused = new Set(axes.flat());
   const runs: Run[] = [];
+  const { spent } = context;
+  const tick = (): void => {
+    if (++spent.trials <= MOST_TRIALS) return;
+    throw place.refuse(
+      `More than ${MOST_TRIALS} combinations were tried; cross fewer values, or split the group.`,
+    );
+  };
   for (const instance of instancesOf(group, place, context)) {
     const before = runs.length;
-    for (const values of combinationsOf(axes, instance)) {
+    for (const values of combinationsOf(axes, instance, tick)) {
       for (const value of values) unused.delete(value);
-      if (runs.push(runOf(group, instance, values, place, context)) <= MOST_RUNS) continue;
-      throw place.refuse(`The runs are past the limit of ${MOST_RUNS}; cross fewer values.`);
+      runs.push(runOf(group, instance, values, place, context));
+      if (++spent.runs <= MOST_RUNS) continue;
+      throw place.refuse(
+        `The experiment's runs are past the limit of ${MOST_RUNS}; cross fewer values.`,
+      );
     }
     if (runs.length > before) continue;
     throw place.refuse(`The limits under "only" leave ${instance.set} no run; widen them.`);
@@ -139,14 +176,29 @@ export function expand(
   name: string,
   document: unknown,
   place: Place,
-  surroundings: Surroundings,
+  { folder, suites }: Omit<Surroundings, 'read'>,
 ): Experiment {
+  const read = new Set<string>();
+  const surroundings: Surroundings = {
+    folder,
+    suites,
+    read(path, limit) {
+      read.add(resolve(folder, path));
+      return readBytes(resolve(folder, path), limit);
+    },
+  };
+  const modules = new Map<string, AlgorithmModule>();
   const { description, source = null, instances, groups } = place.parse(experimentSchema, document);
   const loaded = Object.entries(instances).map(([set, definition]): [string, Instance[]] => [
     set,
     loadInstances(set, definition, place.at('instances', set), surroundings),
   ]);
-  const context = { instances: new Map(loaded), targetNamed: targetFinder(surroundings.folder) };
+  const context = {
+    instances: new Map(loaded),
+    targetNamed: targetFinder(folder),
+    moduleNamed: (path: string) => getOrInsert(modules, path, () => locateModule(path, folder)),
+    spent: { runs: 0, trials: 0 },
+  };
   const groupNames = groups.map((group) => group.name);
   refuseRepeats(groupNames, 'groups', place);
   const runs = groups.flatMap((group, at) => expandGroup(group, place.at('groups', at), context));
@@ -159,5 +211,10 @@ export function expand(
     groups: groups.map((group) => ({ name: group.name, description: group.description })),
     printed: groups.flatMap(printedRowsOf),
     runs,
+    inputs: [
+      ...read,
+      ...[...modules.values()].flatMap(({ paths }) => paths),
+      ...distinct(runs.map(({ target }) => target)).flatMap(filesOfTarget),
+    ],
   };
 }

@@ -1,6 +1,8 @@
 // The kinds of instance. A new one is a line in KINDS.
-import { resolve } from 'node:path';
 import { z } from 'zod';
+import { readGraph, withGraph } from '../../flow/outside/stored-graph.ts';
+import type { SizeLimit } from '../../flow/read.ts';
+import { decode } from '../../flow/text-files.ts';
 import { Place } from '../../flow/validation.ts';
 import {
   designFilter,
@@ -21,10 +23,10 @@ import { kaiserWindow } from '../../generators/options/sources.ts';
 import type { Constants } from '../../generators/tuning/choose.ts';
 import { equiripple, lengthFor, usefulLength } from '../../generators/tuning/mask/lengths.ts';
 import { type Mask, maskBands } from '../../generators/tuning/mask/mask.ts';
-import { readBytes } from '../files.ts';
 import { readStored, type StoredFormat } from '../stored.ts';
 import { fraction, integer } from './numbers.ts';
 import { drawSet, randomSetSchema } from './random-set.ts';
+import { loadRtl, type Rtl, rtlSchema } from './rtl.ts';
 import { patternOf } from './select.ts';
 import type { Suites } from './suites.ts';
 
@@ -39,12 +41,16 @@ export interface Instance {
   readonly scale?: number;
   /** Where it is from a suite, whose constants must stay out of every record. */
   readonly suite?: string;
+  /** The user's own design, whose matrix has no rows. */
+  readonly rtl?: Rtl;
 }
 
 export interface Surroundings {
   /** The experiment's, which its paths are relative to. */
   readonly folder: string;
   readonly suites: Suites;
+  /** Takes such a path. */
+  read(path: string, limit?: SizeLimit): Buffer;
 }
 
 /** Left without a tag, it stands alone. */
@@ -138,10 +144,12 @@ function shaped(shape: Shape): Kind {
   });
 }
 
-const listed = kind({ filters: z.string(), name: z.string() }, ({ filters, name }, { folder }) => {
-  const path = resolve(folder, filters);
+const listed = kind({ filters: z.string(), name: z.string() }, ({ filters, name }, { read }) => {
   const schema = z.object({ filters: z.array(namedFilter) });
-  const all = new Place(path).parse(schema, readStored(path, FILTERS)).filters;
+  const all = new Place(filters).parse(
+    schema,
+    readStored(filters, FILTERS, decode(read(filters))),
+  ).filters;
   const filter = all.find((each) => each.name === name);
   if (filter) return designed(filter);
   const names = listChoices(all.map((each) => each.name));
@@ -171,8 +179,8 @@ function heldTo([member]: Member[], mask?: Mask): Member[] {
 
 const file = kind(
   { file: z.string(), mask: maskSchema.optional(), ...READING, ...QUANTISING },
-  (it, { folder }) => {
-    const text = decodeCoefficients(readBytes(resolve(folder, it.file)), it.file);
+  (it, { read }) => {
+    const text = decodeCoefficients(read(it.file), it.file);
     const { rows } = readCoefficients(text, it.file, { ...it, wants: 'table' });
     return heldTo(quantised(rows.length === 1 ? asColumn(rows[0]) : rows, it), it.mask);
   },
@@ -197,6 +205,11 @@ const suite = kind(
   },
 );
 
+const stored = kind({ graph: z.string() }, ({ graph }, { read }) => {
+  const found = readGraph(decode(read(graph)), graph);
+  return [{ matrix: found.matrix, origin: withGraph('block', found) }];
+});
+
 const list = z.array(fraction);
 
 /** By the key that marks each. */
@@ -219,6 +232,10 @@ const KINDS: Record<string, Kind> = {
     drawSet(random).map((matrix, index) => ({ matrix, tag: index + 1 })),
   ),
   suite,
+  graph: stored,
+  verilog: kind(rtlSchema.shape, (it, { folder, read }) => [
+    { matrix: [], rtl: loadRtl(it, folder, read) },
+  ]),
 };
 
 /** The instances that one entry of an experiment stands for. */
@@ -233,7 +250,7 @@ export function loadInstances(
     throw place.refuse(`This is no kind of instance; give ${listChoices(Object.keys(KINDS))}.`);
   }
   return KINDS[mark](definition, place, surroundings).map(({ tag, ...member }) => {
-    place.within(() => member.matrix && requireWithinLimits(member.matrix));
+    place.within(() => member.matrix && !member.rtl && requireWithinLimits(member.matrix));
     return { name: tag === undefined ? set : `${set}#${tag}`, set, ...member };
   });
 }

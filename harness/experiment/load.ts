@@ -1,14 +1,14 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, extname } from 'node:path';
 import { packagePath } from '../../flow/package.ts';
+import { readText } from '../../flow/read.ts';
 import { Place } from '../../flow/validation.ts';
 import { InputError, listChoices } from '../../generators/errors.ts';
-import { readText } from '../files.ts';
 import { readStored, refuseRepeatedKeys } from '../stored.ts';
 import { expand, type Experiment } from './expand.ts';
 import { findRefusals } from './refusals.ts';
 import { EXPERIMENT } from './schema.ts';
-import { openSuites } from './suites.ts';
+import { filesAt, openSuites } from './suites.ts';
 
 const SHIPPED = 'benchmarks/experiments';
 
@@ -31,6 +31,16 @@ export async function loadExperiment(
   const text = readText(path);
   const document = readStored(path, EXPERIMENT, text);
   refuseRepeatedKeys(text, path);
+  const experiment = experimentFrom(document, path, suites);
+  return { ...experiment, inputs: [path, ...experiment.inputs] };
+}
+
+/** `path` names it, and its own paths start from that folder. */
+export function experimentFrom(
+  document: unknown,
+  path: string,
+  suites: readonly string[],
+): Experiment {
   const place = new Place(path);
   const surroundings = { folder: dirname(path), suites: openSuites(suites) };
   const experiment = expand(basename(path, extname(path)), document, place, surroundings);
@@ -39,5 +49,5 @@ export async function loadExperiment(
     const others = refusals.size > 1 ? `, nor can ${refusals.size - 1} more` : '';
     throw place.refuse(`${id} cannot be served${others}: ${reason}`);
   }
-  return experiment;
+  return { ...experiment, inputs: [...experiment.inputs, ...suites.flatMap(filesAt)] };
 }

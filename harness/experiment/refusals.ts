@@ -1,5 +1,7 @@
 import { planOf } from '../../flow/run.ts';
+import { costsOf } from '../../flow/target-costs.ts';
 import { ConstantsError, InputError } from '../../generators/errors.ts';
+import { planClock } from '../../generators/plan.ts';
 import { orderOf } from '../run/generate.ts';
 import type { Run } from './expand.ts';
 
@@ -10,7 +12,9 @@ export function findRefusals(runs: readonly Run[]): Map<Run, string> {
     try {
       // For a suite that was not given, the shortest list that the options allow stands in.
       const matrix = run.instance.matrix ?? new Array(run.options.split ?? 1).fill([1n]);
-      planOf(orderOf(run, matrix));
+      if (run.instance.rtl)
+        planClock(run.options.freq, run.options.freqMargin, costsOf(run.target));
+      else planOf(orderOf(run, matrix));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       if (!(error instanceof ConstantsError)) refusals.set(run, error.message);

@@ -1,8 +1,7 @@
 // An experiment file, format 1. Instances and axes are read in instances.ts and axes.ts.
 import { z } from 'zod';
-import { PRODUCTS } from '../../generators/options/entry.ts';
 import type { StoredFormat } from '../stored.ts';
-import { optionsSchema } from './options.ts';
+import { optionsSchema, RUN_PRODUCTS } from './options.ts';
 
 export const EXPERIMENT: StoredFormat = { noun: 'an experiment', version: 1, mark: 'groups' };
 
@@ -19,7 +18,7 @@ export const label = z.union([text.regex(/^\P{Cc}+$/u), z.number()], 'give a nam
 const groupSchema = z.strictObject({
   name,
   description: text.default(''),
-  product: z.enum(PRODUCTS),
+  product: z.enum(RUN_PRODUCTS),
   instances: z.array(text).min(1),
   options: optionsSchema.default({}),
   cross: z.record(identifier, z.array(z.unknown()).min(1)).default({}),

@@ -31,7 +31,7 @@ export function idFilter(patterns: readonly string[] = []): (id: string) => bool
 /** Runs that may share a design stay together, so that no step is taken twice. */
 export function splitIntoShards(runs: readonly Run[], count: number): Run[][] {
   const alike = groupBy(runs, ({ product, instance, options }) =>
-    hashOf(product, instance.matrix, designOptionsOf(options)),
+    hashOf(product, instance.rtl ? instance.name : instance.matrix, designOptionsOf(options)),
   );
   const shards = Array.from({ length: count }, (): Run[] => []);
   for (const [index, bundle] of [...alike.values()].entries()) {

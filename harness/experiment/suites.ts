@@ -2,13 +2,13 @@
 import { readdirSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { z } from 'zod';
+import { parseJson } from '../../flow/json.ts';
+import { LARGE_FILE, readText } from '../../flow/read.ts';
 import { causeOf } from '../../flow/text-files.ts';
 import { Place } from '../../flow/validation.ts';
 import { getOrInsert } from '../../generators/collections.ts';
 import { InputError } from '../../generators/errors.ts';
 import { asColumn, type Matrix } from '../../generators/numbers/vectors.ts';
-import { readText } from '../files.ts';
-import { parseJson } from '../stored.ts';
 import { integer } from './numbers.ts';
 
 export interface SuiteMember {
@@ -33,7 +33,7 @@ const member = z
 
 const suiteSchema = z.object({ instances: z.array(member) });
 
-function filesAt(path: string): string[] {
+export function filesAt(path: string): string[] {
   try {
     if (!statSync(path).isDirectory()) return [path];
     const names = readdirSync(path).filter((name) => name.endsWith('.json'));
@@ -51,7 +51,7 @@ export function openSuites(paths: readonly string[]): Suites {
     const file = files.find((each) => basename(each, '.json') === name);
     if (file === undefined) return null;
     const read = (): SuiteMember[] =>
-      new Place(file).parse(suiteSchema, parseJson(readText(file), file)).instances;
+      new Place(file).parse(suiteSchema, parseJson(readText(file, LARGE_FILE), file)).instances;
     return getOrInsert(known, name, read);
   };
 }

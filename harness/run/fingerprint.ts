@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { packagePath } from '../../flow/package.ts';
+import { modulePath } from '../../flow/programs.ts';
+import { getOrInsert } from '../../generators/collections.ts';
 import { hashOf } from './hash.ts';
-import { modulePath } from './programs.ts';
 
 const OWN_IMPORT = /^(?:import|export) (?!type )[^;]*?from ['"](\.[^'"]+)['"];/gm;
 
@@ -20,13 +21,22 @@ export function fingerprintOf(entry: string): string {
   return hashOf(texts);
 }
 
-let known: string | undefined;
+const known = new Map<string, string>();
 
-/** Of all the code that decides a design, as it was at this process's first call. */
+/** As that module and that dependency were at this process's first call. */
+function fingerprintWith(entry: string, dependency: string): string {
+  return getOrInsert(known, entry, () => {
+    const { dependencies } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
+    return hashOf(fingerprintOf(modulePath(entry)), dependencies[dependency]);
+  });
+}
+
+/** Of all the code that decides a design. */
 export function generatorFingerprint(): string {
-  known ??= hashOf(
-    fingerprintOf(modulePath('run/generate')),
-    JSON.parse(readFileSync(packagePath('package.json'), 'utf8')).dependencies.highs,
-  );
-  return known;
+  return fingerprintWith('harness/run/generate', 'highs');
+}
+
+/** Of all that reads and rewrites the user's RTL. */
+export function rtlFingerprint(): string {
+  return fingerprintWith('harness/run/rtl', '@yowasp/yosys');
 }

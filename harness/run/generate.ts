@@ -4,13 +4,15 @@ import type { GraphResult } from '../../generators/design.ts';
 import { graphToJson } from '../../generators/graph/serialise.ts';
 import { sum, toJsonInteger } from '../../generators/numbers/integers.ts';
 import type { Matrix } from '../../generators/numbers/vectors.ts';
+import type { Product } from '../../generators/options/entry.ts';
+import type { RunOutside } from '../../generators/solvers/outside/module.ts';
 import type { BlockGraph } from '../../generators/structures.ts';
 import type { Choice, Move } from '../../generators/tuning/choose.ts';
 import type { Run } from '../experiment/expand.ts';
 import type { RunSettings } from '../experiment/options.ts';
 import type { JsonInteger } from '../record.ts';
 
-export type RunOrder = Order<RunSettings>;
+export type RunOrder = Order<RunSettings> & Pick<Run, 'module'>;
 
 export interface Generated {
   readonly document: Readonly<Record<string, unknown>>;
@@ -56,33 +58,39 @@ function chosenTaps(choice?: Choice): JsonInteger[] | undefined {
 }
 
 /** Only what decides this run, so that runs which differ in nothing else share their design. */
-export function orderOf({ product, options, target, instance }: Run, matrix: Matrix): RunOrder {
+export function orderOf(run: Run, matrix: Matrix): RunOrder {
+  const { options, target, instance, module } = run;
   const { origin, scale } = instance;
   const needsOrigin =
-    origin && ('mask' in origin || 'heldTo' in origin || options.errorBound !== undefined);
+    origin &&
+    ('mask' in origin ||
+      'heldTo' in origin ||
+      'graph' in origin ||
+      options.errorBound !== undefined);
   // Stored records are keyed by the constants, so the scale counts only where it decides the design.
   const scaled = options.gain && { scale };
   const constants = needsOrigin ? origin : { matrix, asSlots: options.asSlots, ...scaled };
-  return { product, options, target, constants };
+  return { product: run.product as Product, options, target, constants, ...(module && { module }) };
 }
 
-export async function generate(order: Order): Promise<Generated> {
+export async function generate(order: Order, outside?: RunOutside): Promise<Generated> {
   const { product } = order;
   if (product === 'taps') {
-    const solved = (await generateGraph(order)) as GraphResult;
+    const solved = (await generateGraph(order, outside)) as GraphResult;
     const document = figuresOf(tapsDocument(solved));
     return { document, taps: chosenTaps(solved.choice), graphs: [], hdl: null };
   }
   if (product === 'solve') {
-    const solved = await generateGraph(order);
+    const solved = await generateGraph(order, outside);
     const document = figuresOf(solveDocument(solved));
     return { document, graphs: smallGraphs('slots' in solved ? [] : [solved]), hdl: null };
   }
-  const { design, ...texts } = await generateHdl(order);
+  const { design, ...texts } = await generateHdl(order, undefined, outside);
   const bare = {
     graphs: [],
     multiplexed: undefined,
     choice: undefined,
+    truncated: undefined,
     outputRanges: [],
     outputAddends: [],
     idleOutputs: [],

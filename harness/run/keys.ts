@@ -3,11 +3,13 @@
 import { withoutComments } from '../../flow/generated.ts';
 import type { Plan } from '../../flow/measure/measurement.ts';
 import type { Hdl } from '../../flow/run.ts';
+import type { Target } from '../../flow/targets.ts';
 import type { Run } from '../experiment/expand.ts';
 import { designOptionsOf } from '../experiment/options.ts';
-import { generatorFingerprint } from './fingerprint.ts';
+import { generatorFingerprint, rtlFingerprint } from './fingerprint.ts';
 import { orderOf, type RunOrder } from './generate.ts';
 import { hashOf } from './hash.ts';
+import type { PreparedRtl, RtlOrder } from './rtl.ts';
 
 /** Raise it when the test bench learns to find more, so that every design is verified again. */
 const BENCH_VERSION = 1;
@@ -16,14 +18,35 @@ const BENCH_VERSION = 1;
 const SHORT_KEY_LENGTH = 12;
 
 export function constantsKey(run: Run): string | undefined {
-  const { matrix } = run.instance;
-  return matrix ? hashOf(orderOf(run, matrix).constants).slice(0, SHORT_KEY_LENGTH) : undefined;
+  const { matrix, rtl } = run.instance;
+  return matrix
+    ? hashOf(rtl ?? orderOf(run, matrix).constants).slice(0, SHORT_KEY_LENGTH)
+    : undefined;
 }
 
-export function designKey({ product, constants, options, target }: RunOrder): string {
-  const { cost, dsp } = target;
-  const device = [cost, dsp, 'capacity' in target && target.capacity];
-  return hashOf(generatorFingerprint(), product, constants, designOptionsOf(options), device);
+function deviceOf(target: Target): unknown[] {
+  return [target.cost, target.dsp, 'capacity' in target && target.capacity];
+}
+
+export function designKey({ product, constants, options, target, module }: RunOrder): string {
+  const code = module ? [generatorFingerprint(), module.hash] : generatorFingerprint();
+  return hashOf(code, product, constants, designOptionsOf(options), deviceOf(target));
+}
+
+/** Yosys reads the sources, so the plan's tools count too. */
+export function preparationKey({ product, rtl, options, target }: RtlOrder, plan: Plan): string {
+  return hashOf(
+    rtlFingerprint(),
+    product,
+    rtl,
+    designOptionsOf(options),
+    deviceOf(target),
+    plan.tools,
+  );
+}
+
+export function rtlMeasurementKey(design: PreparedRtl, plan: Plan): string {
+  return hashOf(BENCH_VERSION, design, plan.tools, plan.recipe);
 }
 
 /** The part of a design's files that a key depends on. */

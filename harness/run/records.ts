@@ -57,9 +57,9 @@ export function recordOf(run: Run, findings: Findings): RunRecord {
   };
 }
 
-export function failedBy({ reason, log }: Failure): Findings {
+export function failedBy({ reason, log, isWrong }: Failure): Findings {
   const end = log.trimEnd().split('\n').slice(-KEPT_LOG_LINES).join('\n').slice(-KEPT_LOG_LENGTH);
-  return { status: 'failed', reason, log: end || null };
+  return { status: isWrong ? 'wrong' : 'failed', reason, log: end || null };
 }
 
 /** Messages and logs quote values and signals, from which a suite's constants could be read. */

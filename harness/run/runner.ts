@@ -8,6 +8,7 @@ import { requireMeasurable } from '../../flow/targets.ts';
 import { getOrInsert } from '../../generators/collections.ts';
 import { ClockError } from '../../generators/errors.ts';
 import type { Run } from '../experiment/expand.ts';
+import { isOfRtl } from '../experiment/options.ts';
 import type { RunRecord } from '../record.ts';
 import { hasFigures } from '../summary.ts';
 import { Cache } from './cache.ts';
@@ -17,10 +18,13 @@ import {
   type CodeOf,
   designKey,
   measurementKey,
+  preparationKey,
+  rtlMeasurementKey,
   verificationKey,
   withLinesOfComments,
 } from './keys.ts';
 import { failedBy, type Findings, recordOf } from './records.ts';
+import type { RtlOrder } from './rtl.ts';
 import { type Done, type Failure, faultIn, type Reply, type Step, type Values } from './steps.ts';
 
 /** What runs need besides themselves. It is plain data, so that it can go to another machine. */
@@ -50,6 +54,11 @@ class StepFailure extends Error {
   }
 }
 
+function verdictOn(value: Done['value']): Findings | undefined {
+  const reason = faultIn(value);
+  return reason === undefined ? undefined : { status: 'wrong', reason };
+}
+
 export class Runner {
   private readonly cache: Cache;
   private readonly tools: Setup['tools'];
@@ -66,7 +75,11 @@ export class Runner {
 
   /** What goes wrong with this run alone is in its record. A tool that cannot start is thrown. */
   async record(asked: Run, perform: Perform): Promise<RunRecord> {
-    const { matrix, suite } = asked.instance;
+    const { matrix, suite, rtl } = asked.instance;
+    const { product, options, target } = asked;
+    if (rtl && isOfRtl(product)) {
+      return recordOf(asked, await this.findOfRtl({ product, rtl, options, target }, perform));
+    }
     if (matrix === null) {
       const reason = `The suite ${suite} was not given; name its file or folder with --suite.`;
       return recordOf(asked, { status: 'skipped', reason });
@@ -93,7 +106,37 @@ export class Runner {
     }
   }
 
-  private async plan({ target, options: given }: RunOrder): Promise<Plans> {
+  private async findOfRtl(order: RtlOrder, perform: Perform): Promise<Findings> {
+    const { plan, options } = await this.plan(order);
+    const preparing = { kind: 'prepare', order, options: this.tools } as const;
+    const prepared = await this.obtain(preparationKey(order, plan), preparing, perform);
+    if ('reason' in prepared) return failedBy(prepared);
+    const { document, design } = prepared.value as Values['prepare'];
+    const key = rtlMeasurementKey(design, plan);
+    const earlier = this.earlier.get(key);
+    const measured: Reply = earlier
+      ? { value: earlier.measurement!, seconds: earlier.seconds.tools }
+      : await this.obtain(
+          key,
+          { kind: 'measure-rtl', design, target: order.target, options },
+          perform,
+        );
+    if ('reason' in measured) return { design: document, ...failedBy(measured) };
+    const measurement = measured.value as Values['measure-rtl'];
+    const { status, reason } = measurement;
+    const seconds = { generate: prepared.seconds, tools: measured.seconds };
+    return {
+      design: document,
+      key,
+      seconds,
+      measurement,
+      status,
+      reason,
+      ...verdictOn(measurement),
+    };
+  }
+
+  private async plan({ target, options: given }: RunOrder | RtlOrder): Promise<Plans> {
     const settings = settingsUsedBy(requireMeasurable(target), { ...DEFAULT_SETTINGS, ...given });
     const options = { ...settings, ...this.tools };
     const subject = JSON.stringify([given.target, settings]);
@@ -131,17 +174,18 @@ export class Runner {
       seconds[step.kind === 'generate' ? 'generate' : 'tools'] += reply.seconds;
       return reply.value as Values[Kind];
     };
-    const verdictOn = (value: Done['value']): Findings | undefined => {
-      const reason = faultIn(value);
-      return reason === undefined ? undefined : { status: 'wrong', reason };
-    };
 
     const earlierFor = (hdl: Hdl): RunRecord | undefined =>
       this.earlier.get(keyOf(hdl)) ?? this.earlier.get(keyOf(hdl, withLinesOfComments));
 
     const generate = async (tried: Order): Promise<Hdl | null> => {
       const own = { ...order, options: { ...order.options, ...tried.options } };
-      const step = { kind: 'generate', order: own, fingerprint: generatorFingerprint() } as const;
+      const step = {
+        kind: 'generate',
+        order: own,
+        fingerprint: generatorFingerprint(),
+        options: this.tools,
+      } as const;
       const { document: design, taps, graphs, hdl } = await take(designKey(own), step);
       attempts.set(hdl, { design, taps, graphs, key: hdl ? keyOf(hdl) : designKey(own), seconds });
       seconds.tools = (hdl && earlierFor(hdl)?.seconds.tools) ?? seconds.tools;

@@ -1,16 +1,30 @@
-// The three steps of a run, as they pass between a pool and its workers.
+// The steps of a run, as they pass between a pool and its workers.
+import type { RunOptions } from '../../flow/hdl-design.ts';
 import type { Measurement, MeasureOptions } from '../../flow/measure/measure.ts';
 import type { Hdl } from '../../flow/run.ts';
 import type { Target } from '../../flow/targets.ts';
 import type { Verification, VerifyOptions } from '../../flow/verify/verify.ts';
 import type { Generated, RunOrder } from './generate.ts';
+import type { Prepared, PreparedRtl, RtlOrder } from './rtl.ts';
 
 export type Step =
-  | { readonly kind: 'generate'; readonly order: RunOrder; readonly fingerprint: string }
+  | {
+      readonly kind: 'generate';
+      readonly order: RunOrder;
+      readonly fingerprint: string;
+      readonly options: RunOptions;
+    }
   | { readonly kind: 'verify'; readonly hdl: Hdl; readonly options: VerifyOptions }
   | {
       readonly kind: 'measure';
       readonly hdl: Hdl;
+      readonly target: Target;
+      readonly options: MeasureOptions;
+    }
+  | { readonly kind: 'prepare'; readonly order: RtlOrder; readonly options: RunOptions }
+  | {
+      readonly kind: 'measure-rtl';
+      readonly design: PreparedRtl;
       readonly target: Target;
       readonly options: MeasureOptions;
     };
@@ -19,6 +33,8 @@ export interface Values {
   readonly generate: Generated;
   readonly verify: Verification;
   readonly measure: Measurement;
+  readonly prepare: Prepared;
+  readonly 'measure-rtl': Measurement;
 }
 
 export interface Done<Value = Values[Step['kind']]> {
@@ -31,6 +47,8 @@ export interface Failure {
   readonly log: string;
   /** Where the clock was out of reach. */
   readonly highestMhz?: number;
+  /** A result failed its check, and nothing else went wrong. */
+  readonly isWrong?: boolean;
 }
 
 export type Reply = Done | Failure;

@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
+import { programArgs } from '../../flow/programs.ts';
 import { killGroup } from '../../flow/tools/process.ts';
-import { programArgs } from './programs.ts';
 import type { Failure, Reply, Step } from './steps.ts';
 
 /** In characters. More keep more of a crash's output, in memory for each worker. */
@@ -18,7 +18,7 @@ export class WorkerProcess {
   private answer: (reply: Reply) => void = () => {};
 
   constructor(heapMegabytes: number) {
-    const args = [`--max-old-space-size=${heapMegabytes}`, ...programArgs('run/worker')];
+    const args = [`--max-old-space-size=${heapMegabytes}`, ...programArgs('harness/run/worker')];
     this.child = spawn(process.execPath, args, {
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
       serialization: 'advanced',

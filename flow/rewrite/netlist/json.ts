@@ -1,5 +1,6 @@
 // Reading and writing the JSON text.
 import { InputError } from '../../../generators/errors.ts';
+import { requireShallow } from '../../json.ts';
 import type { Netlist } from '../../tools/yosys-json.ts';
 import { type JsonPath, locate } from './json-lines.ts';
 
@@ -53,6 +54,7 @@ function repairCharacters(text: string): string {
 }
 
 export function parseNetlist(given: string, fileName: string): Netlist {
+  requireShallow(given, fileName);
   const text = repairCharacters(given);
   const cure = "give what Yosys's write_json writes";
   const refuse: Refuse = (path, fault) => {

@@ -4,6 +4,7 @@ import { LIMITS, requireWithinLimits } from '../../limits.ts';
 import { bitLength, largest } from '../../numbers/integers.ts';
 import type { Matrix } from '../../numbers/vectors.ts';
 import { SLOT_ALGORITHMS } from '../catalogue.ts';
+import { GIVEN, requireSameSlots } from '../outside/given.ts';
 import type { SolveRequest } from '../registry.ts';
 import type { SlotAlgorithm } from './algorithm.ts';
 import { type SlotOptions, type SlotResult, solveSlotsWith } from './solve.ts';
@@ -43,6 +44,20 @@ export function chooseSlotAlgorithm(slots: Matrix, request: SlotRequest): SlotAl
   const { architecture, algorithm = 'best' } = request;
   const block = architecture?.fold ? flag('architecture', architecture.name) : flag('slots');
   refuseIdleOptions(request, block);
+  const { slotGraph, outside } = request;
+  if (slotGraph) {
+    requireSameSlots(slotGraph, slots);
+    return {
+      name: GIVEN,
+      summary: 'A stored graph, as it is',
+      solve: () => ({ graph: slotGraph }),
+    };
+  }
+  if (outside?.lookUp) {
+    throw new InputError(
+      `${flag('graph')} has no time slots, which ${block} needs; give one that has.`,
+    );
+  }
   return entryFor(slots, algorithm, block);
 }
 

@@ -24,6 +24,8 @@ export interface SlotOptions extends Pick<SolveOptions, 'effort' | 'seed' | 'exp
   /** Gives the input's format, and says whether adders are counted. */
   readonly cost?: Pick<CostModel, 'input' | 'countsAdders'>;
   readonly slotPrices?: SlotPrices;
+  /** Taken as it is, for the slots as they are given. */
+  readonly slotGraph?: SlotGraph;
 }
 
 /** A checked graph, and what is proven about it. */
@@ -103,7 +105,7 @@ export async function solveSlotsWith(
     core.length === 0
       ? { graph: { slots: 0, nodes: [], outputs: [] } }
       : await algorithm.solve(core, context);
-  const graph = restore(solution.graph);
+  const graph = options.slotGraph ? tidy(options.slotGraph) : restore(solution.graph);
   checkSlotGraph(graph, slots);
 
   const operators = operatorsOf(graph, input);

@@ -5,7 +5,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 
 const EXTENSION = extname(fileURLToPath(import.meta.url));
 
-/** `name` is relative to harness/, and has no extension. */
+/** `name` starts with its top folder, and has no extension. */
 export function modulePath(name: string): string {
   return fileURLToPath(new URL(`../${name}${EXTENSION}`, import.meta.url));
 }

@@ -1,30 +1,12 @@
-// What `--out` holds beside the design: its test bench, and its drawings.
-import { benchOf } from '../flow/verify/bench.ts';
+// The drawings that `--out` holds beside the design.
 import type { Design } from '../generators/design.ts';
 import { drawingOf } from '../generators/graph/describe.ts';
 import { slotDrawingOf } from '../generators/graph/slots/describe.ts';
-import type { Language } from '../generators/hdl/languages.ts';
-import { testBenchFiles } from '../generators/hdl/test-bench/files.ts';
 import type { Constants } from '../generators/tuning/choose.ts';
 import { remark } from './output.ts';
 
-const RANDOM_VECTORS = 500;
 /** The time that a layout takes grows fast, and a larger one cannot be read. */
 const MOST_DRAWN_LINES = 1500;
-
-export function testBenchOf(
-  design: Design,
-  sourceNames: string[],
-  { language, seed }: { language: Language; seed: number },
-): Record<string, string> {
-  const bench = benchOf(design, { seed, randomVectors: RANDOM_VECTORS });
-  const vectors = {
-    cycles: bench.cycles,
-    expected: bench.expectedTrace(),
-    bounded: bench.boundedWords(),
-  };
-  return testBenchFiles(design.circuit, vectors, language, sourceNames);
-}
 
 async function graphDrawings({
   circuit,

@@ -1,20 +1,20 @@
-// The filter that the flags describe: by its band edges, by its shape, or by a mask.
+// The filter that the options describe: by its band edges, by its shape, or by a mask.
 import {
   bandsOf,
   designFilter,
   FILTER_KINDS,
   type FilterKind,
   type FilterSpecification,
-} from '../generators/coefficients/design/design.ts';
-import { kaiserLength } from '../generators/coefficients/design/kaiser.ts';
-import { designShaped, SHAPES } from '../generators/coefficients/design/shapes.ts';
-import { InputError } from '../generators/errors.ts';
-import { flag } from '../generators/flag.ts';
-import type { Edge, SourceOptions } from '../generators/options/sources.ts';
-import type { Options } from '../generators/options/table.ts';
-import { sampleRateOf } from '../generators/specification.ts';
-import type { Mask } from '../generators/tuning/mask/mask.ts';
-import { refuseStray } from './flags.ts';
+} from './coefficients/design/design.ts';
+import { kaiserLength } from './coefficients/design/kaiser.ts';
+import { designShaped, SHAPES } from './coefficients/design/shapes.ts';
+import { InputError } from './errors.ts';
+import { flag } from './flag.ts';
+import type { Edge, SourceOptions } from './options/sources.ts';
+import type { Options } from './options/table.ts';
+import { sampleRateOf } from './specification.ts';
+import type { Mask } from './tuning/mask/mask.ts';
+import { refuseStray } from './options/given.ts';
 
 export type DesigningOptions = SourceOptions & Pick<Options, 'sampleRate' | 'interpolate'>;
 
@@ -33,7 +33,8 @@ function fractionsOf(name: (typeof DESIGNS)[number], options: DesigningOptions):
   const isEdges = name !== 'nyquist' && name !== 'rootRaisedCosine';
   return options[name]!.map((edge: Edge) => {
     if (typeof edge === 'number' && !(isEdges && nyquist && edge >= 1)) return edge;
-    if (!nyquist) throw new InputError(`${flag(name)} has an edge in Hz; add --sample-rate.`);
+    if (!nyquist)
+      throw new InputError(`${flag(name)} has an edge in Hz; add ${flag('sampleRate')}.`);
     const hertz = typeof edge === 'number' ? edge : edge.hertz;
     if (hertz < nyquist) return hertz / nyquist;
     throw new InputError(
@@ -53,7 +54,7 @@ export function requireRateUsed(
   );
   if (isInHertz || (isHardware && options.freq)) return;
   const cure = isHardware
-    ? 'add --freq, give band edges in Hz, or drop it'
+    ? `add ${flag('freq')}, give band edges in Hz, or drop it`
     : 'give band edges in Hz, or drop it';
   refuseStray(
     options,
@@ -69,7 +70,7 @@ export function maskOf(options: DesigningOptions): Mask | undefined {
   refuseStray(
     options,
     ['weights', 'minimumPhase', 'kaiser'],
-    'does not go with --ripple; give only one.',
+    `does not go with ${flag('ripple')}; give only one.`,
   );
   return { kind, edges: fractionsOf(kind, options), ripple, ...(freeGain && { freeGain }) };
 }
@@ -89,7 +90,7 @@ export function designedBy(options: DesigningOptions): Designed | undefined {
     refuseStray(
       options,
       ['length', 'weights', 'minimumPhase', 'ripple', 'freeGain', 'kaiser'],
-      'is for designing a filter; add band edges such as --lowpass.',
+      `is for designing a filter; add band edges such as ${flag('lowpass')}.`,
     );
     return undefined;
   }
@@ -104,8 +105,9 @@ export function designedBy(options: DesigningOptions): Designed | undefined {
       ['weights', 'minimumPhase', 'ripple', 'freeGain'],
       `does not go with ${flag(shape)}; drop it.`,
     );
-  if (given === 'auto') throw new InputError('--length auto needs a mask to keep; add --ripple.');
-  refuseStray(options, ['freeGain'], 'needs a mask to keep; add --ripple.');
+  if (given === 'auto')
+    throw new InputError(`${flag('length')} auto needs a mask to keep; add ${flag('ripple')}.`);
+  refuseStray(options, ['freeGain'], `needs a mask to keep; add ${flag('ripple')}.`);
   const length =
     given ??
     (kind && kaiser && 'attenuation' in kaiser
@@ -113,7 +115,7 @@ export function designedBy(options: DesigningOptions): Designed | undefined {
       : undefined);
   if (length === undefined) {
     throw new InputError(
-      `${flag(name)} needs --length, the number of taps${kind ? ', or else --ripple' : ''}.`,
+      `${flag(name)} needs ${flag('length')}, the number of taps${kind ? `, or else ${flag('ripple')}` : ''}.`,
     );
   }
   if (shape) return { reals: designShaped({ shape, parameters, length, kaiser }) };
