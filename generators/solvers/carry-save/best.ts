@@ -1,3 +1,6 @@
+// `best` for carry-save blocks. It starts from recoding, from the general search with each adder
+// priced as its blocks, and from exact CSE where that is quick. The cheapest starts are regrouped
+// at those prices, until every output of three or more digits has just one block.
 import { carrySaveCost } from '../../cost/architectures.ts';
 import type { AdderGraph } from '../../graph/graph.ts';
 import { bitLength } from '../../numbers/integers.ts';

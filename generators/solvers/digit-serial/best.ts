@@ -1,3 +1,6 @@
+// `best` for digit-serial hardware. It starts from the graph of fewest adders, and from the paper's
+// algorithms where they are quick. A list's intermediates are annealed with their shift chains
+// shared, sums are rebuilt by Horner's rule where the depth allows, and the cheapest are regrouped.
 import { shiftFlipFlops } from '../../cost/architectures.ts';
 import { adderCount } from '../../cost/model.ts';
 import { type AdderGraph, graphDepth } from '../../graph/graph.ts';

@@ -1,3 +1,5 @@
+// Each round runs Hcub with new ties, orders its constants by depth, adds every 2^i ± 1, and has
+// the 0-1 program choose among the operations that make each constant of earlier ones.
 import { graphCost } from '../../cost/price.ts';
 import { leastDepth } from '../../graph/bounds.ts';
 import { type AdderGraph, nodeDepths } from '../../graph/graph.ts';

@@ -1,4 +1,7 @@
-// `best` for pipelines: the general search for a start, then annealing that counts the registers too.
+// `best` for pipelines: the general search for a start, then annealing that counts the registers
+// too. A list is held as layers, so a value can move to another stage or be made in several.
+// Anything else takes the regrouping moves with a stage for each node, and those never duplicate a
+// node.
 import { leastBy } from '../../collections.ts';
 import { pipelinedCost } from '../../cost/architectures.ts';
 import { adderCount } from '../../cost/model.ts';

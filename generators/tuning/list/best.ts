@@ -1,4 +1,7 @@
-// `best` for a list: few distinct magnitudes first, then few intermediates between them.
+// `best` for a list: few distinct magnitudes first, then few intermediates between them. Each odd
+// magnitude above 1 needs an adder in any graph, so the 0-1 program for the fewest also gives a
+// lower bound. Ruin and recreate then changes constants and intermediates together, down to that
+// bound, and each constant finally moves back as far as costs no adder.
 import { adderCount } from '../../cost/model.ts';
 import { fundamentalLimit } from '../../numbers/a-operation.ts';
 import { digitCount } from '../../numbers/vectors.ts';

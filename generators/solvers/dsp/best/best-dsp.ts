@@ -1,4 +1,9 @@
 // `best` with multipliers: several ways to spend them, of which the cheapest graph wins.
+// - In the graph without multipliers, they replace the nodes that free most adders.
+// - A list is annealed together with the choice of what they make.
+// - In a matrix, or a long or wide list, the products that remove most digits become further
+//   inputs.
+// - A row is also tried as the transpose of its list.
 import { adderCount } from '../../../cost/model.ts';
 import { leastDepth } from '../../../graph/bounds.ts';
 import { GraphBuilder } from '../../../graph/builder.ts';

@@ -1,3 +1,6 @@
+// HCMVM first builds the rows that take one adder each. Then, in rounds, a row gives way to its
+// cheapest difference with a later one. H2MC runs before the first round and after each, and the
+// best graph is kept. Under a depth limit both operands of a difference inherit a limit one lower.
 import { GraphBuilder } from '../../../graph/builder.ts';
 import { type AdderGraph, countAdders, plainTerm } from '../../../graph/graph.ts';
 import type { Vector } from '../../../numbers/vectors.ts';

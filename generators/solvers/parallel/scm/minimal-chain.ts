@@ -1,3 +1,6 @@
+// Lists every set of first adders once, and finds the last three by meeting their successors with
+// the values that would make the constant. That is exhaustive up to five adders, which proves a
+// chain of six. The search for six has a budget; past it, a chain for the other digits is extended.
 import {
   combinationBuffer,
   combinations,

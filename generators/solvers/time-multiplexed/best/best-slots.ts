@@ -1,4 +1,8 @@
-// `best` for time slots: a few starts, annealed, and held against the other algorithms.
+// `best` for time slots. A solution is a list of adders, whose operands are multiplexers over
+// links: earlier nodes with a shift, or zero. It starts from windows of digits, as in a Booth
+// multiplier, and from a graph for each slot, laid over one another. A move of the annealing
+// unwires a node in some slots, and routes each lost value again at the least added price, so a
+// negation appears only where it is cheapest. The result is held against the other algorithms.
 import { SlotBuilder } from '../../../graph/slots/builder.ts';
 import type { Operand, SlotGraph } from '../../../graph/slots/graph.ts';
 import { FUNDAMENTAL_BITS } from '../../../numbers/a-operation.ts';

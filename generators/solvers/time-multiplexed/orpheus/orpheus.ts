@@ -1,3 +1,10 @@
+// ORPHEUS, by the steps of its paper. An array is a row of constants, one for each slot.
+// - Steps 1 to 3 drop signs, shifts and repeats, and make each target that takes one operator.
+// - Step 4 takes the target with the fewest CSD digits.
+// - Steps 5 to 7 try one operation with a new partial array, a multiplexer on a fixed block, and a
+//   split of the MSD digits into two partial arrays.
+// - Steps 8 and 9 keep the least estimate, add its partial arrays to the targets, and repeat.
+// - Step 10 builds the fixed block with Hcub.
 import { leastBy } from '../../../collections.ts';
 import { SlotBuilder } from '../../../graph/slots/builder.ts';
 import { shifted, type SlotGraph, type Source } from '../../../graph/slots/graph.ts';

@@ -1,4 +1,10 @@
-// The whole search: sets of zeros, then successive halving among walks from the best of them.
+// The whole search under a mask. It works on a smoothed peak of the weighted error, which is
+// convex.
+// 1. Thinning zeroes the taps that the others best make up for.
+// 2. A dive makes the taps whole, the large ones first, while the rest make up for each.
+// 3. A walk frees some taps and dives again, with one adder fewer than its best filter has.
+// 4. Walks from the best sets of zeros and numbers of bits race, by successive halving. The winner
+//    ends by trying for fewer bits at no more adders.
 import type { Band } from '../../../coefficients/design/design.ts';
 import { sum } from '../../../numbers/integers.ts';
 import { Budget } from '../../../search/budget.ts';

@@ -1,4 +1,6 @@
-// `best` for a matrix: many quick graphs, of which the most promising are annealed.
+// `best` for a matrix: many quick graphs, of which the most promising are annealed. The starts come
+// from differences of rows and columns and then common subexpressions, with random ties, on the
+// matrix and on its transpose. The sums are finally balanced, where that costs nothing.
 import { adderCount } from '../../../../cost/model.ts';
 import { graphCost } from '../../../../cost/price.ts';
 import { leastAdders, leastDepth } from '../../../../graph/bounds.ts';

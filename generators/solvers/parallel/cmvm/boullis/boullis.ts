@@ -1,3 +1,6 @@
+// Each row is a set of digits. A round finds the patterns with the most digits that occur twice, up
+// to shift and sign, chooses among them, and adds each as a new row. Across delays, a pattern is
+// computed at its earliest occurrence, and each value has one chain of registers for its readers.
 import { ConstantsError } from '../../../../errors.ts';
 import { flag } from '../../../../flag.ts';
 import { GraphBuilder } from '../../../../graph/builder.ts';

@@ -1,4 +1,11 @@
-// `best` for one input: a greedy start, an exact search for a proof, local searches for the rest.
+// `best` for one input. A solution is a set of intermediate constants.
+// 1. Hcub gives a start, or for one constant its minimal chain.
+// 2. After a short local search, the exact search tries every smaller set for part of the work.
+//    That settles most real filters.
+// 3. The set shrinks by ruin and recreate, or under a depth limit by swaps on levels. A limit above
+//    the least gets both.
+// 4. Where adders differ in price, annealing tries the same moves, and further intermediates that
+//    make other adders narrower.
 import { leastAdders, leastDepth } from '../../../../graph/bounds.ts';
 import { type AdderGraph, graphDepth } from '../../../../graph/graph.ts';
 import { fundamentalLimit } from '../../../../numbers/a-operation.ts';

@@ -1,3 +1,6 @@
+// ASSUME works down the network of exact CSE, one constant at a time. It takes an operation whose
+// inputs are already wanted, or else the one with the fewest adders, less what its inputs would
+// save the other constants. Under a depth limit it hands each input a limit of its own.
 import { ConstantsError } from '../../../../errors.ts';
 import { largest, sum } from '../../../../numbers/integers.ts';
 import {

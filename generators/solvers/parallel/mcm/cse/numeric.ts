@@ -1,3 +1,6 @@
+// Makes every constant that is a sum or difference of two shifted known values, and then one that
+// needs three. Where neither is possible, it makes the pair that matches the most CSD digits of a
+// constant, and the rest becomes a new constant.
 import { graphFromOperations } from '../../../../graph/operations.ts';
 import {
   combinationBuffer,

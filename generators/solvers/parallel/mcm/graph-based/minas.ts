@@ -1,3 +1,7 @@
+// MINAS adds the successor with the least sum of its own cost and the targets' costs. An unmade
+// target counts as an adder with a full adder under each bit, and a successor that makes all
+// targets goes first. A 0-1 program then picks the operations, and drops intermediates that do not
+// pay.
 import type { CostModel } from '../../../../cost/model.ts';
 import { operationCost, productWidth } from '../../../../cost/price.ts';
 import { CheckError } from '../../../../errors.ts';

@@ -1,3 +1,6 @@
+// RAG-n, as section 3.2.3 of Aksoy's thesis describes it. The optimal part makes every target that
+// is a successor. The heuristic part takes the cheapest target that one intermediate would reach,
+// with the smallest such intermediate, or else makes the cheapest target by its minimal chain.
 import { fundamentalLimit } from '../../../../numbers/a-operation.ts';
 import { type Algorithm, targetsOf } from '../../../algorithm.ts';
 import { realise } from '../../../fundamentals.ts';

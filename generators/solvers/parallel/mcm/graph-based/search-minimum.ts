@@ -1,3 +1,6 @@
+// Algorithm 4.1 of Aksoy's thesis, depth-first within each number of intermediates. A successor
+// that has failed is barred from its siblings' subtrees, so no set is tried in two orders. The last
+// two intermediates are found backwards, from a target that needs one as an operand.
 import { combinationBuffer, fundamentalLimit } from '../../../../numbers/a-operation.ts';
 import { Budget } from '../../../../search/budget.ts';
 import { type Checkpoint, ReadySet } from './ready-set.ts';

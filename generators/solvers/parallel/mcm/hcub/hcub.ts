@@ -1,3 +1,6 @@
+// Hcub, of Voronenko and Püschel (2007). The optimal part makes every target that is one adder
+// away. The heuristic part adds the successor with the greatest benefit: the adders that it saves
+// on each target, weighted by 10^-(the distance left).
 import { FUNDAMENTAL_BITS, fundamentalLimit } from '../../../../numbers/a-operation.ts';
 import { csdDigits, csdWeight, halvesOf } from '../../../../numbers/digits.ts';
 import { largest } from '../../../../numbers/integers.ts';
