@@ -1,4 +1,10 @@
-// Writes a design from the netlist that Yosys has made of it.
+// Writes a design from the netlist that Yosys has made of it. Beyond what docs/rewrite.md lists:
+// - Operators are narrowed to the bits that matter, so a product need not be all x because one bit
+//   of its operand is. Inner wires lose their `signed`.
+// - A register may be declared under the name of a port or wire that is assigned from it. Both
+//   remain.
+// - A black box's source is copied, unless it comes from a netlist.
+// - The file waives the lint warnings that Verilator gives on any Yosys netlist.
 import { isBlackBox, type Netlist, sourceNameOf } from '../tools/yosys-json.ts';
 import { propagateConstants } from './constants/propagate.ts';
 import type { Draft, Job } from './draft.ts';

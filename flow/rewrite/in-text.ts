@@ -1,4 +1,13 @@
 // Writes a design as its own text, with only the rewritten expressions replaced.
+// 1. Yosys elaborates a copy with probes, which leave a named wire for each expression in each
+//    round.
+// 2. Constants are brought through arrays and ports. A module is copied for each set on its ports.
+// 3. Each result of a region is followed forwards until it is the value of an expression: its own
+//    as a rule, and the call where it lies in a function.
+// 4. The logic behind those values is written as wires, back to signals that have a name at the end
+//    of the module. Where a region cannot be placed whole, its products are tried without their
+//    sums.
+// Steps 3 and 4 are not proven, so the edited text is read again and simulated against the source.
 import { getOrInsert } from '../../generators/collections.ts';
 import { InputError } from '../../generators/errors.ts';
 import { type Cell, sourceNameOf } from '../tools/yosys-json.ts';

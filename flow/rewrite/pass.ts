@@ -1,4 +1,7 @@
-// The pass on a netlist: find regions, build and check their replacements, and put them in.
+// The pass on a netlist: find regions, build and check their replacements, and put them in. No
+// result reads an input that it did not read before. The proof cannot follow shared sign bits and
+// dropped low bits in some regions, mostly with inputs of a bit or two; those are built without
+// them.
 import { mapValues } from '../../generators/collections.ts';
 import { CheckError } from '../../generators/errors.ts';
 import { Random } from '../../generators/numbers/random.ts';

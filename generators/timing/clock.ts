@@ -1,4 +1,7 @@
-// Meets a clock: registers where the delay model asks for them, and nowhere else.
+// Meets a clock: registers where the delay model asks for them, and nowhere else. Beside retiming,
+// registers with many readers are copied, for which inputs, enables and the reset first get a
+// register. A DSP block gets a second register where one is too few, and synthesis takes both in.
+// Under AXI4-Stream the stall comes from a register of its own, so it takes the way of any enable.
 import { countParts, weighParts } from '../bits/estimate.ts';
 import type { Circuit } from '../circuit/circuit.ts';
 import { leastBy } from '../collections.ts';
