@@ -1,9 +1,11 @@
+import { inRows } from '../collections.ts';
 import { abs } from '../numbers/integers.ts';
 import type { Vector } from '../numbers/vectors.ts';
 import { nodeVectors, termVector } from './evaluate.ts';
 import type { AdderGraph, GraphNode, Term } from './graph.ts';
 
 const LONGEST_SPELLED_OUT = 8;
+const NAMES_IN_CAPTION_LINE = 8;
 
 function inputName(graph: AdderGraph, input: number): string {
   return graph.inputs === 1 ? 'x' : `x${input}`;
@@ -70,14 +72,32 @@ export function equationsOf(graph: AdderGraph, stages: readonly number[] = []): 
   return [...nodes, ...outputs];
 }
 
+/** Ports without an edge, as zero taps leave them, would float about as boxes. A caption names them. */
+export function captionOfIdlePorts(
+  unusedInputs: readonly string[],
+  outputs: readonly (object | null)[],
+): string[] {
+  const listed = (heading: string, names: readonly string[]): string[] => {
+    const lines = inRows(names, NAMES_IN_CAPTION_LINE).map((line) => line.join(', '));
+    return names.length > 0 ? [`${heading}: ${lines.join(',\\n')}`] : [];
+  };
+  const zeros = outputs.flatMap((output, row) => (output ? [] : `y${row}`));
+  const parts = [...listed('Unused', unusedInputs), ...listed('Always zero', zeros)];
+  return parts.length > 0 ? [`label="${parts.join('\\n')}";`] : [];
+}
+
 /** The graph in Graphviz's DOT language. Each edge shows its weight. */
 export function drawingOf(graph: AdderGraph): string {
   const names = nodeNames(graph, nodeVectors(graph));
   const edge = ({ node, shift, negate }: Term, to: string): string =>
     `n${node} -> ${to} [label="${negate ? '-' : ''}${1n << BigInt(shift)}"];`;
-  const inputs = names
-    .slice(0, graph.inputs)
-    .map((name, at) => `n${at} [label="${name}", shape=box];`);
+  const terms = [...graph.nodes.flatMap((node) => node.terms), ...graph.outputs];
+  const used = new Set(terms.map((term) => term?.node));
+  const inputNames = names.slice(0, graph.inputs);
+  const unused = inputNames.filter((_, at) => !used.has(at));
+  const inputs = inputNames.flatMap((name, at) =>
+    used.has(at) ? `n${at} [label="${name}", shape=box];` : [],
+  );
   const nodes = graph.nodes.flatMap((node, index) => {
     const at = graph.inputs + index;
     const shifted = node.op === 'add' && node.rightShift > 0 ? `\\n>> ${node.rightShift}` : '';
@@ -87,10 +107,10 @@ export function drawingOf(graph: AdderGraph): string {
       ...node.terms.map((term) => edge(term, `n${at}`)),
     ];
   });
-  const outputs = graph.outputs.flatMap((term, row) => [
-    `y${row} [shape=box];`,
-    ...(term ? [edge(term, `y${row}`)] : []),
-  ]);
-  const body = [...inputs, ...nodes, ...outputs].map((line) => `  ${line}`);
+  const outputs = graph.outputs.flatMap((term, row) =>
+    term ? [`y${row} [shape=box];`, edge(term, `y${row}`)] : [],
+  );
+  const caption = captionOfIdlePorts(unused, graph.outputs);
+  const body = [...inputs, ...nodes, ...outputs, ...caption].map((line) => `  ${line}`);
   return ['digraph adders {', ...body, '}'].join('\n');
 }

@@ -2,15 +2,22 @@ import { instance, type Viz } from '@viz-js/viz';
 import { DOMParser } from 'linkedom';
 import { drawingOf } from '../../generators/graph/describe.ts';
 import type { AdderGraph } from '../../generators/graph/graph.ts';
-import type { Markup } from './markup.ts';
-import { svgOf } from './svg.ts';
+import { type Drawing, svgOf } from './svg.ts';
 
 const SUBTRACTED = '#c22f35';
 const PORT = '#f1f3f5';
 
 // Graphviz knows the widths of Helvetica's letters without having the font.
 const STYLE = {
-  graphAttributes: { rankdir: 'LR', nodesep: 0.14, ranksep: 0.3, pad: 0.1, bgcolor: 'transparent' },
+  graphAttributes: {
+    rankdir: 'LR',
+    nodesep: 0.14,
+    ranksep: 0.3,
+    pad: 0.1,
+    bgcolor: 'transparent',
+    fontname: 'Helvetica',
+    fontsize: 10,
+  },
   nodeAttributes: {
     fontname: 'Helvetica',
     fontsize: 10,
@@ -40,7 +47,7 @@ function highlight(root: Element): void {
 }
 
 /** Its `source` is a whole SVG file. The time that the layout takes grows fast past 100 nodes. */
-export async function drawDot(dot: string, label: string): Promise<Markup> {
+export async function drawDot(dot: string, label: string): Promise<Drawing> {
   graphviz ??= instance();
   const text = (await graphviz).renderString(dot, { ...STYLE, format: 'svg_inline' });
   const parsed = new DOMParser().parseFromString(text, 'image/svg+xml');
@@ -51,6 +58,6 @@ export async function drawDot(dot: string, label: string): Promise<Markup> {
   return svgOf(root, `Adder graph: ${label}`);
 }
 
-export function drawAdderGraph(graph: AdderGraph, label: string): Promise<Markup> {
+export function drawAdderGraph(graph: AdderGraph, label: string): Promise<Drawing> {
   return drawDot(drawingOf(graph), label);
 }

@@ -1,7 +1,7 @@
 import { plot, type PlotOptions } from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
-import type { Content, Markup } from './markup.ts';
-import { svgOf } from './svg.ts';
+import type { Content } from './markup.ts';
+import { type Drawing, svgOf } from './svg.ts';
 
 /** Neighbours differ in lightness as well as in hue. */
 const COLOURS = [
@@ -33,7 +33,7 @@ export function colourAt(index: number): string {
 }
 
 /** Observable Plot's chart as SVG. Plot's own legends are HTML, so `options` must ask for none. */
-export function drawChart(options: PlotOptions, label: string, additions?: Content): Markup {
+export function drawChart(options: PlotOptions, label: string, additions?: Content): Drawing {
   const root = plot({ ...options, document });
   root.setAttribute('font-size', '11');
   return svgOf(root, label, additions);

@@ -2,6 +2,7 @@
 import { frame, type PlotOptions } from '@observablehq/plot';
 import { AXIS, colourAt, drawChart } from './chart.ts';
 import { element, type Markup, shorten } from './markup.ts';
+import type { Drawing } from './svg.ts';
 
 const WIDTH = 480;
 const HEIGHT = 250;
@@ -25,7 +26,7 @@ export function drawCurves(
   { x, y, marks = [] }: Pick<PlotOptions, 'x' | 'y' | 'marks'>,
   title: string,
   labels: readonly string[],
-): Markup {
+): Drawing {
   const legendHeight = labels.length * LEGEND_LINE;
   return drawChart(
     {

@@ -3,7 +3,7 @@ import { magnitudeResponse } from '../../generators/coefficients/response.ts';
 import { largest } from '../../generators/numbers/integers.ts';
 import { colourAt } from './chart.ts';
 import { drawCurves } from './curves.ts';
-import type { Markup } from './markup.ts';
+import type { Drawing } from './svg.ts';
 
 export interface Curve {
   readonly label: string;
@@ -33,7 +33,7 @@ function floorOf(responses: readonly number[][]): number {
 }
 
 /** The magnitude responses in one chart, with a legend. Its `source` is a whole SVG file. */
-export function drawResponse(curves: readonly Curve[]): Markup {
+export function drawResponse(curves: readonly Curve[]): Drawing {
   const responses = curves.map(({ taps }) => decibelsFromPeak(taps));
   const floor = floorOf(responses);
   const lines = responses.map((gains, index) =>

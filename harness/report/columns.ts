@@ -3,7 +3,16 @@ import { distinct } from '../../generators/collections.ts';
 import { formatFigure, HEADLINE_METRICS } from '../metrics.ts';
 import type { Metrics, RunRecord } from '../record.ts';
 import type { SummaryRow } from '../summary.ts';
-import { axesOf, isEstimate, labelOf, nameOf, own, subjectOf, textOf } from './facts.ts';
+import {
+  axesOf,
+  isEstimate,
+  labelOf,
+  type MetricName,
+  nameOf,
+  own,
+  subjectOf,
+  textOf,
+} from './facts.ts';
 import type { Column } from './table.ts';
 
 /** One record's metrics, or the means of several. */
@@ -16,6 +25,7 @@ export function axisColumns<Row extends Pick<RunRecord, 'axes'>>(
 ): Column<Row>[] {
   return axesOf(rows).map((axis) => ({
     heading: axis,
+    isKey: true,
     kind: 'choice',
     value: (row) => labelOf(row, axis),
   }));
@@ -30,7 +40,11 @@ export function summaryColumns(rows: readonly SummaryRow[]): Column<SummaryRow>[
     show: ({ counted, members }) =>
       counted === members ? String(counted) : `${counted} of ${members}`,
   };
-  return [{ heading: 'Instances', kind: 'choice', value: subjectOf }, ...axisColumns(rows), runs];
+  return [
+    { heading: 'Instances', isKey: true, kind: 'choice', value: subjectOf },
+    ...axisColumns(rows),
+    runs,
+  ];
 }
 
 export function metricColumn(metric: string): Column<Figures> {
@@ -55,11 +69,21 @@ function costUnit(rows: readonly Figures[]): string | undefined {
   return units.length > 1 ? 'units differ' : units[0];
 }
 
+export function headingOf(metric: string, rows: readonly Figures[]): MetricName {
+  const isCost = metric === 'cost' || metric === 'lowerBound';
+  return isCost ? { ...nameOf(metric), unit: costUnit(rows) } : nameOf(metric);
+}
+
+/** Those that a table shows unasked. */
+export function mainMetrics(rows: readonly Figures[]): string[] {
+  return [...HEADLINE_METRICS, ...FURTHER_METRICS].filter((metric) =>
+    rows.some(({ means }) => isWorthShowing(metric, means)),
+  );
+}
+
 export function metricColumns(rows: readonly Figures[]): Column<Figures>[] {
-  return [...HEADLINE_METRICS, ...FURTHER_METRICS]
-    .filter((metric) => rows.some(({ means }) => isWorthShowing(metric, means)))
-    .map((metric) => ({
-      ...metricColumn(metric),
-      ...((metric === 'cost' || metric === 'lowerBound') && { unit: costUnit(rows) }),
-    }));
+  return mainMetrics(rows).map((metric) => ({
+    ...metricColumn(metric),
+    ...headingOf(metric, rows),
+  }));
 }

@@ -57,9 +57,11 @@ function frontOf(rows: readonly SummaryRow[], goals: readonly string[]): Summary
 
 /** What a design must compute, in words. */
 function demandsOf({ records: [{ options }] }: SummaryRow): string[] {
-  const input = `${options.inputWidth}-bit ${options.unsigned ? 'unsigned ' : ''}input`;
+  const sign = options.unsigned ? 'unsigned ' : '';
+  // A user's own RTL has the ports that it has.
+  const input = 'inputWidth' in options ? [`${options.inputWidth}-bit ${sign}input`] : [];
   const given = ENTRIES.filter(([name, entry]) => entry.changesOutput && name in options);
-  return [input, ...given.map(([name]) => `${name} ${options[name]}`)];
+  return [...input, ...given.map(([name]) => `${name} ${options[name]}`)];
 }
 
 /** By their subject, and by each demand that not all of them share. */

@@ -24,6 +24,8 @@ export interface Experiment {
   readonly groups: readonly Group[];
   /** Runs that the experiment has, and that left no record. */
   readonly missing: number;
+  /** Records that were not chosen. */
+  readonly unchosen: number;
 }
 
 function areShards(a: Results, b: Results): boolean {
@@ -84,6 +86,7 @@ export function experimentsOf(inputs: readonly ResultsInput[]): Experiment[] {
     results,
     groups: groupsOf(results, index),
     missing: Math.max(results.runs - results.records.length, 0),
+    unchosen: 0,
   }));
 }
 

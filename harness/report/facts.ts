@@ -76,6 +76,11 @@ export function measurementOf({ records }: SummaryRow): Measurement | undefined 
   return records.find(({ measurement }) => measurement)?.measurement ?? undefined;
 }
 
+export function caveatsOf({ measurement }: RunRecord): string[] {
+  const { areaCaveat, timingCaveat, activityCaveat } = measurement ?? {};
+  return [areaCaveat, timingCaveat, activityCaveat].flatMap((caveat) => textOf(caveat) ?? []);
+}
+
 export function isEstimate(metric: string, records: readonly RunRecord[]): boolean {
   if (!['delayNs', 'sampleNs', 'fmaxMhz'].includes(metric)) return false;
   return records.some(({ measurement }) => textOf(measurement?.delayKind)?.endsWith('estimate'));

@@ -2,8 +2,9 @@ import { element, type Markup } from '../drawing/markup.ts';
 import { summarise } from '../summary.ts';
 import { panelsOf } from './designs.ts';
 import type { Group } from './experiments.ts';
+import type { Gallery } from './gallery.ts';
 import { Marks } from './marks.ts';
-import { type ChartBudget, link, type Section } from './parts.ts';
+import { link, type Section } from './parts.ts';
 import { printedAgainstMeasured } from './printed.ts';
 import { type Appendices, meansTable, runsTable } from './runs.ts';
 import { tradeOff } from './trade-off.ts';
@@ -17,7 +18,7 @@ export function groupSection(
   { id, name, description, records, printed, setSizes }: Group,
   source: string | null,
   appendices: Appendices,
-  budget: ChartBudget,
+  gallery: Gallery,
 ): Section {
   const rows = summarise({ records, printed: [], setSizes });
   const compared = summarise({ records, printed, setSizes }).filter(
@@ -27,8 +28,8 @@ export function groupSection(
   const front = panels.flatMap(({ contests }) => contests.flatMap((rivals) => rivals.front));
   const marks = new Marks([...rows, ...compared].filter(({ counted }) => counted > 0));
   const parts = Object.entries({
-    front: tradeOff(rows, panels, marks, budget),
-    printed: printedAgainstMeasured(compared, source, marks, budget),
+    front: tradeOff(rows, panels, marks, gallery),
+    printed: printedAgainstMeasured(compared, source, marks, gallery),
     means: meansTable(rows, front),
     runs: runsTable(records, front, appendices),
   }).flatMap(([key, part]) => (part ? [{ ...part, id: `${id}-${key}` }] : []));

@@ -2,13 +2,14 @@
 import { type Dot, dot, type DotOptions, type ScaleOptions } from '@observablehq/plot';
 import { distinct, getOrInsert, groupBy } from '../../generators/collections.ts';
 import { COLOUR_COUNT, colourAt, drawChart } from '../drawing/chart.ts';
-import { type Content, element, type Markup, shorten } from '../drawing/markup.ts';
+import { type Content, element } from '../drawing/markup.ts';
+import type { Key } from '../drawing/standalone.ts';
+import type { Drawing } from '../drawing/svg.ts';
 import type { SummaryRow } from '../summary.ts';
 import { axesOf, labelOf, measurementOf, subjectOf } from './facts.ts';
 
 const SHAPES = ['circle', 'triangle', 'square', 'diamond', 'cross', 'star', 'wye'] as const;
 const NEUTRAL = '#52606d';
-const LONGEST_LABEL = 40;
 
 /** More would hide each other, and only slow the page. */
 export const MOST_POINTS = 1000;
@@ -68,9 +69,9 @@ function joined(dimensions: readonly Dimension[], rows: readonly SummaryRow[]): 
   return dimension(name, rows, (row) => dimensions.map(({ of }) => of(row)).join(' / '));
 }
 
-const swatches = new Map<string, Markup>();
+const swatches = new Map<string, Drawing>();
 
-function swatch(options: DotOptions): Markup {
+function swatch(options: DotOptions): Drawing {
   return getOrInsert(swatches, JSON.stringify(options), () => {
     const marks = [dot([0], { frameAnchor: 'middle', r: 4.5, ...options })];
     return drawChart({ width: 18, height: 18, margin: 0, marks }, 'Mark');
@@ -104,20 +105,33 @@ export class Marks {
     });
   }
 
-  legend(): Content {
-    const line = (
+  /** What the colours and the shapes of these rows stand for. */
+  keys(rows: readonly SummaryRow[]): Key[] {
+    const keyOf = (
       dimension: Dimension | undefined,
       markAt: (index: number) => DotOptions,
-    ): Content => {
-      if (dimension === undefined || dimension.labels.length < 2) return null;
-      const entries = dimension.labels.map((label, index) =>
-        element('span', {}, swatch(markAt(index)), shorten(label, LONGEST_LABEL)),
+    ): Key[] => {
+      if (dimension === undefined || dimension.labels.length < 2) return [];
+      const present = new Set(rows.map(dimension.of));
+      const entries = dimension.labels.flatMap((label, index) =>
+        present.has(label) ? { label, mark: swatch(markAt(index)) } : [],
       );
-      return element('div', { class: 'legend' }, element('b', {}, dimension.name), entries);
+      return entries.length > 0 ? [{ name: dimension.name, entries }] : [];
     };
     return [
-      line(this.colour, (index) => ({ fill: colourAt(index) })),
-      line(this.shape, (index) => ({ fill: NEUTRAL, symbol: SHAPES[index] })),
+      ...keyOf(this.colour, (index) => ({ fill: colourAt(index) })),
+      ...keyOf(this.shape, (index) => ({ fill: NEUTRAL, symbol: SHAPES[index] })),
     ];
+  }
+
+  legend(rows: readonly SummaryRow[]): Content {
+    return this.keys(rows).map(({ name, entries }) =>
+      element(
+        'div',
+        { class: 'legend' },
+        element('b', {}, name),
+        entries.map(({ mark, label }) => element('span', {}, mark, label)),
+      ),
+    );
   }
 }

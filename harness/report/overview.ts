@@ -2,7 +2,16 @@ import { distinct } from '../../generators/collections.ts';
 import { sum } from '../../generators/numbers/integers.ts';
 import { type Content, element, type Markup } from '../drawing/markup.ts';
 import { type Experiment, type Group, recordsOf } from './experiments.ts';
-import { formatCount, link, note, type Outcome, OUTCOMES, wordsOf } from './parts.ts';
+import {
+  countOf,
+  formatCount,
+  link,
+  note,
+  notice,
+  type Outcome,
+  OUTCOMES,
+  wordsOf,
+} from './parts.ts';
 import { type Column, dataTable } from './table.ts';
 
 function tile(count: number, kind: Outcome | 'all'): Markup {
@@ -31,6 +40,7 @@ function targetsOf({ records }: Group): string | undefined {
 const GROUP_COLUMNS: Column<Group>[] = [
   {
     heading: 'Group',
+    isKey: true,
     kind: 'text',
     value: ({ name }) => name,
     show: ({ id, name, records }) => (records.length > 0 ? link(id, name) : name),
@@ -45,10 +55,14 @@ const GROUP_COLUMNS: Column<Group>[] = [
 ];
 
 export function overview(experiments: readonly Experiment[]): Content {
-  const each = experiments.map(({ title, results: { description, source }, groups }) => [
+  const each = experiments.map(({ title, results: { description, source }, groups, unchosen }) => [
     experiments.length > 1 && element('h3', {}, title),
     description && element('p', {}, description),
     source && note(`Source of the printed figures: ${source}`),
+    unchosen > 0 &&
+      notice(
+        `--only leaves out ${countOf(unchosen, 'record')}. Fronts, means and ratios are of the rest.`,
+      ),
     dataTable('Groups', GROUP_COLUMNS, groups),
   ]);
   return [tiles(experiments), each];

@@ -1,6 +1,7 @@
 // What the page says. What it does in a browser is tested with the command.
 import { parseHTML } from 'linkedom';
 import { describe, expect, it } from 'vitest';
+import { experimentsOf } from './experiments.ts';
 import { drawReport } from './page.ts';
 
 function run(instance, method, metrics, { target = 'osu018', delayKind, ...rest } = {}) {
@@ -32,7 +33,7 @@ function resultsOf(records, rest) {
 
 async function pageOf(...files) {
   const inputs = files.map((results, index) => ({ name: `${index}.json`, results }));
-  return parseHTML(await drawReport(inputs)).document;
+  return parseHTML(await drawReport(experimentsOf(inputs))).document;
 }
 
 const texts = (root, selector) => [...root.querySelectorAll(selector)].map((it) => it.textContent);

@@ -3,11 +3,12 @@ import { createHash } from 'node:crypto';
 import { distinct } from '../../generators/collections.ts';
 import { type Content, element, Markup } from '../drawing/markup.ts';
 import * as browser from './browser.ts';
-import { type Experiment, experimentsOf, recordsOf, type ResultsInput } from './experiments.ts';
+import { type Experiment, recordsOf } from './experiments.ts';
+import { Gallery } from './gallery.ts';
 import { graphsAppendix } from './graphs.ts';
 import { groupSection } from './group.ts';
 import { overview } from './overview.ts';
-import { ChartBudget, link, notice, type Section } from './parts.ts';
+import { link, notice, type Section } from './parts.ts';
 import { problemsSection } from './problems.ts';
 import { responsesSection } from './responses.ts';
 import type { Appendices } from './runs.ts';
@@ -21,9 +22,6 @@ interface Chapter {
   readonly isRepeated?: boolean;
   readonly sections: readonly (Section | null)[];
 }
-
-/** More show more of a large experiment, and make the page slower to write and to open. */
-const MOST_CHARTS = 200;
 
 // tsx, which runs the sources, wraps functions in calls to __name.
 const SCRIPT = ['const __name = (value) => value;', ...Object.values(browser), 'start();'].join(
@@ -46,15 +44,20 @@ function headOf(title: string): Markup {
   );
 }
 
-function groupChapters(experiments: readonly Experiment[], appendices: Appendices): Chapter[] {
-  const budget = new ChartBudget(MOST_CHARTS);
+function groupChapters(
+  experiments: readonly Experiment[],
+  appendices: Appendices,
+  gallery: Gallery,
+): Chapter[] {
   const several = experiments.length > 1;
   return experiments.map(({ title, groups, results }) => ({
     heading: several ? title : 'Groups',
     isRepeated: several,
     sections: groups
       .filter(({ records }) => records.length > 0)
-      .map((group) => groupSection(group, results.source, appendices, budget)),
+      .map((group) =>
+        groupSection(group, results.source, appendices, gallery.within(title, group.name)),
+      ),
   }));
 }
 
@@ -77,18 +80,20 @@ function bodyOf({ heading, isRepeated, sections }: Chapter): Content {
   );
 }
 
-/** The same results give the same bytes. */
-export async function drawReport(inputs: readonly ResultsInput[]): Promise<string> {
-  const experiments = experimentsOf(inputs);
+/** The same results give the same bytes. The `gallery` is left with the page's charts. */
+export async function drawReport(
+  experiments: readonly Experiment[],
+  gallery = new Gallery(),
+): Promise<string> {
   const title = distinct(experiments.map(({ results }) => results.experiment)).join(', ');
   const tools = toolsAppendix(recordsOf(experiments));
-  const graphs = await graphsAppendix(experiments);
+  const graphs = await graphsAppendix(experiments, gallery);
   const chapters: Chapter[] = [
     { sections: [problemsSection(experiments)] },
-    ...groupChapters(experiments, { scripts: tools.numbers, graphs: graphs.numbers }),
+    ...groupChapters(experiments, { scripts: tools.numbers, graphs: graphs.numbers }, gallery),
     {
       heading: 'Reference',
-      sections: [responsesSection(experiments), graphs.section, tools.section],
+      sections: [responsesSection(experiments, gallery), graphs.section, tools.section],
     },
   ];
   const body = element(

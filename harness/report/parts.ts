@@ -75,27 +75,6 @@ export function folded(
   return element('details', attributes, element('summary', {}, summary), content);
 }
 
-export function figure(drawing: Markup, caption: Content, remark?: Content): Markup {
-  const words = element('figcaption', {}, caption, remark && element('small', {}, remark));
-  return element('figure', {}, words, drawing);
-}
-
 export function chartRow(figures: Content): Markup {
   return element('div', { class: 'charts' }, figures);
-}
-
-/** How many more charts may be drawn, so that no results make the page slow to write or to open. */
-export class ChartBudget {
-  private left: number;
-
-  constructor(charts: number) {
-    this.left = charts;
-  }
-
-  /** The first of the items, as far as there is room. */
-  take<Item>(items: readonly Item[]): Item[] {
-    const taken = items.slice(0, this.left);
-    this.left -= taken.length;
-    return taken;
-  }
 }

@@ -4,7 +4,7 @@ import { distinct, groupBy } from '../../generators/collections.ts';
 import { largest } from '../../generators/numbers/integers.ts';
 import { geometricMean } from '../../generators/numbers/statistics.ts';
 import { AXIS, drawChart } from '../drawing/chart.ts';
-import { type Content, element, type Markup } from '../drawing/markup.ts';
+import { type Content, element } from '../drawing/markup.ts';
 import { formatFigure } from '../metrics.ts';
 import { isWhole, type SummaryRow } from '../summary.ts';
 import { metricColumn, summaryColumns } from './columns.ts';
@@ -17,17 +17,9 @@ import {
   textOf,
   titleOf,
 } from './facts.ts';
+import type { Chart, Gallery } from './gallery.ts';
 import { type Marks, MOST_POINTS, SCATTER, ticksFor } from './marks.ts';
-import {
-  type ChartBudget,
-  chartRow,
-  countOf,
-  figure,
-  limitNotice,
-  note,
-  notice,
-  type Section,
-} from './parts.ts';
+import { chartRow, countOf, note, notice, type Section } from './parts.ts';
 import { type Column, dataTable } from './table.ts';
 
 /** The rows that have both figures of one metric, in one unit. */
@@ -70,7 +62,7 @@ function describeRatios(ratios: readonly number[]): string {
   return `Ratio ${formatRatio(geometricMean(ratios))}${range}, ${countOf(ratios.length, 'row')}`;
 }
 
-function chartOf({ metric, target, rows: all }: Comparison, marks: Marks): Markup {
+function chartOf({ metric, target, rows: all }: Comparison, marks: Marks): Chart {
   const ratios = all.map((row) => ratioOf(row, metric) ?? 0).filter((ratio) => ratio > 0);
   const rows = all.slice(0, MOST_POINTS);
   const x = (row: SummaryRow): number => row.printed[metric];
@@ -84,7 +76,7 @@ function chartOf({ metric, target, rows: all }: Comparison, marks: Marks): Marku
   const title = target === null ? titleOf(metric) : `${titleOf(metric)} on ${target}`;
   const tooltip = (row: SummaryRow): string =>
     `${describeRow(row)}\nPrinted: ${x(row)}\nOurs: ${formatFigure(y(row))}`;
-  const chart = drawChart(
+  const drawing = drawChart(
     {
       ...SCATTER,
       ...SIZE,
@@ -109,7 +101,18 @@ function chartOf({ metric, target, rows: all }: Comparison, marks: Marks): Marku
     `Printed against measured: ${title}`,
   );
   const cut = rows.length < all.length ? `; only the first ${rows.length} are drawn` : '';
-  return figure(chart, title, describeRatios(ratios) + cut);
+  const meaningOfLine =
+    target === null
+      ? 'On the line, ours and the printed figure are equal.'
+      : 'The technologies differ; the dashed line is at the mean ratio.';
+  return {
+    drawing,
+    name: ['printed', target ?? 'counts', metric],
+    caption: title,
+    remark: describeRatios(ratios) + cut,
+    keys: marks.keys(rows),
+    notes: [meaningOfLine],
+  };
 }
 
 function tripleOf(metric: string): Column<SummaryRow>[] {
@@ -155,13 +158,13 @@ export function printedAgainstMeasured(
   rows: readonly SummaryRow[],
   source: string | null,
   marks: Marks,
-  budget: ChartBudget,
+  gallery: Gallery,
 ): Omit<Section, 'id'> | null {
   if (rows.length === 0) return null;
   const metrics = printedMetrics(rows);
   const comparisons = metrics.flatMap((metric) => comparisonsOf(metric, rows));
   const byTarget = groupBy(comparisons, ({ target }) => target);
-  const drawn = budget.take([...byTarget.values()].flat());
+  const drawn = gallery.take([...byTarget.values()].flat());
   const unmatched = metrics.filter(
     (metric) => !rows.some(({ means }) => Object.hasOwn(means, metric)),
   );
@@ -178,9 +181,9 @@ export function printedAgainstMeasured(
     content: [
       note(remarks.filter(Boolean).join(' ')),
       technologyNotice(comparisons),
-      drawn.length > 0 && marks.legend(),
-      chartRow(drawn.map((comparison) => chartOf(comparison, marks))),
-      limitNotice(drawn.length, comparisons.length, 'charts'),
+      marks.legend(drawn.flatMap((comparison) => comparison.rows)),
+      chartRow(drawn.map((comparison) => gallery.show(chartOf(comparison, marks)))),
+      gallery.limitNotice(drawn.length, comparisons.length, 'charts'),
       tablesOf(rows),
     ],
   };

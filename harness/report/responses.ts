@@ -1,9 +1,9 @@
 import { groupBy } from '../../generators/collections.ts';
-import type { Content } from '../drawing/markup.ts';
 import { drawResponse } from '../drawing/response.ts';
 import type { JsonInteger, RunRecord } from '../record.ts';
 import type { Experiment } from './experiments.ts';
-import { chartRow, countOf, figure, limitNotice, note, type Section } from './parts.ts';
+import type { Chart, Gallery } from './gallery.ts';
+import { chartRow, countOf, note, type Section } from './parts.ts';
 
 /** More show more filters, and enlarge the page. */
 const MOST_RESPONSES = 24;
@@ -32,12 +32,16 @@ function filtersOf({ results: { records, instances } }: Experiment): Filter[] {
     }));
 }
 
-function showResponse({ name, taps: integers, remark }: Filter): Content {
+function chartOf({ name, taps: integers, remark }: Filter): Chart {
   const taps = integers!.map(Number);
-  return figure(drawResponse([{ label: countOf(taps.length, 'integer tap'), taps }]), name, remark);
+  const drawing = drawResponse([{ label: countOf(taps.length, 'integer tap'), taps }]);
+  return { drawing, name: ['response', name], caption: name, remark };
 }
 
-export function responsesSection(experiments: readonly Experiment[]): Section | null {
+export function responsesSection(
+  experiments: readonly Experiment[],
+  gallery: Gallery,
+): Section | null {
   const alike = groupBy(experiments.flatMap(filtersOf), ({ name, taps }) => `${name} ${taps}`);
   const filters = [...alike.values()].map(([first]) => first);
   if (filters.length === 0) return null;
@@ -50,8 +54,8 @@ export function responsesSection(experiments: readonly Experiment[]): Section | 
     content: [
       withheld > 0 &&
         note(`Not drawn, as results hold no taps of a suite: ${countOf(withheld, 'filter')}.`),
-      limitNotice(drawn.length, known.length, 'filters'),
-      chartRow(drawn.map(showResponse)),
+      gallery.limitNotice(drawn.length, known.length, 'filters'),
+      chartRow(drawn.map((filter) => gallery.show(chartOf(filter)))),
     ],
   };
 }

@@ -4,7 +4,7 @@ import { type Content, element } from '../drawing/markup.ts';
 import type { RunRecord } from '../record.ts';
 import type { SummaryRow } from '../summary.ts';
 import { axisColumns, type Figures, metricColumns, summaryColumns } from './columns.ts';
-import { axesOf, isEstimate, labelOf, textOf } from './facts.ts';
+import { axesOf, caveatsOf, isEstimate, labelOf, textOf } from './facts.ts';
 import { badge, countOf, folded, link, note, type Section, wordsOf } from './parts.ts';
 import { type Column, dataTable } from './table.ts';
 
@@ -22,11 +22,6 @@ const PROOFS = new Map<unknown, string>([
   ['global', 'proven'],
   ['restricted', 'in its space'],
 ]);
-
-function caveatsOf({ measurement }: RunRecord): string[] {
-  const { areaCaveat, timingCaveat, activityCaveat } = measurement ?? {};
-  return [areaCaveat, timingCaveat, activityCaveat].flatMap((caveat) => textOf(caveat) ?? []);
-}
 
 function frontColumn<Item>(isOnFront: (row: Item) => boolean): Column<Item> {
   return {
@@ -95,7 +90,7 @@ export function runsTable(
   const caveats = distinct(records.flatMap(caveatsOf));
   const numbers = new Map(caveats.map((caveat, index) => [caveat, index + 1]));
   const columns: Column<Row>[] = [
-    { heading: 'Instance', kind: 'choice', value: ({ record }) => record.instance },
+    { heading: 'Instance', isKey: true, kind: 'choice', value: ({ record }) => record.instance },
     ...axisColumns(rows),
     {
       heading: 'Status',

@@ -21,7 +21,7 @@ nav a, nav b { display: block; padding: 3px 10px; overflow: hidden; text-overflo
 nav a { color: var(--ink); border-radius: 4px; }
 nav a:hover { background: #e4e9ee; text-decoration: none; }
 nav b { margin-top: 16px; color: var(--faint); font-size: 12px; }
-main { margin-left: 210px; padding: 24px 36px 64px; max-width: 1600px; overflow-wrap: anywhere; }
+main { margin-left: 210px; padding: 24px 36px 64px; overflow-wrap: anywhere; }
 /* A long page opens sooner if only what is in view is laid out. */
 main > section { content-visibility: auto; contain-intrinsic-size: auto 2000px; }
 
@@ -76,10 +76,10 @@ pre { margin: 6px 0; padding: 10px 12px; max-height: 420px; overflow: auto; back
     linear-gradient(to left, #1f293340, #1f293300) right / 16px 100% no-repeat scroll;
 }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
+table + table { margin-top: 14px; }
 td { padding: 3px 6px; border-bottom: 1px solid #e9edf0; vertical-align: top; }
 td, th { text-align: right; white-space: nowrap; overflow-wrap: normal; }
 .t, .prose { text-align: left; }
-td.t { max-width: 36ch; overflow: hidden; text-overflow: ellipsis; }
 td.prose { min-width: 30ch; white-space: normal; overflow-wrap: anywhere; }
 tbody tr:hover { background: #f0f5fb; }
 th { padding: 0; background: var(--wash); vertical-align: bottom; }
@@ -103,10 +103,10 @@ input, select, .pager button {
 }
 .pager button:disabled { color: #9aa5b1; }
 
-@media (max-width: 900px) {
+/* Tables need the room more than the contents do. */
+@media (max-width: 1300px) {
   nav { position: static; width: auto; padding: 8px; border-right: 0; }
-  nav b { display: none; }
-  nav a { display: inline-block; max-width: 100%; vertical-align: top; }
+  nav a, nav b { display: inline-block; max-width: 100%; margin: 0; vertical-align: middle; }
   main { margin: 0; padding: 16px; }
 }
 @media print {

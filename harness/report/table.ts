@@ -10,6 +10,8 @@ export interface Column<Row> {
   readonly unit?: string;
   /** Neighbours with the same one share a heading above their own. */
   readonly above?: string;
+  /** Whether it says which row this is, and so stands in each part of a table that is too wide. */
+  readonly isKey?: boolean;
   /** What the column is sorted and filtered by. A column without any value is left out. */
   value(row: Row): Value;
   /** What stands in the cell of a row that has a value, if not just that. */
@@ -25,6 +27,8 @@ const PAGE_CHOICES = [PAGE_ROWS, 100, 1000];
 const LEAST_ROWS_TO_FILTER = 9;
 /** More give more columns a menu, which is then harder to search. */
 const MOST_CHOICES = 200;
+/** A longer text, such as a path, wraps. */
+const LONGEST_LINE = 36;
 
 function classOf({ kind = 'number' }: Column<never>): string | undefined {
   return { number: undefined, text: 't', choice: 't', prose: 'prose' }[kind];
@@ -36,14 +40,17 @@ function cell<Row>(column: Column<Row>, row: Row): Markup {
   const isFigure = typeof value === 'number' && (column.kind ?? 'number') === 'number';
   const shown = column.show?.(row) ?? (isFigure ? formatFigure(value) : String(value));
   const exact = shown === String(value) ? undefined : value;
-  return element('td', { class: classOf(column), 'data-value': exact }, shown);
+  const isLong = typeof value === 'string' && value.length > LONGEST_LINE;
+  return element('td', { class: isLong ? 'prose' : classOf(column), 'data-value': exact }, shown);
 }
 
 function heading<Row>(column: Column<Row>, rows: readonly Row[]): Markup {
   const numeric = rows.every((row) => typeof column.value(row) !== 'string');
   const unit = column.unit && element('small', {}, column.unit);
   const button = element('button', { type: 'button' }, element('span', {}, column.heading, unit));
-  return element('th', { scope: 'col', class: classOf(column), 'data-numeric': numeric }, button);
+  const isTelling = column.isKey && rows.some((row) => column.value(row) !== column.value(rows[0]));
+  const attributes = { class: classOf(column), 'data-numeric': numeric, 'data-key': isTelling };
+  return element('th', { scope: 'col', ...attributes }, button);
 }
 
 function upperHeadings(columns: readonly Column<never>[]): Content {
@@ -51,7 +58,7 @@ function upperHeadings(columns: readonly Column<never>[]): Content {
   const spans: { text?: string; colspan: number }[] = [];
   for (const { above } of columns) {
     const last = spans.at(-1);
-    if (last && last.text === above) last.colspan++;
+    if (last && above !== undefined && last.text === above) last.colspan++;
     else spans.push({ text: above, colspan: 1 });
   }
   const cells = spans.map(({ text, colspan }) =>

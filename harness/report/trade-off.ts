@@ -2,25 +2,20 @@
 import { dot, frame, line, type ScaleOptions, text } from '@observablehq/plot';
 import { distinct } from '../../generators/collections.ts';
 import { AXIS, drawChart } from '../drawing/chart.ts';
-import { type Content, element, type Markup } from '../drawing/markup.ts';
+import { type Content, element } from '../drawing/markup.ts';
 import { INK } from '../drawing/svg.ts';
 import { formatFigure } from '../metrics.ts';
 import type { SummaryRow } from '../summary.ts';
 import { type Panel, type Rivals, rowsOf } from './designs.ts';
 import { describeRow, estimateRemark, measurementOf, textOf, titleOf } from './facts.ts';
+import type { Chart, Gallery } from './gallery.ts';
 import { type Marks, MOST_POINTS, SCATTER, ticksFor } from './marks.ts';
-import {
-  type ChartBudget,
-  chartRow,
-  countOf,
-  figure,
-  limitNotice,
-  note,
-  type Section,
-} from './parts.ts';
+import { chartRow, countOf, note, type Section } from './parts.ts';
 
 /** More show more instances, and leave less of the page's budget to other groups. */
 const MOST_CHARTS_IN_PANEL = 12;
+/** Leaves room for the highest point's ring and words. */
+const HEADROOM = 1.15;
 
 const OTHER_COSTS = [
   { goal: 'dsps', unit: 'DSP', least: 0 },
@@ -50,23 +45,22 @@ function tooltipOf(row: SummaryRow, panel: Panel): string {
   return [describeRow(row), ...figures, otherCosts(row, panel)].join('\n').trim();
 }
 
+/** From zero, or a difference of a few per cent would fill the chart. */
 function scaleOf(metric: string, rows: readonly SummaryRow[]): ScaleOptions {
   const values = rows.map(({ means }) => means[metric]);
-  const [least, most] = [Math.min(...values), Math.max(...values)];
-  const margin = 0.12 * (most - least || most || 1);
-  const domain = [Math.max(least - margin, 0), most + margin] as const;
+  const domain = [0, HEADROOM * Math.max(...values) || 1] as const;
   const label = `${titleOf(metric)}${estimateRemark(metric, rows)}`;
   return { ...AXIS, ...ticksFor(values, domain), label, domain };
 }
 
-function chartOf({ name, rows: all, front }: Rivals, panel: Panel, marks: Marks): Markup {
+function chartOf({ name, rows: all, front }: Rivals, panel: Panel, marks: Marks): Chart {
   const rows = distinct([...front, ...all]).slice(0, MOST_POINTS);
   const drawnFront = front.slice(0, MOST_POINTS);
   const x = (row: SummaryRow): number => row.means[panel.delay];
   const y = (row: SummaryRow): number => row.means[panel.size];
   const spent = (row: SummaryRow): string => otherCosts(row, panel);
   const steps = drawnFront.toSorted((a, b) => x(a) - x(b));
-  const chart = drawChart(
+  const drawing = drawChart(
     {
       ...SCATTER,
       x: scaleOf(panel.delay, rows),
@@ -95,15 +89,27 @@ function chartOf({ name, rows: all, front }: Rivals, panel: Panel, marks: Marks)
     rows.length < all.length &&
       `Only the first ${rows.length} of ${countOf(all.length, 'design')}.`,
   ];
-  return figure(chart, name, remarks.filter(Boolean).join(' '));
+  return {
+    drawing,
+    name: ['front', panel.target ?? 'counts', name],
+    caption: name,
+    remark: remarks.filter(Boolean).join(' '),
+    keys: marks.keys(rows),
+    notes: [
+      [targetOf(panel), methodOf(panel)].filter(Boolean).join(': ') + '.',
+      ...(front.length > 0 ? ['Ringed designs are on the Pareto front.'] : []),
+    ],
+  };
 }
 
-function headingOf(panel: Panel): Markup {
-  if (panel.target === null)
-    return element('h4', {}, 'Not measured', element('small', {}, 'counts of the adder graph'));
+function targetOf({ target }: Panel): string {
+  return target ?? 'Not measured';
+}
+
+function methodOf(panel: Panel): string {
+  if (panel.target === null) return 'counts of the adder graph';
   const kinds = distinct(rowsOf(panel).map((row) => textOf(measurementOf(row)?.delayKind) ?? ''));
-  const method = kinds.flatMap((kind) => DELAY_KINDS.get(kind) ?? []).join('; ');
-  return element('h4', {}, panel.target, element('small', {}, method));
+  return kinds.flatMap((kind) => DELAY_KINDS.get(kind) ?? []).join('; ');
 }
 
 /** Instances with one design each have no fronts to keep apart, so they share a chart. */
@@ -113,16 +119,16 @@ function contestsToDraw(panel: Panel): readonly Rivals[] {
   return [{ name: 'Each instance has one design', rows, front: [] }];
 }
 
-function drawPanel(panel: Panel, marks: Marks, budget: ChartBudget): Content {
+function drawPanel(panel: Panel, marks: Marks, gallery: Gallery): Content {
   const contests = contestsToDraw(panel);
-  const drawn = budget.take(contests.slice(0, MOST_CHARTS_IN_PANEL));
+  const drawn = gallery.take(contests.slice(0, MOST_CHARTS_IN_PANEL));
   return element(
     'div',
     { class: 'panel' },
-    headingOf(panel),
-    drawn.length > 0 && marks.legend(),
-    chartRow(drawn.map((rivals) => chartOf(rivals, panel, marks))),
-    limitNotice(drawn.length, contests.length, 'charts'),
+    element('h4', {}, targetOf(panel), element('small', {}, methodOf(panel))),
+    marks.legend(drawn.flatMap(({ rows }) => rows)),
+    chartRow(drawn.map((rivals) => gallery.show(chartOf(rivals, panel, marks)))),
+    gallery.limitNotice(drawn.length, contests.length, 'charts'),
   );
 }
 
@@ -130,7 +136,7 @@ export function tradeOff(
   rows: readonly SummaryRow[],
   panels: readonly Panel[],
   marks: Marks,
-  budget: ChartBudget,
+  gallery: Gallery,
 ): Omit<Section, 'id'> | null {
   if (panels.length === 0) return null;
   const drawn = panels.flatMap(rowsOf);
@@ -154,7 +160,7 @@ export function tradeOff(
       element(
         'div',
         { class: 'panels' },
-        panels.map((panel) => drawPanel(panel, marks, budget)),
+        panels.map((panel) => drawPanel(panel, marks, gallery)),
       ),
     ],
   };

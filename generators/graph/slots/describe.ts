@@ -1,5 +1,6 @@
 import { toJsonInteger } from '../../numbers/integers.ts';
 import type { Vector } from '../../numbers/vectors.ts';
+import { captionOfIdlePorts } from '../describe.ts';
 import { slotFactors, slotMatrix } from './evaluate.ts';
 import { liveSlots, muxInputs, type Operand, type SlotGraph, type SlotNode } from './graph.ts';
 
@@ -74,11 +75,13 @@ export function slotDrawingOf(graph: SlotGraph): string {
     const label = `${node.op === 'mul' ? '* ' : ''}${bySlot(factors[at], live[at])}${shifted}`;
     return [`n${at} [label="${label}"${shape}];`, ...edgesOf(node, at)];
   });
-  const outputs = graph.outputs.flatMap((output, row) => [
-    `y${row} [shape=box];`,
-    ...edge(output, `y${row}`),
-  ]);
-  const body = ['n0 [label="x", shape=box];', ...nodes, ...outputs].map((line) => `  ${line}`);
+  const outputs = graph.outputs.flatMap((output, row) =>
+    output ? [`y${row} [shape=box];`, ...edge(output, `y${row}`)] : [],
+  );
+  const isInputUsed = nodes.length + outputs.length > 0;
+  const input = isInputUsed ? ['n0 [label="x", shape=box];'] : [];
+  const caption = captionOfIdlePorts(isInputUsed ? [] : ['x'], graph.outputs);
+  const body = [...input, ...nodes, ...outputs, ...caption].map((line) => `  ${line}`);
   return ['digraph slots {', ...body, '}'].join('\n');
 }
 
