@@ -1,17 +1,21 @@
 // The built command, and its page in a real browser.
-import { readdir, readFile, writeFile } from 'node:fs/promises';
+import { readdir, readFile, symlink, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { execa } from 'execa';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { packagePath } from '../../flow/package.ts';
 import { solve } from '../../generators/solvers/registry.ts';
 import { drawAdderGraph } from '../../harness/drawing/adder-graph.ts';
 import { drawResponse } from '../../harness/drawing/response.ts';
+import { readResults } from '../../harness/results.ts';
 import { hasChromium, launchChromium } from '../../testing/chromium.ts';
 import { scratchFolder } from '../../testing/hardware.ts';
 import { madeUpResults } from '../../testing/made-up-results.ts';
 
 const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
+
+const RATES = packagePath('results/records/rates.json');
 
 const run = (cwd, ...words) => execa(process.execPath, [MAIN, ...words], { cwd, reject: false });
 
@@ -36,7 +40,8 @@ describe('report', () => {
         },
       ],
     });
-    await run(folder, 'bench', 'tiny.json', '--out', 'r.json', '--cache', 'cache', '--jobs', '1');
+    const bench = ['--out', 'r.json', '--csv', 'bench.csv', '--cache', 'cache', '--jobs', '1'];
+    await run(folder, 'bench', 'tiny.json', ...bench);
     const { stdout, stderr } = await run(
       folder,
       'report',
@@ -49,6 +54,18 @@ describe('report', () => {
     expect(JSON.parse(stdout)).toEqual({ out: 'new/r.html', records: 2 });
     const page = await readFile(join(folder, 'new/r.html'), 'utf8');
     for (const text of ['Two runs.', 'Adders against depth', '>29x<']) expect(page).toContain(text);
+
+    const written = async (name, ...words) => {
+      expect((await run(folder, 'report', 'r.json', '--out', name, ...words)).stderr).toBe('');
+      return readFile(join(folder, name), 'utf8');
+    };
+    expect(await written('all.csv')).toBe(await readFile(join(folder, 'bench.csv'), 'utf8'));
+    const chosen = ['--columns', 'adders,axes.algorithm', '--only', 'hc*'];
+    const { adders } = readResults(join(folder, 'r.json')).records[1].metrics;
+    const csv = await written('some.CSV', ...chosen);
+    expect(csv).toBe(`\ufeffadders,axes.algorithm\r\n${adders},hcub\r\n`);
+    const latex = await written('some.tex', ...chosen);
+    expect(latex).toContain(`\\midrule\n    ${adders} & hcub \\\\\n    \\bottomrule`);
   });
 
   it.each([
@@ -56,12 +73,43 @@ describe('report', () => {
     [['absent.json', '--out', 'r.html'], /Cannot read absent.json/],
     [['other.json', '--out', 'other.json'], /ends in .html/],
     [['other.json'], /--out/],
+    [[RATES, '--out', 'r.tex', '--columns', 'id,lut'], /no column "lut"; use .*axes.design.* luts/],
+    [[RATES, '--out', 'r.csv', '--columns', 'id,id'], /has id twice/],
+    [[RATES, '--out', 'r.csv', '--columns', 'id,'], /names with commas/],
+    [[RATES, '--out', 'r.html', '--columns', 'id'], /--columns is for tables/],
+    [[RATES, '--svg', 'charts', '--only', 'half'], /matches no record; give parts of an id/],
+    [[RATES, '--out', 'r.tex', '--svg', 'other.json'], /Cannot write other.json/],
   ])('refuses %j and writes nothing', async (words, message) => {
     const folder = await folderWith('other.json', { format: 1 });
     const { exitCode, stderr } = await run(folder, 'report', ...words);
     expect(stderr).toMatch(message);
     expect(exitCode).toBe(2);
     expect(await readdir(folder)).toEqual(['other.json']);
+  });
+
+  it.each([
+    ['r.csv', '--out', './r.csv'],
+    ['r.tex', '--out', 'here/r.tex'],
+    ['response-half-band.svg', '--svg', 'here'],
+  ])('does not overwrite results that are named %s', async (name, ...words) => {
+    const results = readResults(RATES);
+    const folder = await folderWith(name, results);
+    await symlink('.', join(folder, 'here'));
+    const { exitCode, stderr } = await run(folder, 'report', name, ...words);
+    expect(stderr).toContain(`would overwrite the results in ${name}`);
+    expect(exitCode).toBe(2);
+    expect((await readdir(folder)).sort()).toEqual(['here', name]);
+    expect(await readFile(join(folder, name), 'utf8')).toBe(JSON.stringify(results));
+  });
+
+  it('names the experiment where there are several, and warns of a hidden status', async () => {
+    const made = { ...readResults(RATES), experiment: 'made-up' };
+    const failed = { ...made.records[0], status: 'failed' };
+    const folder = await folderWith('r.json', { ...made, records: [failed] });
+    await run(folder, 'report', 'r.json', RATES, '--out', 'r.csv');
+    expect(await readFile(join(folder, 'r.csv'), 'utf8')).toMatch(/experiment,id,.*\r\nmade-up,/);
+    const { stderr } = await run(folder, 'report', 'r.json', '--out', 'r.tex', '--columns', 'id');
+    expect(stderr).toContain('1 run that did not end ok');
   });
 });
 
@@ -77,11 +125,11 @@ describe.skipIf(!hasChromium)('the page in Chromium', () => {
   afterAll(() => browser.close());
 
   /** The test fails if the page, at any time, logs, throws, opens a dialog or asks for anything. */
-  async function open(document) {
+  async function open(document, width = 2400) {
     const folder = await folderWith('r.json', document);
     expect((await run(folder, 'report', 'r.json', '--out', 'r.html')).stderr).toBe('');
     const url = pathToFileURL(join(folder, 'r.html')).href;
-    const page = await browser.newPage({ offline: true });
+    const page = await browser.newPage({ offline: true, viewport: { width, height: 900 } });
     const events = [];
     page.on('console', (message) => events.push(message.text()));
     page.on('pageerror', (error) => events.push(error.message));
@@ -136,6 +184,75 @@ describe.skipIf(!hasChromium)('the page in Chromium', () => {
       [...document.links].filter(({ hash }) => hash !== '#top' && !document.querySelector(hash)),
     );
     expect(brokenLinks).toEqual([]);
+  });
+
+  it.each([800, 1200, 1600])('shows every cell of every table at %i px', async (width) => {
+    const page = await open(results, width);
+    const seenOf = (box) => {
+      const frame = box.querySelector('.scroll').getBoundingClientRect();
+      const right = Math.min(frame.right, innerWidth) + 1;
+      const isSeen = (cell) => !cell.hidden && cell.getBoundingClientRect().right <= right;
+      const tables = [...box.querySelectorAll('table')];
+      return [...tables[0].rows].every((row, at) =>
+        [...row.cells].every((_, column) =>
+          tables.some(({ rows }) => isSeen(rows[at].cells[column])),
+        ),
+      );
+    };
+    for (const box of await page.locator('.table:not(details *)').all()) {
+      await box.scrollIntoViewIfNeeded();
+      await expect.poll(() => box.evaluate(seenOf), { timeout: 10_000 }).toBe(true);
+    }
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+  });
+
+  it('sorts all parts of a wide table by any, and joins them where there is room', async () => {
+    const page = await open(results, 800);
+    const runs = page.locator('#group-1-1-runs .table').first();
+    await runs.scrollIntoViewIfNeeded();
+    const later = runs.getByRole('table', { name: 'Runs, continued' });
+    await later.getByRole('button', { name: 'Power' }).focus();
+    await page.keyboard.press('Enter');
+    await page.keyboard.press('Enter');
+    const [most] = results.records.toSorted(
+      (a, b) => (b.metrics.powerMw ?? 0) - (a.metrics.powerMw ?? 0),
+    );
+    for (const part of await runs.locator('table').all()) {
+      const keys = await part.locator('tbody tr:first-child td:visible').allTextContents();
+      expect(keys.slice(0, 4)).toEqual([most.instance, ...Object.values(most.axes)]);
+    }
+    await page.setViewportSize({ width: 2400, height: 900 });
+    await runs.scrollIntoViewIfNeeded();
+    await expect.poll(() => runs.locator('table').count(), { timeout: 10_000 }).toBe(1);
+  });
+
+  it('writes each chart of the page as a file with its title, legend and axes', async () => {
+    const label = `./${'a-long-folder/'.repeat(6)}<&"\x1b>.mjs`;
+    const text = JSON.stringify(results).replaceAll('"SA-A"', JSON.stringify(label));
+    const folder = await folderWith('r.json', JSON.parse(text));
+    const words = ['r.json', '--out', 'r.html', '--svg', 'new', '--json'];
+    const { charts } = JSON.parse((await run(folder, 'report', ...words)).stdout);
+    const html = await readFile(join(folder, 'r.html'), 'utf8');
+    expect(await readdir(join(folder, 'new'))).toHaveLength(html.match(/<figure>/g).length);
+    const page = await browser.newPage({ offline: true });
+    const texts = new Map();
+    for (const path of charts) {
+      await page.goto(pathToFileURL(join(folder, path)).href);
+      expect(await page.locator('parsererror, style, [class]').count(), path).toBe(0);
+      const cutOff = await page.evaluate(() => {
+        const file = document.documentElement.getBoundingClientRect();
+        const isOutside = ({ left, right, top, bottom }) =>
+          left < 0 || top < 0 || right > file.right || bottom > file.bottom;
+        return [...document.querySelectorAll('text')]
+          .filter((each) => isOutside(each.getBoundingClientRect()))
+          .map((each) => each.textContent);
+      });
+      expect(cutOff, path).toEqual([]);
+      texts.set(path, await page.locator('text').allTextContents());
+    }
+    expect(texts.get('new/made-up-table-1-front-osu018-filter-1.svg')).toEqual(
+      expect.arrayContaining(['filter-1', 'method', 'GM', 'transposed', 'Delay (ns)']),
+    );
   });
 
   it('shows hostile text as text', async () => {

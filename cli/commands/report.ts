@@ -96,7 +96,7 @@ async function draw(experiments: readonly Experiment[], folder?: string): Promis
 function warnOfHiddenStatus(experiments: readonly Experiment[], fields: readonly Field[]): void {
   const troubled = recordsOf(experiments).filter(({ status }) => status !== 'ok').length;
   if (troubled === 0 || fields.some(({ name }) => name === 'status')) return;
-  remark(`The table has ${counted(troubled, 'run')} whose status is not ok; add it to --columns.`);
+  remark(`The table has ${counted(troubled, 'run')} that did not end ok; add status to --columns.`);
 }
 
 async function report(paths: string[], options: ReportOptions): Promise<void> {

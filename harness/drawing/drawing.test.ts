@@ -1,6 +1,9 @@
+import { instance } from '@viz-js/viz';
 import fc from 'fast-check';
 import { DOMParser, parseHTML } from 'linkedom';
 import { describe, expect, it } from 'vitest';
+import { slotDrawingOf } from '../../generators/graph/slots/describe.ts';
+import { drawingOf } from '../../generators/graph/describe.ts';
 import { solve } from '../../generators/solvers/registry.ts';
 import { drawAdderGraph } from './adder-graph.ts';
 import { element } from './markup.ts';
@@ -84,4 +87,32 @@ describe('an adder graph', () => {
     expect(coloured).toEqual(['-1']);
     expect(svg.querySelector('script, [id]')).toBeNull();
   });
+});
+
+describe('zero taps', () => {
+  /** As Graphviz itself reads the text. */
+  async function orphansOf(dot) {
+    const { objects = [], edges = [] } = (await instance()).renderJSON(dot);
+    const linked = new Set(edges.flatMap(({ head, tail }) => [head, tail]));
+    return objects.filter(({ _gvid }) => !linked.has(_gvid)).map(({ name }) => name);
+  }
+
+  it.each([
+    ['outputs', [[3n], [0n], [5n], [0n]], 'Always zero: y1, y3'],
+    ['inputs', [[3n, 0n, 5n, 0n]], 'Unused: x1, x3'],
+    ['all ports', [[0n]], 'Always zero: y0'],
+  ])('leave no %s as orphans, and are named in a caption', async (_, matrix, caption) => {
+    const { graph } = await solve(matrix, { algorithm: 'recode' });
+    expect(await orphansOf(drawingOf(graph))).toEqual([]);
+    expect(textsOf(parse(await drawAdderGraph(graph, '')))).toContain(caption);
+  });
+
+  it.each([[[null, { node: 0, shift: 1 }]], [[null]]])(
+    'leave none in a time-multiplexed graph',
+    async (outputs) => {
+      const dot = slotDrawingOf({ slots: 2, nodes: [], outputs });
+      expect(await orphansOf(dot)).toEqual([]);
+      expect(dot).toContain('Always zero: y0');
+    },
+  );
 });

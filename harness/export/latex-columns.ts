@@ -5,7 +5,7 @@ import { isEstimate, type MetricName } from '../report/facts.ts';
 import { hasFigures } from '../summary.ts';
 import { type Cell, chooseFields, type Field, fieldsOf } from './fields.ts';
 import { decimalsFor, latexNumber } from './latex-numbers.ts';
-import { latexParagraph, latexText } from './latex-text.ts';
+import { asPrinted, latexParagraph, latexText } from './latex-text.ts';
 
 export interface LatexCell {
   readonly source: string;
@@ -60,7 +60,7 @@ function nameOf({ part, key }: Field, records: readonly RunRecord[]): MetricName
 function cellOf(value: Cell, decimals: number | undefined, mark: string): LatexCell {
   if (value === null || value === undefined) return { source: MISSING, lines: 1 };
   if (typeof value === 'number') return { source: mark + latexNumber(value, decimals), lines: 1 };
-  const text = String(value);
+  const text = asPrinted(String(value));
   if (text.length <= LONGEST_LINE) return { source: latexText(text), lines: 1 };
   return {
     source: `\\parbox[t]{${BOX.width}}{\\raggedright ${latexParagraph(text)}\\strut}`,

@@ -36,18 +36,23 @@ const LIGATURE = /(?<=[-–,'‘’!?])(?=[-,'‘’])/g;
 /** A longer word may break, or it would run out of a box. */
 const LONGEST_WORD = 30;
 
-function spell(character: string): string {
-  const spelling = SPELLINGS.get(character);
-  if (spelling !== undefined) return spelling;
-  if (KNOWN.test(character) && !MISSING_FROM_FONTS.test(character)) return character;
-  const code = character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0');
-  return `{[}U+${code}{]}`;
+function isPrintable(character: string): boolean {
+  return SPELLINGS.has(character) || (KNOWN.test(character) && !MISSING_FROM_FONTS.test(character));
 }
 
-/** On one line. A character that pdfLaTeX would stop at is given by its code, as [U+4E2D]. */
-export function latexText(text: string): string {
+function codeOf(character: string): string {
+  return `[U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}]`;
+}
+
+/** What the reader will see: one line, with a code for each character that would stop pdfLaTeX. */
+export function asPrinted(text: string): string {
   const characters = [...text.normalize().replace(/\s+/g, ' ')];
-  return characters.map(spell).join('').replace(LIGATURE, '\\/');
+  return characters.map((each) => (isPrintable(each) ? each : codeOf(each))).join('');
+}
+
+export function latexText(text: string): string {
+  const spelled = [...asPrinted(text)].map((character) => SPELLINGS.get(character) ?? character);
+  return spelled.join('').replace(LIGATURE, '\\/');
 }
 
 /** The same, for where lines are broken. */
@@ -56,5 +61,5 @@ export function latexParagraph(text: string): string {
     const pieces = inRows([...word], LONGEST_WORD).map((letters) => latexText(letters.join('')));
     return pieces.join('\\allowbreak{}');
   };
-  return text.normalize().split(/\s+/).map(breakable).join(' ');
+  return asPrinted(text).split(' ').map(breakable).join(' ');
 }

@@ -1,5 +1,6 @@
 // Records as booktabs tables, one for each group, in a file to \input.
 import { distinct, inRows } from '../../generators/collections.ts';
+import { spansOf } from '../report/description.ts';
 import type { Experiment, Group } from '../report/experiments.ts';
 import { caveatsOf } from '../report/facts.ts';
 import type { Field } from './fields.ts';
@@ -7,8 +8,10 @@ import { columnOf, ESTIMATE_MARK, type LatexColumn, usualFields } from './latex-
 import { latexParagraph, latexText } from './latex-text.ts';
 import { uniqueNamer } from './names.ts';
 
-/** With a head and a caption, these fill most of a page of the standard classes at 12 pt. */
+/** With a head, these fill most of a page of the standard classes at 12 pt. */
 const MOST_LINES = 36;
+/** So much of a caption takes the room of a row. */
+const CAPTION_CHARACTERS_IN_LINE = 50;
 /** LaTeX stops with an error where too many floats wait for a page; an old one at 18. */
 const MOST_WAITING_FLOATS = 12;
 
@@ -26,15 +29,15 @@ function lineOf(cells: readonly string[]): string {
 }
 
 /** The rows of each float. A longtable would need no parts, but fails in a paper of two columns. */
-function partsOf(columns: readonly LatexColumn[]): string[][] {
+function partsOf(columns: readonly LatexColumn[], captionLines: number): string[][] {
   const parts: string[][] = [];
   let room = 0;
   for (const row of columns[0].cells.keys()) {
     const cells = columns.map((column) => column.cells[row]);
     const lines = Math.max(...cells.map((cell) => cell.lines));
     if (lines > room) {
+      room = MOST_LINES - (parts.length === 0 ? captionLines : 0);
       parts.push([]);
-      room = MOST_LINES;
     }
     parts.at(-1)!.push(lineOf(cells.map(({ source }) => source)));
     room -= lines;
@@ -49,6 +52,7 @@ function floatOf(top: readonly string[], columns: readonly LatexColumn[], rows: 
     '  \\centering',
     ...top.map((line) => `  ${line}`),
     '  \\footnotesize',
+    '  \\setlength{\\tabcolsep}{4pt}',
     `  \\shiftaddfit{\\begin{tabular}{${columns.map(({ alignment }) => alignment).join('')}}`,
     '    \\toprule',
     lineOf(columns.map(({ heading }) => heading)),
@@ -64,9 +68,12 @@ function floatOf(top: readonly string[], columns: readonly LatexColumn[], rows: 
 
 function captionOf(title: string, group: Group, columns: readonly LatexColumn[]): string {
   const targets = distinct(group.records.flatMap(({ measurement }) => measurement?.target ?? []));
+  const description = spansOf(group.description).map(({ text, isCode }) =>
+    isCode ? `\\texttt{${latexParagraph(text)}}` : latexParagraph(text),
+  );
   const sentences = [
     latexParagraph(`${title}.`),
-    latexParagraph(group.description),
+    description.join(''),
     targets.length > 0 && latexParagraph(`Measured on ${targets.join(', ')}.`),
     columns.some(({ hasEstimates }) => hasEstimates) && `${ESTIMATE_MARK}~marks an estimate.`,
   ];
@@ -83,7 +90,10 @@ function floatsOf(title: string, label: string, group: Group, chosen?: readonly 
     '\\smallskip',
   ];
   const later = ['\\tablename~\\thetable, continued\\par\\smallskip'];
-  return partsOf(columns).map((rows, at) => floatOf(at === 0 ? first : later, columns, rows));
+  const captionLines = Math.floor(group.description.length / CAPTION_CHARACTERS_IN_LINE);
+  return partsOf(columns, captionLines).map((rows, at) =>
+    floatOf(at === 0 ? first : later, columns, rows),
+  );
 }
 
 /** Without `chosen`, each group has the columns that suit it. */

@@ -1,5 +1,6 @@
 import { element, type Markup } from '../drawing/markup.ts';
 import { summarise } from '../summary.ts';
+import { showDescription } from './description.ts';
 import { panelsOf } from './designs.ts';
 import type { Group } from './experiments.ts';
 import type { Gallery } from './gallery.ts';
@@ -38,7 +39,7 @@ export function groupSection(
     id,
     title: name,
     content: [
-      description && element('p', {}, description),
+      description && element('p', {}, showDescription(description)),
       parts.length > 1 && element('div', { class: 'jumps' }, jumps),
       parts.map(subsection),
     ],

@@ -1,6 +1,7 @@
 import { distinct } from '../../generators/collections.ts';
 import { sum } from '../../generators/numbers/integers.ts';
 import { type Content, element, type Markup } from '../drawing/markup.ts';
+import { showDescription } from './description.ts';
 import { type Experiment, type Group, recordsOf } from './experiments.ts';
 import {
   countOf,
@@ -45,7 +46,12 @@ const GROUP_COLUMNS: Column<Group>[] = [
     value: ({ name }) => name,
     show: ({ id, name, records }) => (records.length > 0 ? link(id, name) : name),
   },
-  { heading: 'Description', kind: 'prose', value: ({ description }) => description || undefined },
+  {
+    heading: 'Description',
+    kind: 'prose',
+    value: ({ description }) => description || undefined,
+    show: ({ description }) => showDescription(description),
+  },
   { heading: 'Measured on', kind: 'text', value: targetsOf },
   { heading: 'Records', value: ({ records }) => records.length },
   ...OUTCOMES.toReversed().map((outcome): Column<Group> => ({
@@ -57,7 +63,7 @@ const GROUP_COLUMNS: Column<Group>[] = [
 export function overview(experiments: readonly Experiment[]): Content {
   const each = experiments.map(({ title, results: { description, source }, groups, unchosen }) => [
     experiments.length > 1 && element('h3', {}, title),
-    description && element('p', {}, description),
+    description && element('p', {}, showDescription(description)),
     source && note(`Source of the printed figures: ${source}`),
     unchosen > 0 &&
       notice(

@@ -1,8 +1,12 @@
 // What the page says. What it does in a browser is tested with the command.
 import { parseHTML } from 'linkedom';
 import { describe, expect, it } from 'vitest';
+import { latexOf } from '../export/latex.ts';
+import { csvOfAll } from '../export/tables.ts';
 import { experimentsOf } from './experiments.ts';
+import { Gallery } from './gallery.ts';
 import { drawReport } from './page.ts';
+import { selectRecords } from './selection.ts';
 
 function run(instance, method, metrics, { target = 'osu018', delayKind, ...rest } = {}) {
   return {
@@ -20,6 +24,7 @@ function run(instance, method, metrics, { target = 'osu018', delayKind, ...rest 
     design: {},
     graphs: [],
     verification: null,
+    seconds: { generate: 0, tools: 0 },
     measurement: { target, area: metrics.area, delayKind, tools: { yosys: '1' }, script: 'synth' },
     ...rest,
   };
@@ -122,6 +127,25 @@ describe('area against delay', () => {
     expect(texts(page, 'figcaption')).toContain('a, tuneRange 2');
   });
 
+  it('starts both axes at zero, so that distances are in proportion', async () => {
+    const page = await pageOf(
+      resultsOf([
+        run('a', 'small', { area: 1000, delayNs: 10 }),
+        run('a', 'quick', { area: 1100, delayNs: 8 }),
+      ]),
+    );
+    const chart = page.querySelector('.panel figure svg');
+    const frame = (name) => Number(chart.querySelector('rect').getAttribute(name));
+    const [small, quick] = [...chart.querySelectorAll('[aria-label="On the front"]')].map(
+      (ring) => ({
+        across: ring.getAttribute('cx') - frame('x'),
+        up: frame('y') + frame('height') - ring.getAttribute('cy'),
+      }),
+    );
+    expect(quick.up / small.up).toBeCloseTo(1.1);
+    expect(quick.across / small.across).toBeCloseTo(0.8);
+  });
+
   it('says when charts are left out', async () => {
     const records = Array.from({ length: 14 }, (_, at) =>
       ['a', 'b'].map((method) => run(`i${at}`, method, { area: 1, delayNs: 1 })),
@@ -171,6 +195,62 @@ it('draws the response of the taps that each run built', async () => {
   expect(figures).toHaveLength(2);
   expect(figures[0]).toContain('4 integer taps');
   expect(figures[1]).toMatch(/As chosen in g\/a\/tuned[^]*3 integer taps/);
+});
+
+it('shows what a description has in backticks as code', async () => {
+  const page = await pageOf(resultsOf([], { description: 'With `<b>`, and a lone `.' }));
+  expect(texts(page, 'p code')).toEqual(['<b>']);
+  expect(texts(page, 'main > p')).toEqual(['With <b>, and a lone `.']);
+});
+
+it("takes runs of a user's RTL, and algorithms that are paths", async () => {
+  const own = { options: { target: 'osu018' }, design: null };
+  const records = [
+    run('fir', 'as-is', { area: 20, delayNs: 5 }, { ...own, product: 'measure' }),
+    run('fir', 'rewritten', { area: 10, delayNs: 5 }, { ...own, product: 'rewrite' }),
+    run('fir', 'broken', {}, { ...own, product: 'rewrite', status: 'failed', measurement: null }),
+    run('pair', './mine.mjs', { adders: 2, area: 5, delayNs: 1 }),
+    run('pair', '../my_own.mjs', { adders: 3, area: 6, delayNs: 2 }),
+  ];
+  const results = resultsOf(records, { instances: [{ name: 'fir', constants: null }] });
+  const experiments = experimentsOf([{ name: 'r.json', results }]);
+  const gallery = new Gallery();
+  const page = parseHTML(await drawReport(experiments, gallery)).document;
+  expect(frontOf(page)).toEqual(['fir rewritten', 'pair ./mine.mjs']);
+  expect([...gallery.files().keys()]).toEqual([
+    'e-g-front-osu018-fir.svg',
+    'e-g-front-osu018-pair-16-bit-input.svg',
+  ]);
+  const latex = latexOf(experiments);
+  expect(latex).toContain('fir & as-is & osu018 & ok & -- & 20 & 5');
+  for (const text of [page.querySelector('main').textContent, latex, csvOfAll(experiments)]) {
+    expect(text).not.toMatch(/undefined|NaN|null/);
+  }
+  expect(selectRecords(experiments, ['./mine.mjs'])[0].results.records).toHaveLength(1);
+});
+
+describe('chosen records', () => {
+  const records = ['s#1', 's#2', 't'].flatMap((name) =>
+    ['m', 'n'].map((method) => run(name, method, { adders: 4 })),
+  );
+  const printed = [{ group: 'g', where: { method: 'm' }, figures: { adders: 2 } }];
+  async function pageWith(...only) {
+    const all = experimentsOf([{ name: 'r.json', results: resultsOf(records, { printed }) }]);
+    return parseHTML(await drawReport(selectRecords(all, only))).document;
+  }
+
+  it('leave the others out without calling them missing', async () => {
+    const page = await pageWith('s#1', 't/n');
+    expect(rowsOf(page, 'Runs')).toHaveLength(3);
+    expect(page.querySelector('#problems')).toBeNull();
+    expect(texts(page, '.notice').join()).toContain('--only leaves out 3 records');
+    expect(rowsOf(page, 'Means over sets')[0]).toContain('1 of 2');
+  });
+
+  it("stand beside a paper's mean over the group only with all its instances", async () => {
+    expect(rowsOf(await pageWith('m'), 'Printed against measured')[0]).toContain('2.00');
+    expect(rowsOf(await pageWith('t'), 'Printed against measured')).toEqual([]);
+  });
 });
 
 describe('problems', () => {
