@@ -11,7 +11,7 @@ export const DESCRIPTIONS = {
   compare: 'one filter or block in several designs, measured side by side',
   bench: 'run an experiment',
   check: 'hold an experiment against its baseline',
-  report: 'draw results as one HTML page',
+  report: 'results as an HTML page, LaTeX or CSV tables, and SVG charts',
   algorithms: 'the algorithms, and what each serves',
   targets: 'what --target can name',
   doctor: 'which tools are installed',

@@ -42,5 +42,5 @@ export const buildSlotBlock = (matrix, options) =>
 export function designOfFlow(flow, behaviour, kind, architecture = architectureOf('parallel')) {
   const { hardware } = buildArithmetic(flow, { name: 'tested', interface: kind, architecture });
   const ports = planPorts({ interface: kind }, false);
-  return { ...buildPorts(hardware, ports), reset: ports.reset, behaviour };
+  return { ...buildPorts(hardware, ports), reset: ports.reset, behaviour, outputScale: 1 };
 }

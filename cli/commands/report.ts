@@ -1,6 +1,6 @@
-import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { Option } from 'commander';
+import { refuseOverwriting } from '../../flow/read.ts';
 import { distinct } from '../../generators/collections.ts';
 import { InputError } from '../../generators/errors.ts';
 import type { TextType } from '../../generators/options/value-types.ts';
@@ -60,25 +60,6 @@ function requireSense({ svg, columns }: ReportOptions, kind: Kind | undefined): 
   }
 }
 
-/** The same under every name that a file has, through links too. Null where there is none. */
-function identityOf(path: string): string | null {
-  try {
-    const { dev, ino } = statSync(path, { bigint: true });
-    return `${dev} ${ino}`;
-  } catch {
-    return null;
-  }
-}
-
-function refuseOverwriting(outputs: Iterable<string>, inputs: readonly string[]): void {
-  const read = new Map(inputs.map((path) => [identityOf(path), path]));
-  for (const output of outputs) {
-    const input = read.get(identityOf(output));
-    if (input === undefined) continue;
-    throw new InputError(`${output} would overwrite the results in ${input}; write elsewhere.`);
-  }
-}
-
 async function draw(experiments: readonly Experiment[], folder?: string): Promise<Drawn> {
   // The drawing libraries take most of a second to load.
   const { drawReport } = await import('../../harness/report/page.ts');
@@ -111,7 +92,10 @@ async function report(paths: string[], options: ReportOptions): Promise<void> {
   const drawn = kind === 'html' || svg !== undefined ? await draw(experiments, svg) : undefined;
   const files = new Map(drawn?.charts);
   if (kind) files.set(out!, kind === 'html' ? drawn!.page : TABLES[kind](experiments, fields));
-  refuseOverwriting(files.keys(), paths);
+  refuseOverwriting(
+    paths,
+    [...files.keys()].map((path) => [path === out ? '--out' : '--svg', path]),
+  );
   for (const [path, text] of files) writeAtomically(path, text);
 
   const records = recordsOf(experiments).length;

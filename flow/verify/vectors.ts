@@ -44,8 +44,8 @@ function directedSamples(behaviour: Behaviour, ranges: readonly Range[]): Sample
 }
 
 /**
- * Inputs that make the cuts of a truncated design err the same way: low bits that are all ones or
- * all zeros, or that leave each product just below a multiple of a large power of two, or on one.
+ * Inputs that lean the cuts of a truncated design one way: low bits that are all ones or all zeros.
+ * They reach about half of its bound, so it is the proof that vouches for the rest.
  */
 function alignedSamples(behaviour: Behaviour, ranges: readonly Range[]): Sample[] {
   if (behaviour.kind === 'slots' || behaviour.shaping?.rounding !== 'faithful') return [];

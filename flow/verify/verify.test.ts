@@ -3,7 +3,7 @@ import { Random } from '../../generators/numbers/random.ts';
 import { sourcesOf } from '../../generators/sources.ts';
 import { architectureOf, buildBlock, buildFilter } from '../../testing/designs.ts';
 import { toMatrix } from '../../testing/graphs.ts';
-import { referenceOutputs } from './reference.ts';
+import { exactOutputs } from './reference.ts';
 import { testSamples } from './vectors.ts';
 import { verify } from './verify.ts';
 
@@ -111,11 +111,11 @@ describe('the vectors', () => {
   ])('drive each output of a $kind to both extremes', (behaviour) => {
     const { samples } = testSamples(
       behaviour,
-      new Array(3).fill({ width: 8, signed: true }),
+      new Array(4).fill({ width: 8, signed: true }),
       0,
       new Random(1),
     );
-    const firsts = referenceOutputs(behaviour, samples).map(([y]) => y);
+    const firsts = exactOutputs(behaviour, samples).map(([y]) => y);
     expect(firsts).toContain(47n * 127n + 17n * 128n);
     expect(firsts).toContain(-47n * 128n - 17n * 127n);
   });

@@ -7,6 +7,8 @@ import { architectureOf, buildBlock, buildFilter, buildSlotBlock } from '../../t
 import { expectLintClean, expectVerifies, hasVerilator } from '../../testing/hardware.ts';
 import { sourcesOf } from '../sources.ts';
 import { OVERFLOWS, ROUNDINGS } from './shaping.ts';
+import { assignmentsOf } from '../circuit/circuit.ts';
+import { operandsOf } from '../circuit/expression.ts';
 
 const BYTE = { width: 8, signed: true };
 const TAPS = [5n, -19n, 44n, 3n];
@@ -215,4 +217,30 @@ it.for(ARCHITECTURES)('passes in the real tools with all wrappers: $name', async
   await expectVerifies(design);
   await expectVerifies(design, 'vhdl');
   if (hasVerilator) await expectLintClean(design);
+});
+
+it('lets an asynchronous reset reach only the reset pins of flip-flops', () =>
+  fc.assert(
+    fc.asyncProperty(builders, wrappings, async (build, wrapping) => {
+      const { circuit } = await build({ ...wrapping, resetStyle: 'async' });
+      const reads = (each) =>
+        each?.signal === circuit.inputs[0] || (each && operandsOf(each).some(reads));
+      const readers = assignmentsOf(circuit).filter(({ value, controls }) =>
+        [value, controls?.enable, controls?.reset].some(reads),
+      );
+      expect(readers).toEqual([]);
+    }),
+    { numRuns: 30 },
+  ));
+
+it('says where each word lies in the bytes of AXI4-Stream, and how to read it', async () => {
+  const design = await buildFilter([3n, 5n], { inputWidth: 6, interface: 'axis' });
+  const [text] = Object.values(sourcesOf(design, undefined, 'vhdl'));
+  expect(text).toContain(
+    'x (signed) lies in bits 5 to 0 of s_axis_tdata, and nothing reads bits 7 to 6.',
+  );
+  expect(text).toContain(
+    'y (signed) lies in bits 8 to 0 of m_axis_tdata, and is extended through bits 15 to 9.',
+  );
+  expect(text).not.toContain('-- unsigned');
 });

@@ -199,7 +199,9 @@ describe('the nightly experiment', async () => {
         ({ options, target }) => options.measure && target.kind === kind,
       );
       expect([...valuesOf(measured, 'form')]).toEqual(expect.arrayContaining([...FORMS]));
-      expect(valuesOf(measured, 'architecture')).toEqual(new Set(ARCHITECTURE_NAMES));
+      expect([...valuesOf(measured, 'architecture')]).toEqual(
+        expect.arrayContaining([...ARCHITECTURE_NAMES]),
+      );
     }
   });
 

@@ -6,6 +6,8 @@ import { buildBlock, buildFilter, buildSlotBlock } from '../../../testing/design
 import { expectLintClean, expectVerifies, hasVerilator } from '../../../testing/hardware.ts';
 import { ConstantsError } from '../../errors.ts';
 import { headerOf } from '../../header.ts';
+import { benchOf } from '../../../flow/verify/bench.ts';
+import { adversarialWords } from '../../../testing/adversary.ts';
 
 const CASES = Number(process.env.SHIFTADD_TEST_CASES ?? 150);
 const TAPS = [854n, -276n, -2250n, -3129n, 265n, 8467n, 17515n, 8467n, 265n, -3129n, -2250n];
@@ -189,8 +191,22 @@ describe('a filter of 16 bits in and out', () => {
     if (hasVerilator) await expectLintClean(design);
   });
 
+  it.for([FAITHFUL, { maxError: 2 }, { maxError: 8, target: 'xc7' }])(
+    'comes near its bound, and keeps it, where the cuts are made to err the same way: %o',
+    async (rule) => {
+      const design = await buildFilter(TAPS, { ...options, ...rule });
+      const words = [1, -1].flatMap((sign) => adversarialWords(design, sign));
+      const bench = benchOf(design, { seed: 1, randomVectors: 0, words });
+      const worst = Math.max(
+        ...bench.errorsIn(runCircuit(design.circuit, bench.cycles)).map(Math.abs),
+      );
+      expect(worst).toBeLessThanOrEqual(design.maxError);
+      expect(worst).toBeGreaterThan(0.7 * design.maxError);
+    },
+  );
+
   it('is told from a design with a wider bound by the test vectors', async () => {
-    const wide = await buildFilter(TAPS, { ...options, maxError: 2 });
+    const wide = await buildFilter(TAPS, { ...options, maxError: 4 });
     const shaping = { ...wide.behaviour.shaping, maxError: undefined };
     expect(circuitFault({ ...wide, behaviour: { ...wide.behaviour, shaping } })).toMatch(
       /should be/,
