@@ -8,8 +8,9 @@ export type Integer = number | bigint;
 /** Each is the flag of the same name, with the same default. No target is a liberty file. */
 type OptionsOf<Of extends Product> = Omit<
   ValuesOf<Offered<typeof OPTIONS, Of, 'library'>>,
-  'candidates'
+  'candidates' | 'target'
 > & {
+  readonly target?: string;
   /** In place of `tuneRange`: for each constant, row by row, the values that it may take. */
   readonly candidates?: readonly (readonly Integer[])[];
 };

@@ -32,6 +32,21 @@ function onceOption(flags: string, help: string): Option {
   });
 }
 
+/** One value stays as it is, and several make a list. */
+function gatheringOption(flags: string, help: string): Option {
+  // Commander's earlier value may be the default, which cannot be told from a given one.
+  const given: string[] = [];
+  return new Option(flags, `${help}; may be repeated`).argParser((text) => {
+    given.push(text);
+    return given.length === 1 ? text : [...given];
+  });
+}
+
+function valueOption(flags: string, { type, help, once, repeats }: Entry): Option {
+  if (repeats) return gatheringOption(flags, help);
+  return once ? onceOption(flags, help) : typedOption(flags, help, type);
+}
+
 export function repeatedOption(flags: string, help: string): Option {
   return new Option(flags, `${help}; may be repeated`).argParser((text, earlier: string[] = []) => [
     ...earlier,
@@ -45,10 +60,9 @@ export function inGroup(heading: string, options: Option[]): Option[] {
 
 /** Only a default that holds whatever else is given is filled in; the help shows the others too. */
 export function optionOf(name: string, entry: Entry, product: Product = 'fir'): Option {
-  const { type, argument, help, once, implied } = entry;
+  const { argument, help, implied } = entry;
   if (argument === undefined) return new Option(flagOf(name), help);
-  const flags = `${flagOf(name)} <${argument}>`;
-  const option = once ? onceOption(flags, help) : typedOption(flags, help, type);
+  const option = valueOption(`${flagOf(name)} <${argument}>`, entry);
   const value = defaultOf(entry, product);
   if (value === entry.default && !implied) return option.default(value);
   if (value !== undefined) option.description += ` (default: ${JSON.stringify(value)})`;

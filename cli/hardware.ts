@@ -38,7 +38,7 @@ import { counted, type JsonOption, print, printJson, remark, table } from './out
 
 export interface HardwareOptions
   extends SourceOptions, Options, Omit<MeasuringOptions, 'seed'>, JsonOption {
-  readonly target: string;
+  readonly target: string | readonly string[];
   readonly out?: string;
   readonly testBench: boolean;
   readonly svg?: boolean;

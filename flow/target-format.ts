@@ -98,6 +98,8 @@ const targetSchema = z.discriminatedUnion('kind', [
     kind: z.literal('cells'),
     liberty: z.strictObject({
       path: z.string(),
+      /** The other files of a library that is split over several. */
+      morePaths: z.array(z.string()).optional(),
       debianPackage: z.string().optional(),
       /** The true areas of the cells that the file gets wrong. */
       areas: z.record(z.string().regex(/^\w+$/), z.number().positive()).optional(),

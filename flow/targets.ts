@@ -1,8 +1,8 @@
-// The targets: each is a data file in libs/targets, or a liberty file.
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+// The targets: each is a data file in libs/targets, or a library in liberty files.
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { InputError, listChoices } from '../generators/errors.ts';
-import { readLibrary } from './liberty/read.ts';
+import { readSplitLibrary } from './liberty/read.ts';
 import { libraryCost } from './measure/cells/prices.ts';
 import { packagePath } from './package.ts';
 import { type MeasurableTarget, parseTarget, type Target } from './target-format.ts';
@@ -11,43 +11,65 @@ export type * from './target-format.ts';
 
 export { DEFAULT_TARGET } from './target-format.ts';
 
+/** A target's name, the path of a liberty file, or the paths of those that hold one library. */
+export type TargetChoice = string | readonly string[];
+
 const FOLDER = 'libs/targets';
+/** Of a target's file, which takes under 2 kB. More lets a wrong file take more memory. */
+const MOST_KILOBYTES = 64;
 
 function targetNames(): string[] {
   const files = readdirSync(packagePath(FOLDER)).filter((file) => file.endsWith('.json'));
   return files.map((file) => basename(file, '.json')).sort();
 }
 
-function libertyTarget(path: string): Target {
-  const library = readLibrary(path);
+function libertyTarget(paths: readonly string[]): Target {
+  const library = readSplitLibrary(paths);
+  const [path, ...morePaths] = paths.map((each) => resolve(each));
   return {
     format: 1,
     kind: 'cells',
-    name: basename(path),
+    name: paths.map((each) => basename(each)).join('+'),
     description: `The standard cells of ${library.name}`,
     cost: libraryCost(library),
-    liberty: { path: resolve(path) },
+    liberty: { path, ...(morePaths.length > 0 && { morePaths }) },
   };
 }
 
-function isLibertyPath(name: string): boolean {
-  return /\.lib(erty)?(\.gz)?$/i.test(name) || existsSync(name);
+function namedTarget(name: string): Target {
+  const path = packagePath(FOLDER, `${name}.json`);
+  if (statSync(path).size > MOST_KILOBYTES * 1024) {
+    throw new InputError(`${path} is past the limit of ${MOST_KILOBYTES} kB; correct it.`);
+  }
+  return parseTarget(name, readFileSync(path, 'utf8'));
 }
 
-/** By its name, or by the path of a liberty file. */
-export function loadTarget(name: string): Target {
+export function loadTarget(choice: TargetChoice): Target {
+  const given = [choice].flat();
   const names = targetNames();
-  if (!names.includes(name) && isLibertyPath(name)) return libertyTarget(name);
-  if (!names.includes(name)) {
+  const isLibertyPath = (name: string): boolean =>
+    !names.includes(name) && (/\.lib(erty)?(\.gz)?$/i.test(name) || existsSync(name));
+  const name = given.find((each) => !isLibertyPath(each));
+  if (name === undefined) return libertyTarget(given);
+  if (given.length > 1) {
     throw new InputError(
-      `There is no target ${JSON.stringify(name)}; use ${listChoices([...names, 'a liberty file'])}.`,
+      `Several targets are given, and ${JSON.stringify(name)} is no liberty file; give one --target, or only the liberty files of one library.`,
     );
   }
-  return parseTarget(name, readFileSync(packagePath(FOLDER, `${name}.json`), 'utf8'));
+  if (names.includes(name)) return namedTarget(name);
+  throw new InputError(
+    `There is no target ${JSON.stringify(name)}; use ${listChoices([...names, 'a liberty file'])}.`,
+  );
 }
 
 export function listTargets(): Target[] {
-  return targetNames().map(loadTarget);
+  return targetNames().map(namedTarget);
+}
+
+/** The files that a target's cells are read from, unless they are unpacked in the cache. */
+export function libertyPathsOf(target: Target): string[] {
+  if (target.kind !== 'cells') return [];
+  return [target.liberty.path, ...(target.liberty.morePaths ?? [])];
 }
 
 function isMeasurable(target: Target): target is MeasurableTarget {

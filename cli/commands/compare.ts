@@ -57,7 +57,7 @@ interface CompareOptions
     RunningOptions,
     JsonOption,
     Partial<Record<Axis, Choice[]>> {
-  readonly target: string;
+  readonly target: string | readonly string[];
   readonly measure: boolean;
   readonly block?: boolean;
   readonly pareto?: string[];

@@ -22,7 +22,7 @@ type Levels = Record<string, bigint>;
 
 interface MeasureCommandOptions extends SourceOptions, MeasuringOptions, JsonOption {
   readonly top: string;
-  readonly target: string;
+  readonly target: string | readonly string[];
   readonly clock?: string;
   readonly reset?: Levels;
   readonly hold?: Levels;

@@ -39,7 +39,7 @@ interface RewriteCommandOptions
     SourceOptions,
     MeasuringOptions,
     JsonOption {
-  readonly target: string;
+  readonly target: string | readonly string[];
   readonly top?: string;
   readonly out: string;
   readonly flatten?: boolean;

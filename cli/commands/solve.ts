@@ -15,7 +15,7 @@ import { productOptions, requireAtMostOne } from '../flags.ts';
 import { counted, type JsonOption, print, printJson, remark } from '../output.ts';
 
 interface SolveCommandOptions extends ConstantOptions, Options, JsonOption {
-  readonly target: string;
+  readonly target: string | readonly string[];
   readonly dot?: boolean;
 }
 

@@ -1,5 +1,6 @@
 // Typed values from the attributes of a group.
 import type { Units } from './library.ts';
+import { requireHeap } from './limits.ts';
 import { numbersIn } from './numbers.ts';
 import { type Attribute, type Group, LibertyFault, quote } from './syntax.ts';
 
@@ -19,6 +20,18 @@ export function attributeOf(group: Group, name: string): Attribute | undefined {
 
 export function groupsOf(group: Group, name: string): Group[] {
   return group.groups.filter((inner) => inner.name === name);
+}
+
+/** What is made of a group can be many times as large as its text. */
+export function readEach<Value>(
+  group: Group,
+  name: string,
+  read: (inner: Group) => Value,
+): Value[] {
+  return groupsOf(group, name).map((inner) => {
+    requireHeap();
+    return read(inner);
+  });
 }
 
 export function textOf(group: Group, name: string): string | null {

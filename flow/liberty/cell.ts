@@ -6,6 +6,7 @@ import {
   groupsOf,
   numberOf,
   quantityOf,
+  readEach,
   textOf,
 } from './attributes.ts';
 import { type Expression, namesIn, parseExpression } from './expression.ts';
@@ -107,8 +108,8 @@ function readPins(group: Group, context: LibraryContext): Pin[] {
       read(group, 'max_capacitance') ?? read(context.library, 'default_max_capacitance'),
     function: expressionOf(group, 'function'),
     threeState: expressionOf(group, 'three_state'),
-    arcs: groupsOf(group, 'timing').flatMap((timing) => readArcs(timing, context)),
-    powers: groupsOf(group, 'internal_power').flatMap((power) => readPowers(power, context)),
+    arcs: readEach(group, 'timing', (timing) => readArcs(timing, context)).flat(),
+    powers: readEach(group, 'internal_power', (power) => readPowers(power, context)).flat(),
   };
   return group.values.map((name) => ({ name, ...pin }));
 }
@@ -166,14 +167,14 @@ export function readCell(group: Group, context: LibraryContext): LibraryCell {
     opaque:
       stateGroups.length > 1 || group.groups.some((inner) => UNREAD_GROUPS.includes(inner.name)),
     sequential: stateGroups.length > 0,
-    pins: groupsOf(group, 'pin').flatMap((pin) => readPins(pin, context)),
+    pins: readEach(group, 'pin', (pin) => readPins(pin, context)).flat(),
     flipFlop: readStorage(groupsOf(group, 'ff')[0], 'clocked_on', 'next_state'),
     latch: readStorage(groupsOf(group, 'latch')[0], 'enable', 'data_in'),
     leakage:
       leakageOf(group, 'cell_leakage_power') ??
       leakageOf(context.library, 'default_cell_leakage_power') ??
       0,
-    leakageByState: groupsOf(group, 'leakage_power').map((state) => ({
+    leakageByState: readEach(group, 'leakage_power', (state) => ({
       when: expressionOf(state, 'when'),
       supply: textOf(state, 'related_pg_pin'),
       power: leakageOf(state, 'value') ?? 0,

@@ -81,15 +81,21 @@ export interface LibraryCell {
   readonly leakageByState: readonly Leakage[];
 }
 
-export interface Library {
+/** One liberty file. */
+export interface LibraryPart {
   readonly name: string;
   /** Unzipped, with plain line ends. */
   readonly text: string;
-  /** SHA-256 of the text, in hexadecimal. */
+}
+
+export interface Library {
+  readonly name: string;
+  readonly parts: readonly LibraryPart[];
+  /** SHA-256 of the text, or of the hashes of several, in hexadecimal. */
   readonly hash: string;
   /** Of the default operating conditions, or else the nominal one. */
   readonly voltage: number | null;
-  /** What the file's own units are worth. Null where it names none. */
+  /** What the first file's own units are worth. Null where it names none. */
   readonly units: Units;
   readonly cells: ReadonlyMap<string, LibraryCell>;
 }

@@ -2,11 +2,29 @@
 import { createHash } from 'node:crypto';
 import { InputError } from '../../generators/errors.ts';
 import { lineAt } from '../../generators/text.ts';
-import { groupsOf, quantityOf, readUnits, textOf } from './attributes.ts';
+import { groupsOf, quantityOf, readEach, readUnits, textOf } from './attributes.ts';
 import { readCell } from './cell.ts';
 import type { Library, LibraryCell, Units } from './library.ts';
-import { type Group, LibertyFault, parseGroups, quote } from './syntax.ts';
+import { requireHeap, SMALLER_LIBRARY } from './limits.ts';
+import { type Group, LibertyFault, parseGroups, PastLimit, quote } from './syntax.ts';
 import { tableReader } from './table.ts';
+
+/** Characters whose line ends are replaced at once. More take more memory where they are dense. */
+const PIECE_LENGTH = 2 ** 20;
+
+function withPlainLineEnds(text: string): string {
+  if (!text.includes('\r')) return text;
+  const pieces: string[] = [];
+  for (let start = 0; start < text.length;) {
+    let end = start + PIECE_LENGTH;
+    if (text[end] === '\n') end++;
+    // With room to join them.
+    requireHeap(2 * Math.min(end, text.length));
+    pieces.push(text.slice(start, end).split(/\r\n?/).join('\n'));
+    start = end;
+  }
+  return pieces.join('');
+}
 
 function onlyLibrary(file: Group): Group {
   const [library] = groupsOf(file, 'library');
@@ -32,25 +50,26 @@ function readVoltage(library: Group, units: Units): number | null {
 function readCells(library: Group, units: Units): Map<string, LibraryCell> {
   const context = { library, units, readTable: tableReader(library, units) };
   const cells = new Map<string, LibraryCell>();
-  for (const group of groupsOf(library, 'cell')) {
+  readEach(library, 'cell', (group) => {
     const cell = readCell(group, context);
     if (cells.has(cell.name)) throw new LibertyFault(`a second cell is ${quote(cell.name)}`, group);
     cells.set(cell.name, cell);
-  }
+  });
   if (cells.size === 0) throw new LibertyFault('the library has no cells', library);
   return cells;
 }
 
 /** `source` is what messages call the text. */
 export function parseLibrary(original: string, source: string): Library {
-  const text = original.includes('\r') ? original.replace(/\r\n?/g, '\n') : original;
+  const text = withPlainLineEnds(original);
   if (!/\S/.test(text)) throw new InputError(`${source} is empty; give a liberty file.`);
   try {
     const library = onlyLibrary(parseGroups(text));
     const units = readUnits(library);
+    const name = library.values[0] ?? '';
     return {
-      name: library.values[0] ?? '',
-      text,
+      name,
+      parts: [{ name, text }],
       hash: createHash('sha256').update(text).digest('hex'),
       voltage: readVoltage(library, units),
       units,
@@ -59,6 +78,8 @@ export function parseLibrary(original: string, source: string): Library {
   } catch (error) {
     if (!(error instanceof LibertyFault)) throw error;
     const place = `${source}, line ${lineAt(text, error.offset)}`;
-    throw new InputError(`${place}: ${error.message}; give a whole and valid liberty file.`);
+    const cure =
+      error instanceof PastLimit ? SMALLER_LIBRARY : 'give a whole and valid liberty file';
+    throw new InputError(`${place}: ${error.message}; ${cure}.`);
   }
 }

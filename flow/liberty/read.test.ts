@@ -28,7 +28,7 @@ async function stored(bytes) {
 describe('a library', () => {
   it('is in ns, pF, pJ, mW and V', () => {
     const output = pinOf(tiny, 'INV', 'Y');
-    expect(tiny).toMatchObject({ name: 'tiny', voltage: 2, text });
+    expect(tiny).toMatchObject({ name: 'tiny', voltage: 2, parts: [{ text }] });
     expect(tiny.cells.get('INV').leakage).toBeCloseTo(0.0005, 12);
     expect(pinOf(tiny, 'INV', 'A').capacitance).toBeCloseTo(0.003, 12);
     expect(pinOf(tiny, 'BUF', 'A').edgeCapacitance.fall).toBeCloseTo(0.002, 12);
@@ -210,7 +210,9 @@ describe.for([
     'is read with every cell and area that a search of its text finds',
     () => {
       const library = readLibrary(path);
-      const found = library.text.matchAll(/^\s*cell \("?(\w+)"?\)[^]*?\barea : ([\d.]+)/gm);
+      const found = library.parts[0].text.matchAll(
+        /^\s*cell \("?(\w+)"?\)[^]*?\barea : ([\d.]+)/gm,
+      );
       const cells = [...library.cells.values()].map(({ name, area }) => [name, area]);
       expect(cells).toEqual([...found].map(([, name, area]) => [name, Number(area)]));
       expect(library.voltage).toBe(voltage);

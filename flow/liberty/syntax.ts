@@ -1,5 +1,6 @@
 // The syntax of a liberty file: nested groups of attributes, whatever they mean.
 import { quoted } from '../../generators/text.ts';
+import { LIBERTY_LIMITS, requireHeap } from './limits.ts';
 
 /** Something wrong at an offset in the text. */
 export class LibertyFault extends Error {
@@ -11,11 +12,16 @@ export class LibertyFault extends Error {
   }
 }
 
+/** The text may be valid, but is past one of the limits. */
+export class PastLimit extends LibertyFault {}
+
 /** `name : value;` or `name (value, …);` */
 export interface Attribute {
   readonly name: string;
   readonly values: readonly string[];
   readonly offset: number;
+  /** The offset behind its value, or its closing bracket or brace. */
+  end: number;
 }
 
 /** `name (value, …) { … }` */
@@ -24,8 +30,8 @@ export interface Group extends Attribute {
   readonly groups: Group[];
 }
 
-/** More admits deeper groups, and comes closer to overflowing the stack. */
-const DEEPEST_NESTING = 64;
+/** Names and values between two looks at the heap. Fewer take longer, and more overshoot further. */
+const ITEMS_PER_CHECK = 4096;
 const LONGEST_QUOTE = 30;
 const BLANKS = /\s*/y;
 const CONTINUATION = /\\[ \t]*\n/y;
@@ -43,13 +49,15 @@ export function quote(text: string): string {
 class Parser {
   private readonly text: string;
   private offset = 0;
+  private items = 0;
 
   constructor(text: string) {
     this.text = text;
   }
 
   file(): Group {
-    const file: Group = { name: 'file', values: [], offset: 0, attributes: [], groups: [] };
+    const end = this.text.length;
+    const file: Group = { name: 'file', values: [], offset: 0, end, attributes: [], groups: [] };
     while (this.peek() !== undefined) this.statement(file, 0);
     return file;
   }
@@ -62,23 +70,48 @@ class Parser {
         offset,
       });
     }
+    this.count(offset);
+    if (parent.attributes.length + parent.groups.length >= LIBERTY_LIMITS.statements) {
+      const cause = `${quote(parent.name)} is past the limit of ${LIBERTY_LIMITS.statements} statements in a group`;
+      throw new PastLimit(cause, parent);
+    }
     if (this.take(':')) {
-      parent.attributes.push({ name, values: [this.value(name)], offset });
+      const values = [this.value(name)];
+      this.count(offset);
+      parent.attributes.push({ name, values, offset, end: this.offset });
     } else {
       if (!this.take('(')) this.fail(`":" or "(" after ${quote(name)}`);
-      const values = this.arguments();
+      const values = this.arguments(offset);
+      const end = this.offset;
       if (this.take('{')) {
-        parent.groups.push(this.body({ name, values, offset, attributes: [], groups: [] }, depth));
+        const group = { name, values, offset, end, attributes: [], groups: [] };
+        parent.groups.push(this.body(group, depth));
       } else {
-        parent.attributes.push({ name, values, offset });
+        parent.attributes.push({ name, values, offset, end });
       }
     }
     while (this.take(';'));
   }
 
+  /** Counts a name or a value of the statement that starts at that offset. */
+  private count(offset: number): void {
+    this.checkLength(offset);
+    if (++this.items > LIBERTY_LIMITS.items) {
+      const cause = `the file is past the limit of ${LIBERTY_LIMITS.items} names and values`;
+      throw new PastLimit(cause, { offset });
+    }
+    if (this.items % ITEMS_PER_CHECK === 0) requireHeap();
+  }
+
+  private checkLength(offset: number): void {
+    if (this.offset - offset <= LIBERTY_LIMITS.statementLength) return;
+    const cause = `a statement is past the limit of ${LIBERTY_LIMITS.statementLength} characters`;
+    throw new PastLimit(cause, { offset });
+  }
+
   private body(group: Group, depth: number): Group {
-    if (depth >= DEEPEST_NESTING) {
-      throw new LibertyFault(`groups are nested more than ${DEEPEST_NESTING} deep`, group);
+    if (depth >= LIBERTY_LIMITS.nesting) {
+      throw new LibertyFault(`groups are nested more than ${LIBERTY_LIMITS.nesting} deep`, group);
     }
     while (!this.take('}')) {
       if (this.peek() === undefined) {
@@ -87,6 +120,7 @@ class Parser {
       }
       this.statement(group, depth + 1);
     }
+    group.end = this.offset;
     return group;
   }
 
@@ -95,11 +129,12 @@ class Parser {
     return this.match(PLAIN_VALUE).trim() || this.fail(`the value of ${quote(name)}`);
   }
 
-  private arguments(): string[] {
+  private arguments(start: number): string[] {
     const values: string[] = [];
     while (!this.take(')')) {
       if (this.peek() === '"') values.push(this.string());
       else values.push(this.match(PLAIN_ARGUMENT) || this.fail('a value or ")"'));
+      this.count(start);
       this.take(',');
     }
     // A copy has no room to spare, which halves the memory of a large file.
@@ -112,8 +147,12 @@ class Parser {
     while (end > 0 && text[end - 1] === '\\') end = text.indexOf('"', end + 1);
     if (end < 0) throw new LibertyFault('the file ends inside a quoted value', { offset });
     this.offset = end + 1;
+    this.checkLength(offset);
     const value = text.slice(offset + 1, end);
-    return value.includes('\\') ? value.replace(CONTINUATIONS, '') : value;
+    if (!value.includes('\\')) return value;
+    // Unlike a slice of the text, this takes memory of its own.
+    requireHeap();
+    return value.replace(CONTINUATIONS, '');
   }
 
   /** The next character that is neither blank nor in a comment. */

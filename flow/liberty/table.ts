@@ -38,6 +38,10 @@ const VARIABLES = new Map<string, [keyof Conditions, keyof Units]>([
   ['related_out_total_output_net_capacitance', ['otherLoad', 'capacitance']],
 ]);
 
+export function unitOfVariable(name: string): keyof Units | undefined {
+  return VARIABLES.get(name)?.[1];
+}
+
 const AXIS_ATTRIBUTES = [1, 2, 3].map((axis) => [`variable_${axis}`, `index_${axis}`]);
 
 /** Reads the table of that name in a group, if it is there. */

@@ -148,7 +148,7 @@ async function askOpenSta(library, module) {
   ];
   // OpenSTA would guess at wires, take the top of a range of capacitances where power needs the
   // typical value, and ignore an energy table that serves both edges.
-  const text = library.text
+  const text = library.parts[0].text
     .replace(/((rise|fall)_capacitance_range|default_wire_load(_selection)?\b).*/g, '')
     .replace(/\bpower *(\(\w+\) *\{[^}]*\})/g, 'rise_power $1 fall_power $1');
   const sources = { 'cells.lib': text, 'top.v': verilogOf(module, library) };

@@ -127,7 +127,10 @@ it('a tie cell holds its net', async () => {
 });
 
 it('a library without energies gives no power', () => {
-  const library = parseLibrary(tiny.text.replaceAll('internal_power', 'unknown_group'), 'plain');
+  const library = parseLibrary(
+    tiny.parts[0].text.replaceAll('internal_power', 'unknown_group'),
+    'plain',
+  );
   expect(runnableFrom([['INV', { A: 3, Y: 4 }]], [3], [4], library).power).toBeUndefined();
 });
 
@@ -160,7 +163,7 @@ it('runs the flip-flops that dfflibmap chooses as the Verilog says', async () =>
     module \\$_MUX_ (input A, B, S, output Y);
       WIDE u(.A(B), .B(S), .C(A), .D(S), .E(1'b0), .F(1'b0), .G(1'b0), .H(1'b0), .Y(Y));
     endmodule`;
-  const sources = { 'top.v': verilog, 'gates.v': gates, 'tiny.lib': tiny.text };
+  const sources = { 'top.v': verilog, 'gates.v': gates, 'tiny.lib': tiny.parts[0].text };
   const { files } = await yosys.run(['-q', '-p', script], sources, { stdoutFile: 'top.json' });
   const module = JSON.parse(files['top.json']).modules.top;
   const types = Object.values(module.cells).map((cell) => cell.type);

@@ -24,6 +24,8 @@ export interface Entry<Value = unknown> {
   readonly changesOutput?: boolean;
   /** It holds data, so a second flag must not replace the first unseen. */
   readonly once?: boolean;
+  /** Its flag may be repeated, which gives a list. */
+  readonly repeats?: boolean;
   readonly absentFrom?: readonly Surface[];
 }
 

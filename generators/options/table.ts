@@ -32,6 +32,7 @@ import {
   oneOf,
   positiveNumber,
   seconds,
+  textOrList,
   toggle,
   wordList,
   wordOrList,
@@ -79,10 +80,11 @@ export const OPTIONS = {
       absentFrom: ['library'],
     },
     target: {
-      type: anyText,
+      type: textOrList,
       argument: 'name|file.lib',
       help: 'what "area" means, and what is measured',
       default: 'ice40-hx8k',
+      repeats: true,
     },
     inputWidth: {
       type: integerFrom(1, LIMITS.inputBits),

@@ -31,6 +31,12 @@ export const anyText: ValueType<string> = {
   schema: z.string(),
 };
 
+/** A flag gives the list by being repeated. */
+export const textOrList: ValueType<string | readonly string[]> = {
+  ...anyText,
+  schema: z.union([z.string(), z.array(z.string()).min(1)], 'give a text, or a list of texts'),
+};
+
 export function integerFrom(least: number, greatest = Number.MAX_SAFE_INTEGER): ValueType<number> {
   return {
     expected: `a whole number from ${least} to ${greatest}`,

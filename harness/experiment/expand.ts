@@ -1,7 +1,7 @@
 // From an experiment's document to its runs.
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { listTargets, loadTarget, type Target } from '../../flow/targets.ts';
+import { listTargets, loadTarget, type Target, type TargetChoice } from '../../flow/targets.ts';
 import type { Place } from '../../flow/validation.ts';
 import { firstRepeated, getOrInsert } from '../../generators/collections.ts';
 import { listChoices } from '../../generators/errors.ts';
@@ -30,7 +30,7 @@ export interface Experiment extends Pick<Results, 'description' | 'source' | 'gr
 
 interface Context {
   readonly instances: ReadonlyMap<string, readonly Instance[]>;
-  targetNamed(name: string): Target;
+  targetNamed(name: TargetChoice): Target;
 }
 
 /** More admits larger experiments, and lets a mistaken cross take more memory. */
@@ -39,12 +39,13 @@ const MOST_RUNS = 100_000;
 /** A liberty file is looked for beside the experiment. */
 function targetFinder(folder: string): Context['targetNamed'] {
   const known = new Map<string, Target>();
-  const find = (name: string): Target => {
+  const locate = (name: string): string => {
+    if (listTargets().some((each) => each.name === name)) return name;
     const beside = resolve(folder, name);
-    const isFile = existsSync(beside) || /[./]/.test(name);
-    return listTargets().find((each) => each.name === name) ?? loadTarget(isFile ? beside : name);
+    return existsSync(beside) || /[./]/.test(name) ? beside : name;
   };
-  return (name) => getOrInsert(known, name, () => find(name));
+  return (choice) =>
+    getOrInsert(known, JSON.stringify(choice), () => loadTarget([choice].flat().map(locate)));
 }
 
 function instancesOf(group: Group, place: Place, { instances }: Context): Instance[] {

@@ -1,7 +1,7 @@
 // The options of a run: those that decide its design, and those that decide how it is measured.
 import { MEASURING_OPTIONS, settingsOf } from '../../flow/measure/measurement.ts';
 import { settingsUsedBy } from '../../flow/measure/settings.ts';
-import { requireMeasurable, type Target } from '../../flow/targets.ts';
+import { requireMeasurable, type Target, type TargetChoice } from '../../flow/targets.ts';
 import { InputError } from '../../generators/errors.ts';
 import {
   defaultOf,
@@ -48,7 +48,7 @@ export function designOptionsOf(options: Options): Options {
 export function optionsInForce(
   product: Product,
   given: Options,
-  targetNamed: (name: string) => Target,
+  targetNamed: (name: TargetChoice) => Target,
 ): RunSettings {
   const table = offered(ALL, [product], 'experiments');
   const stray = Object.keys(given).find((name) => !(name in table));

@@ -129,7 +129,7 @@ function printedMetrics(rows: readonly SummaryRow[]): string[] {
 
 /** A table for each target, as each has figures of its own. */
 function tablesOf(all: readonly SummaryRow[]): Content {
-  const byTarget = groupBy(all, ({ records: [{ options }] }) => textOf(options.target));
+  const byTarget = groupBy(all, ({ records: [{ options }] }) => textOf(options.target?.toString()));
   return [...byTarget].map(([target, rows]) => {
     const columns = [...summaryColumns(rows), ...printedMetrics(rows).flatMap(tripleOf)];
     return [

@@ -376,7 +376,7 @@ describe.skipIf(yosys === null || osuFile === null)('the area mapping', () => {
     beforeAll(async () => {
       const files = {
         'mapped.json': JSON.stringify({ modules: { top: await mapped(design) } }),
-        'cells.lib': osuFile.library.text,
+        'cells.lib': osuFile.library.parts[0].text,
       };
       const commands = [
         'read_json mapped.json',

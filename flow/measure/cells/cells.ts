@@ -20,7 +20,7 @@ import { abcCommands, mapToCells } from './map.ts';
 import { CELL_MAPPINGS, type Mapping } from './mappings.ts';
 import { plainFlipFlop } from './registers.ts';
 import { mapByStockScript, stockCommands } from './stock.ts';
-import { longestPath, TIMING_COMMANDS } from './timing.ts';
+import { longestPath, timingCommands } from './timing.ts';
 import { ESTIMATE_COMMANDS, estimateTransistors } from './transistors.ts';
 
 /** Raise it with every change in this folder that changes a netlist, so that no stored figure stays. */
@@ -87,7 +87,7 @@ async function time(
   const request = { module, clock: design.clock, library: kit.library, portFlipFlop: onPorts };
   const path = await longestPath(sta, request, options);
   const ports = onPorts ? `a ${onPorts.cell.name} on each port` : 'ideal ports';
-  const script = [`# OpenSTA: no wires, an ideal clock, ${ports}`, ...TIMING_COMMANDS];
+  const script = [`# OpenSTA: no wires, an ideal clock, ${ports}`, ...timingCommands(kit.library)];
   if (path === null) return { figures: {}, script };
   const figures = {
     delayNs: rounded(path.periodNs),
@@ -181,7 +181,7 @@ export const cells: Technology<CellTarget> = {
       },
       recipe: [
         ...(options.mapping === 'stock' ? stockCommands('TOP', options) : own),
-        ...TIMING_COMMANDS,
+        ...timingCommands(file.library),
       ],
     };
   },

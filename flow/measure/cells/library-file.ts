@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { InputError } from '../../../generators/errors.ts';
 import { ToolError } from '../../errors.ts';
 import type { Library } from '../../liberty/library.ts';
-import { type CellAreas, readLibrary } from '../../liberty/read.ts';
-import type { CellTarget } from '../../targets.ts';
+import { type CellAreas, readLibrary, readSplitLibrary } from '../../liberty/read.ts';
+import { type CellTarget, libertyPathsOf } from '../../targets.ts';
 import { findInstalled, type Installable, type Installed } from '../../tools/installable.ts';
 
 interface LibraryFile extends Installed {
@@ -13,15 +13,14 @@ interface LibraryFile extends Installed {
 
 const SHOWN_HASH_DIGITS = 16;
 
-function openLibrary(location: string, areas?: CellAreas): LibraryFile {
-  const library = readLibrary(location, areas);
+function fileOf(library: Library, location: string): LibraryFile {
   return { library, location, version: `sha256:${library.hash.slice(0, SHOWN_HASH_DIGITS)}` };
 }
 
 /** A packaged file that is missing or damaged is no fault of the user's input. */
 async function openPackaged(location: string, areas?: CellAreas): Promise<LibraryFile> {
   try {
-    return openLibrary(location, areas);
+    return fileOf(readLibrary(location, areas), location);
   } catch (error) {
     throw error instanceof InputError ? new ToolError(error.message) : error;
   }
@@ -45,5 +44,6 @@ export function installableLibrary({ name, liberty }: CellTarget): Installable<L
 /** Null where a packaged library is not installed. A bad file of the user's is an InputError. */
 export async function findLibrary(target: CellTarget): Promise<LibraryFile | null> {
   const packaged = installableLibrary(target);
-  return packaged === null ? openLibrary(target.liberty.path) : findInstalled(packaged, {});
+  if (packaged !== null) return findInstalled(packaged, {});
+  return fileOf(readSplitLibrary(libertyPathsOf(target)), target.liberty.path);
 }

@@ -2,6 +2,7 @@
 import { InputError } from '../../../generators/errors.ts';
 import type { HdlDesign, RunOptions } from '../../hdl-design.ts';
 import type { Library } from '../../liberty/library.ts';
+import { asOneText } from '../../liberty/one-text.ts';
 import { FLATTEN_ALL, type Synthesis, synthesise } from '../../tools/yosys.ts';
 import { pathForAbc } from './map.ts';
 
@@ -24,7 +25,7 @@ export async function mapByStockScript(
   options: RunOptions,
 ): Promise<Synthesis> {
   const commands = stockCommands(design.top, options);
-  const files = { [LIBRARY_FILE]: library.text };
+  const files = { [LIBRARY_FILE]: asOneText(library) };
   const synthesis = await synthesise({ ...design, keepsGates: true }, commands, options, files);
   const left = Object.values(synthesis.module.cells).find(({ type }) => !library.cells.has(type));
   if (left === undefined) return synthesis;

@@ -4,6 +4,7 @@ import { ToolError } from '../../errors.ts';
 import type { RunOptions } from '../../hdl-design.ts';
 import type { Library } from '../../liberty/library.ts';
 import type { OpenSta } from '../../tools/opensta.ts';
+import type { Files } from '../../tools/tool.ts';
 import {
   type Bit,
   firstFreeNet,
@@ -27,16 +28,22 @@ interface TimedNetlist {
 
 const WIRE_LOAD_DEFAULTS = /\bdefault_wire_load(_selection)?\s*:\s*("[^"]*"|[\w.]+)\s*;?/g;
 
-/** The period is one of the library's units of time. Slacks are printed in seconds. */
-export const TIMING_COMMANDS = [
-  'read_liberty cells.lib',
-  'read_verilog timed.v',
-  'link_design timed',
-  'create_clock -name clock -period 1 [get_ports clock]',
-  'set_input_delay -clock clock 0 [get_ports -quiet in*]',
-  'set_output_delay -clock clock 0 [get_ports -quiet out*]',
-  'foreach end [find_timing_paths -path_delay max] { puts "slack [$end slack]" }',
-];
+function fileOfPart(index: number): string {
+  return index === 0 ? 'cells.lib' : `cells${index + 1}.lib`;
+}
+
+/** The period is one of the first file's units of time. Slacks are printed in seconds. */
+export function timingCommands({ parts }: Library): string[] {
+  return [
+    ...parts.map((_, index) => `read_liberty ${fileOfPart(index)}`),
+    'read_verilog timed.v',
+    'link_design timed',
+    'create_clock -name clock -period 1 [get_ports clock]',
+    'set_input_delay -clock clock 0 [get_ports -quiet in*]',
+    'set_output_delay -clock clock 0 [get_ports -quiet out*]',
+    'foreach end [find_timing_paths -path_delay max] { puts "slack [$end slack]" }',
+  ];
+}
 
 /** Kept out of a measurement's script, since it moves no figure. */
 const PATH_COMMAND = 'report_checks -path_delay max -digits 4';
@@ -103,11 +110,19 @@ function printNetlist({ cells, clock, inputs, outputs }: TimedNetlist): string {
   ].join('\n');
 }
 
-function asLibraryError(error: unknown, { name }: Library): unknown {
-  const fault = error instanceof ToolError && /cells\.lib,? (line .*)\.$/.exec(error.message);
-  if (!fault) return error;
+function libraryFiles({ parts }: Library): Files {
+  // Only some libraries guess at wires, which would set their delays apart from the others'.
+  return Object.fromEntries(
+    parts.map(({ text }, index) => [fileOfPart(index), text.replace(WIRE_LOAD_DEFAULTS, '')]),
+  );
+}
+
+function asLibraryError(error: unknown, { parts }: Library): unknown {
+  const fault = error instanceof ToolError && /(cells\d*\.lib),? (line .*)\.$/.exec(error.message);
+  const part = fault && parts.find((_, index) => fileOfPart(index) === fault[1]);
+  if (!part) return error;
   return new InputError(
-    `OpenSTA cannot read the library ${JSON.stringify(name)} (${fault[1]}); give a whole and valid liberty file.`,
+    `OpenSTA cannot read the library ${JSON.stringify(part.name)} (${fault[2]}); give a whole and valid liberty file.`,
   );
 }
 
@@ -151,12 +166,8 @@ export async function longestPath(
 ): Promise<LongestPath | null> {
   const { module, clock, library } = request;
   const netlist = betweenFlipFlops(module, clock, request.portFlipFlop);
-  const files = {
-    // Only some libraries guess at wires, which would set their delays apart from the others'.
-    'cells.lib': library.text.replace(WIRE_LOAD_DEFAULTS, ''),
-    'timed.v': printNetlist(netlist),
-  };
-  const commands = [...TIMING_COMMANDS, PATH_COMMAND];
+  const files = { ...libraryFiles(library), 'timed.v': printNetlist(netlist) };
+  const commands = [...timingCommands(library), PATH_COMMAND];
   const { log } = await sta.run(commands, files, options).catch((error: unknown) => {
     throw asLibraryError(error, library);
   });
