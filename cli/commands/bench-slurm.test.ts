@@ -1,5 +1,7 @@
-import { readdirSync } from 'node:fs';
+import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { findOnPath } from '../../flow/tools/native.ts';
 import { eventually, experimentOf, SLOW_INSTANCE, workplace } from '../../testing/experiments.ts';
 import { hasSlurm, startSlurm } from '../../testing/slurm.ts';
 
@@ -41,6 +43,55 @@ describe.skipIf(!hasSlurm)('bench on a real Slurm', () => {
     expect(readdirSync(here.path(`${cache[1]}/slurm`))).toEqual([]);
     const local = await here.run(['bench', 'e.json', ...cache, '--only', 'pair/2']);
     expect(local.stderr).toContain('1 cached, 0 to do');
+  });
+
+  /** The node works on a copy of the job's folder, as if each machine saw files in its own time. */
+  async function withOwnView(here, copying) {
+    mkdirSync(here.path('bin'));
+    here.write(
+      'bin/sbatch',
+      `#!/bin/sh
+      ${copying}
+      sed 's,/cache/slurm/,/view/,' | ${await findOnPath('sbatch')} "$@"
+      touch ended`,
+    );
+    chmodSync(here.path('bin/sbatch'), 0o755);
+    return { ...slurm.env, PATH: `${here.path('bin')}:${process.env.PATH}` };
+  }
+
+  it('waits for an assignment and a result that a file system shows late', async () => {
+    const here = await workplace(experimentOf({ pair: { constants: [29, 43] } }, {}));
+    const env = await withOwnView(here, '(sleep 4; cp -r cache/slurm draft; mv draft view) &');
+    const bench = here.run(SLURM, { env });
+    await eventually(() => expect(existsSync(here.path('ended'))).toBe(true));
+    await sleep(4000);
+    cpSync(here.path('view'), here.path('cache/slurm'), { recursive: true });
+    expect((await bench).exitCode).toBe(0);
+    expect(here.records('r.json')).toMatchObject([{ status: 'ok' }]);
+  });
+
+  it('does not wait for a task that was killed', async () => {
+    const here = await workplace(experimentOf({ large: SLOW_INSTANCE }, SLOW));
+    const env = await withOwnView(here, 'cp -r cache/slurm view');
+    const bench = here.run(SLURM, { env });
+    await eventually(async () => expect(await queue('running')).not.toBe(''));
+    await sleep(1000);
+    const [task] = (await queue('running')).split(' ');
+    await slurm.ask('scancel', '--batch', '--signal=KILL', task);
+    await eventually(() => expect(existsSync(here.path('ended'))).toBe(true));
+    const ended = performance.now();
+    expect((await bench).exitCode).toBe(3);
+    expect(performance.now() - ended).toBeLessThan(30_000);
+    expect(here.records('r.json')[0].reason).toMatch(/task 1 ended \((CANCELLED|FAILED)\)/);
+  });
+
+  it('leaves no job after SIGKILL', async () => {
+    const here = await workplace(experimentOf({ large: SLOW_INSTANCE }, SLOW));
+    const bench = here.run([...SLURM, '--sbatch=--hold'], { env: slurm.env });
+    await eventually(async () => expect(await queue('pending')).not.toBe(''));
+    bench.kill('SIGKILL');
+    await eventually(async () => expect(await queue('pending,running')).toBe(''));
+    await eventually(() => expect(readdirSync(here.path('cache/slurm'))).toEqual([]));
   });
 
   it('cancels its job on Ctrl-C', async () => {

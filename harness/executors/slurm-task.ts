@@ -1,9 +1,10 @@
 // A program of its own: `slurm-task FOLDER` is one task of a job array.
-import { appendFileSync, readFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Budget } from '../run/budget.ts';
 import { decode } from '../run/hash.ts';
 import { localExecutor } from './local.ts';
-import { type Assignment, taskFiles } from './slurm-files.ts';
+import { type Assignment, LATE_FILE_MS, POLL_MS, taskFiles } from './slurm-files.ts';
 
 function allocation(): Budget {
   const { SLURM_CPUS_PER_TASK, SLURM_CPUS_ON_NODE, SLURM_MEM_PER_NODE, SLURM_MEM_PER_CPU } =
@@ -13,9 +14,15 @@ function allocation(): Budget {
   return { jobs, memory: megabytes / 1024 || undefined };
 }
 
+async function readAssignment(path: string): Promise<Assignment> {
+  const deadline = performance.now() + LATE_FILE_MS;
+  while (!existsSync(path) && performance.now() < deadline) await sleep(POLL_MS);
+  return decode(readFileSync(path, 'utf8')) as Assignment;
+}
+
 async function runTask(folder: string): Promise<void> {
   const files = taskFiles(folder, process.env.SLURM_ARRAY_TASK_ID!);
-  const { runs, setup, budget } = decode(readFileSync(files.assignment, 'utf8')) as Assignment;
+  const { runs, setup, budget } = await readAssignment(files.assignment);
   const controller = new AbortController();
   process.on('SIGTERM', () => controller.abort(new Error('Slurm ended this task.')));
   await localExecutor({ ...allocation(), ...budget })(runs, setup, {
