@@ -62,11 +62,11 @@ function columnsOf(target: string): readonly Column[] {
 function blocksOf(rows: readonly Row[]): Block[] {
   const hasWidths = distinct(rows.map(({ run }) => run.axes.inputWidth)).length > 1;
   const titleOf = ({ run: { axes, options } }: Row): string =>
-    hasWidths ? `${axes.inputWidth} bits` : options.target;
+    hasWidths ? `${axes.inputWidth} bits` : String(options.target);
   return [...groupBy(rows, titleOf)].map(([title, own]) => ({
     title,
     rows: own,
-    columns: columnsOf(own[0].run.options.target),
+    columns: columnsOf(String(own[0].run.options.target)),
   }));
 }
 

@@ -131,6 +131,14 @@ describe('a bad file', () => {
     ['of another kind', 'module top(input a);', 'line 1: "top(input a);" stands where'],
     ['without cells', 'library (none) { }', 'has no cells'],
     ['without a unit', text.replace(/capacitive_load_unit.*/, ''), 'needs a capacitive_load_unit'],
+    ['a swollen group', gzipSync(`library (x) {${'a:1;'.repeat(200_000)}}`), '100000 statements'],
+    ['a swollen value', gzipSync(`library (x) { a : "${'1'.repeat(2 ** 20)}"; }`), 'characters'],
+    ['a swollen list', gzipSync(`library (x) { a (${'1,'.repeat(2 ** 20)}); }`), 'characters'],
+    [
+      'swollen throughout',
+      gzipSync(`library (x) {${`a (${'1,'.repeat(999)});`.repeat(8001)}}`),
+      '8000000 names and values',
+    ],
     [
       'too large unzipped',
       Buffer.concat(Array(257).fill(gzipSync(Buffer.alloc(2 ** 20)))),
