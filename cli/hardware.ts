@@ -27,6 +27,7 @@ import {
   describeClosure,
   describeMeasurement,
   failIfNetlistIsWrong,
+  keepOption,
   measureOptionsOf,
   type MeasuringOptions,
   measuringOptions,
@@ -256,6 +257,7 @@ export function hardwareCommand(
     ]),
     ...toolOptions(),
     ...measuringOptions(),
+    keepOption(),
   ])
     .addHelpText('after', describeArchitectures)
     .argument('[file]', FILE_HELP)

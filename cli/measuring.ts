@@ -10,7 +10,7 @@ import {
 import { settingNamesOf } from '../flow/measure/settings.ts';
 import { requireMeasurable, type Target } from '../flow/targets.ts';
 import { InputError } from '../generators/errors.ts';
-import { seconds } from '../generators/options/value-types.ts';
+import { seconds, type TextType } from '../generators/options/value-types.ts';
 import { EXIT } from './exit.ts';
 import { firstGiven, inGroup, optionsOf, typedOption } from './flags.ts';
 import { counted, remark, table } from './output.ts';
@@ -21,9 +21,11 @@ export interface ToolOptions {
   readonly toolTimeout?: number;
 }
 
-export type MeasuringOptions = Partial<MeasureSettings> & ToolOptions;
+export type MeasuringOptions = Partial<MeasureSettings> & ToolOptions & Pick<RunOptions, 'keep'>;
 
 const SETTING_NAMES = Object.keys(MEASURING_OPTIONS) as (keyof typeof MEASURING_OPTIONS)[];
+
+const folder: TextType<string> = { expected: 'a folder', parse: (text) => text || undefined };
 
 export function toolOptions(): Option[] {
   return inGroup('Tools', [
@@ -37,12 +39,18 @@ export function measuringOptions(): Option[] {
   return optionsOf(MEASURING_OPTIONS);
 }
 
+/** Only for a command that measures one design, since several would share the folder. */
+export function keepOption(): Option {
+  const help = "keep the tools' inputs, scripts, netlists and logs there";
+  return typedOption('--keep <dir>', help, folder).helpGroup('Measuring:');
+}
+
 export function runOptionsOf({ yosys, nextpnr, toolTimeout }: ToolOptions): RunOptions {
   return { native: { yosys, nextpnr }, timeoutSeconds: toolTimeout };
 }
 
 export function refuseMeasuringOptions(options: MeasuringOptions): void {
-  const idle = firstGiven(options, SETTING_NAMES);
+  const idle = firstGiven(options, [...SETTING_NAMES, 'keep']);
   if (idle) throw new InputError(`${idle} has no effect without --measure; add that, or drop it.`);
 }
 
@@ -63,6 +71,7 @@ export function measureOptionsOf(
   return {
     ...Object.fromEntries(used.map((name) => [name, settings[name]])),
     ...runOptionsOf(options),
+    keep: options.keep,
   };
 }
 

@@ -34,6 +34,12 @@ export interface RunOptions {
   /** For each run of a tool. */
   readonly timeoutSeconds?: number;
   readonly progress?: (message: string) => void;
+  /** A folder that gets copies of each tool's inputs, outputs and log. It moves no figure. */
+  readonly keep?: string;
+  /** The subfolder of `keep` for the step at hand. */
+  readonly step?: string;
+  /** The paths of the files that the run reads, which `keep` leaves alone. */
+  readonly sources?: readonly string[];
 }
 
 const IDENTIFIER = /^[A-Za-z_][\w$]*$/;

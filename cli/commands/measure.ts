@@ -1,6 +1,7 @@
 import { Option } from 'commander';
-import type { NamedText } from '../../flow/rewrite/verilog/gather.ts';
-import { loadTarget } from '../../flow/targets.ts';
+import type { FindFile, NamedText } from '../../flow/rewrite/verilog/gather.ts';
+import { libertyPathsOf, loadTarget } from '../../flow/targets.ts';
+import { clearKept, forStep } from '../../flow/tools/keep.ts';
 import { InputError } from '../../generators/errors.ts';
 import { OPTIONS } from '../../generators/options/table.ts';
 import type { TextType } from '../../generators/options/value-types.ts';
@@ -10,6 +11,7 @@ import { inGroup, optionOf, typedOption } from '../flags.ts';
 import {
   describeMeasurement,
   failIfNetlistIsWrong,
+  keepOption,
   measureOptionsOf,
   type MeasuringOptions,
   measuringOptions,
@@ -49,6 +51,15 @@ async function readSources(paths: readonly string[], reader: SourceReader): Prom
   );
 }
 
+/** Adds each file that is found to the list. */
+function listing(findFile: FindFile, paths: string[]): FindFile {
+  return async (name, from) => {
+    const found = await findFile(name, from);
+    if (found) paths.push(found.name);
+    return found;
+  };
+}
+
 export const command = defineCommand(
   'measure',
   'measure filter.v --top filter --target osu018 --hold in_valid=1',
@@ -63,6 +74,7 @@ export const command = defineCommand(
       typedOption('--hold <name=value>', 'inputs that keep one value', levels),
     ]),
     ...measuringOptions(),
+    keepOption(),
     ...toolOptions(),
   ],
 )
@@ -72,17 +84,22 @@ export const command = defineCommand(
     const settings = measureOptionsOf(options, target);
     const { top, clock } = options;
     const reader = new SourceReader();
+    const read = [...paths, ...libertyPathsOf(target)];
+    const { findFile, ...reading } = await sourceSettingsOf(options, reader);
     const sources = {
       top,
       files: await readSources(paths, reader),
-      ...(await sourceSettingsOf(options, reader)),
+      ...reading,
+      findFile: listing(findFile, read),
     };
     const { measurableFiles } = await import('../../flow/foreign/sources.ts');
     const { measureForeign } = await import('../../flow/foreign/measure.ts');
     const controls = { resets: options.reset, held: options.hold };
     const found = await withTools(async (run) => {
-      const all = { ...settings, ...run };
-      const files = await measurableFiles(sources, all);
+      const all = { ...settings, ...run, sources: read };
+      const files = await measurableFiles(sources, forStep('reading', all));
+      // Only now is every source known.
+      await clearKept(all);
       return measureForeign({ top, clock, files }, controls, target, all);
     });
     const { measurement } = found;

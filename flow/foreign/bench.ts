@@ -6,6 +6,7 @@ import type { HdlDesign, RunOptions } from '../hdl-design.ts';
 import { simulateInIcarus } from '../simulate/icarus-bench.ts';
 import type { Stimulus, Trace } from '../simulate/trace-files.ts';
 import { findIcarus } from '../tools/icarus.ts';
+import { forStep } from '../tools/keep.ts';
 import { toolFailure } from '../tools/tool.ts';
 import type { Bench, BenchOptions } from '../verify/bench.ts';
 
@@ -70,7 +71,7 @@ export async function foreignBench(
       return Object.hasOwn(held, name) ? held[name] : random.bits(width);
     }),
   );
-  const expected = await rtlTrace(design, cycles, options);
+  const expected = await rtlTrace(design, cycles, forStep('reference', options));
 
   function firstFault(trace: Trace): string | undefined {
     for (let cycle = from; cycle < expected.length; cycle++) {

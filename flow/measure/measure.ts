@@ -1,6 +1,12 @@
 import { InputError } from '../../generators/errors.ts';
 import type { HdlDesign, RunOptions } from '../hdl-design.ts';
-import { type MeasurableTarget, requireMeasurable, type Target } from '../targets.ts';
+import {
+  libertyPathsOf,
+  type MeasurableTarget,
+  requireMeasurable,
+  type Target,
+} from '../targets.ts';
+import { clearKept } from '../tools/keep.ts';
 import { type Activity, type BenchMaker, measureActivity } from './activity.ts';
 import { cells } from './cells/cells.ts';
 import { fpga } from './fpga/fpga.ts';
@@ -62,7 +68,9 @@ export async function measure(
   options: MeasureOptions = {},
 ): Promise<Measurement> {
   const device = requireMeasurable(target);
-  const all = withDefaults(options);
+  const sources = [...(options.sources ?? []), ...libertyPathsOf(target)];
+  const all = withDefaults({ ...options, sources });
+  await clearKept(all);
   const technology = technologyOf(device);
   const { tools } = await technology.plan(device, all);
   const implementation = await technology.implement(design, device, all);

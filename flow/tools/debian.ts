@@ -82,7 +82,7 @@ async function aptGet(
     `Dir::Cache=${work}`,
     `Dir::Cache::Archives=${archives}`,
   ].flatMap((setting) => ['-o', setting]);
-  const program = { name: 'apt-get', path: 'apt-get', env: { LC_ALL: 'C' }, forks: true };
+  const program = { name: 'apt-get', path: 'apt-get', env: { LC_ALL: 'C' } };
   await mkdir(join(archives, 'partial'), { recursive: true });
   await runProcess(program, ['-c', join(work, 'apt.conf'), ...settings, ...args], archives, {
     ...options,
@@ -128,7 +128,7 @@ export async function withApt<Result>(
       const archives = await download(wanted, work, options).catch((error: unknown) => {
         throw error instanceof ToolError ? (listFailure ?? error) : error;
       });
-      const dpkg = { name: 'dpkg-deb', path: 'dpkg-deb', forks: true };
+      const dpkg = { name: 'dpkg-deb', path: 'dpkg-deb' };
       for (const archive of archives) {
         await runProcess(dpkg, ['--extract', archive, root], work, options);
       }

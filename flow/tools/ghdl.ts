@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { ToolError } from '../errors.ts';
 import type { RunOptions } from '../hdl-design.ts';
 import { unpackedProgram } from './debian.ts';
-import { findInstalled, type Installable, type Installed } from './installable.ts';
+import { findUnlessBroken, type Installable, type Installed } from './installable.ts';
 import { type NativeProgram, nativeTool, requireOnPath, runSteps } from './native.ts';
 import { type Files, probeOptions, type Tool, type ToolRun } from './tool.ts';
 
@@ -35,7 +35,7 @@ function simulatorOf(program: NativeProgram): Ghdl['simulate'] {
 
 /** A GHDL counts only once it has simulated something that needs its IEEE library. */
 async function probeGhdl(found: NativeProgram, given: RunOptions): Promise<Ghdl> {
-  const program = { ...found, name: NAME, forks: true, errorPattern: ERROR_PATTERN };
+  const program = { ...found, name: NAME, errorPattern: ERROR_PATTERN };
   const { run } = nativeTool(program);
   const simulate = simulatorOf(program);
   const options = probeOptions(given);
@@ -76,5 +76,5 @@ export const ghdl: Installable<Ghdl> = {
 };
 
 export function findGhdl(options: RunOptions = {}): Promise<Ghdl | null> {
-  return findInstalled(ghdl, options);
+  return findUnlessBroken(ghdl, options);
 }

@@ -22,7 +22,7 @@ async function probeIcarus(
 ): Promise<Icarus> {
   // iverilog hands the names of its temporary files to a shell, and leaves them if it is killed.
   const env = { ...compiler.env, TMP: '.', TMPDIR: '.', TEMP: '.' };
-  const iverilog = nativeTool({ ...compiler, env, forks: true });
+  const iverilog = nativeTool({ ...compiler, env });
   const vvp = nativeTool(runtime);
   const options = probeOptions(given);
   const { files } = await iverilog.run(

@@ -1,7 +1,9 @@
 // An optional tool or library: the system's own, or else a Debian package unpacked in the cache.
+import { existsSync } from 'node:fs';
+import { NotInstalled, ToolError } from '../errors.ts';
 import type { RunOptions } from '../hdl-design.ts';
 import { type DebianPackage, unpackedFolder } from './debian.ts';
-import { nullIfToolFails } from './tool.ts';
+import { toolFailure } from './tool.ts';
 
 export interface Installed {
   readonly version: string;
@@ -24,12 +26,38 @@ export interface Installable<Found extends Installed = Installed> {
   unpacked(root: string, options: RunOptions): Promise<Found>;
 }
 
+/** The first that passes its trial, else the failure of one that is there, else null. */
+async function tryEach<Found extends Installed>(
+  wanted: Installable<Found>,
+  options: RunOptions,
+): Promise<Found | ToolError | null> {
+  const onSystem = await wanted.onSystem(options).catch(toolFailure);
+  if (!(onSystem instanceof ToolError)) return onSystem;
+  const root = unpackedFolder(wanted.folder);
+  const unpacked = existsSync(root)
+    ? await wanted.unpacked(root, options).catch(toolFailure)
+    : null;
+  const works = unpacked !== null && !(unpacked instanceof ToolError);
+  return works || onSystem instanceof NotInstalled ? unpacked : onSystem;
+}
+
 export async function findInstalled<Found extends Installed>(
   wanted: Installable<Found>,
   options: RunOptions,
 ): Promise<Found | null> {
-  return (
-    (await wanted.onSystem(options).catch(nullIfToolFails)) ??
-    (await wanted.unpacked(unpackedFolder(wanted.folder), options).catch(nullIfToolFails))
+  const found = await tryEach(wanted, options);
+  return found instanceof ToolError ? null : found;
+}
+
+/** For a tool that nothing stands in for: one that is there and fails must not pass for missing. */
+export async function findUnlessBroken<Found extends Installed>(
+  wanted: Installable<Found>,
+  options: RunOptions,
+): Promise<Found | null> {
+  const found = await tryEach(wanted, options);
+  if (!(found instanceof ToolError)) return found;
+  throw new ToolError(
+    `${wanted.name} is installed but fails a trial (${found.message.replace(/\.$/, '')}); repair it, or run "shiftadd setup".`,
+    found.log,
   );
 }

@@ -4,7 +4,7 @@ import { ToolError } from '../errors.ts';
 import { nativeTool } from './native.ts';
 import { yosys } from './yowasp.ts';
 
-const node = nativeTool({ name: 'Node', path: process.execPath, args: ['-e'], forks: true });
+const node = nativeTool({ name: 'Node', path: process.execPath, args: ['-e'] });
 
 function isRunning(id) {
   try {

@@ -1,10 +1,12 @@
 import { constants } from 'node:fs';
-import { access, mkdtemp, readdir, readFile, rm, symlink, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { delimiter, join, resolve } from 'node:path';
-import { ToolError } from '../errors.ts';
+import { access, rm } from 'node:fs/promises';
+import { delimiter, resolve } from 'node:path';
+import { NotInstalled, ToolError } from '../errors.ts';
+import { removalOf } from './guard.ts';
+import { keepFiles } from './keep.ts';
 import { type Program, runProcess } from './process.ts';
-import type { Files, Tool, ToolOptions, ToolRun } from './tool.ts';
+import { type Files, type Tool, toolFailure, type ToolOptions, type ToolRun } from './tool.ts';
+import { fillFolder, makeWorkFolder, readNewFiles, requireRoom } from './work-folder.ts';
 
 export interface NativeProgram extends Program {
   /** Arguments that come before those of each run. */
@@ -13,24 +15,27 @@ export interface NativeProgram extends Program {
   readonly links?: Record<string, string>;
 }
 
-async function makeWorkFolder(): Promise<string> {
-  try {
-    return await mkdtemp(join(tmpdir(), 'shiftadd-'));
-  } catch (error) {
-    throw new ToolError(
-      `No folder can be made in ${tmpdir()}; set TMPDIR to a folder that you can write to.`,
-      String(error),
-    );
-  }
+type Steps = readonly (readonly string[])[];
+
+/** It starts with the arguments, by which the run can be repeated. */
+function logFile({ name }: NativeProgram, steps: Steps, log: string): Files {
+  const commands = steps.map((args) => `# ${name} ${args.join(' ')}`);
+  return { [`${name.toLowerCase()}.log`]: [...commands, log, ''].join('\n') };
 }
 
-async function readNewFiles(folder: string, given: Files): Promise<Files> {
-  const files: Files = {};
-  for (const entry of await readdir(folder, { withFileTypes: true })) {
-    if (!entry.isFile() || Object.hasOwn(given, entry.name)) continue;
-    files[entry.name] = await readFile(join(folder, entry.name), 'utf8');
+async function runInFolder(
+  program: NativeProgram,
+  steps: Steps,
+  folder: string,
+  options: ToolOptions,
+): Promise<{ log: string; stdout: string }> {
+  const runs = [];
+  for (const args of steps) {
+    const all = [...(program.args ?? []), ...args];
+    runs.push(await runProcess(program, all, folder, options, removalOf(folder)));
   }
-  return files;
+  const logs = runs.map(({ log }) => log).filter(Boolean);
+  return { log: logs.join('\n'), stdout: runs.map(({ stdout }) => stdout).join('\n') };
 }
 
 /**
@@ -39,26 +44,26 @@ async function readNewFiles(folder: string, given: Files): Promise<Files> {
  */
 export async function runSteps(
   program: NativeProgram,
-  steps: readonly (readonly string[])[],
+  steps: Steps,
   files: Files,
   options: ToolOptions = {},
 ): Promise<ToolRun> {
+  await keepFiles(files, options);
   const folder = await makeWorkFolder();
   try {
-    for (const [name, text] of Object.entries(files)) await writeFile(join(folder, name), text);
-    for (const [name, target] of Object.entries(program.links ?? {})) {
-      await symlink(target, join(folder, name));
+    await fillFolder(folder, files, program.links);
+    const run = await runInFolder(program, steps, folder, options).catch(toolFailure);
+    await keepFiles(logFile(program, steps, run.log), options);
+    if (run instanceof ToolError) {
+      await requireRoom(folder, run);
+      if (options.keep !== undefined) await keepFiles(await readNewFiles(folder, files), options);
+      throw run;
     }
-    const runs = [];
-    for (const args of steps) {
-      runs.push(await runProcess(program, [...(program.args ?? []), ...args], folder, options));
-    }
+    await requireRoom(folder);
     const made = await readNewFiles(folder, files);
-    if (options.stdoutFile !== undefined) {
-      made[options.stdoutFile] = runs.map(({ stdout }) => stdout).join('\n');
-    }
-    const logs = runs.map(({ log }) => log).filter(Boolean);
-    return { files: made, log: logs.join('\n') };
+    if (options.stdoutFile !== undefined) made[options.stdoutFile] = run.stdout;
+    await keepFiles(made, options);
+    return { files: made, log: run.log };
   } finally {
     await rm(folder, { recursive: true, force: true, maxRetries: 3 });
   }
@@ -85,6 +90,6 @@ export async function findOnPath(command: string): Promise<string | null> {
 
 export async function requireOnPath(command: string): Promise<string> {
   const path = await findOnPath(command);
-  if (path === null) throw new ToolError(`${command} is not on the PATH.`);
+  if (path === null) throw new NotInstalled(`${command} is not on the PATH.`);
   return path;
 }

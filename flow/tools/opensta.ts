@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { ToolError } from '../errors.ts';
 import type { RunOptions } from '../hdl-design.ts';
 import { ROOT_LINK, unpackedProgram } from './debian.ts';
-import { findInstalled, type Installable, type Installed } from './installable.ts';
+import { findUnlessBroken, type Installable, type Installed } from './installable.ts';
 import { type NativeProgram, nativeTool, requireOnPath } from './native.ts';
 import { type Files, probeOptions, type ToolRun } from './tool.ts';
 
@@ -70,5 +70,5 @@ export const openSta: Installable<OpenSta> = {
 };
 
 export function findOpenSta(options: RunOptions = {}): Promise<OpenSta | null> {
-  return findInstalled(openSta, options);
+  return findUnlessBroken(openSta, options);
 }

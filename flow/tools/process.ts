@@ -2,6 +2,7 @@
 import { createInterface } from 'node:readline';
 import { execa } from 'execa';
 import { ToolError } from '../errors.ts';
+import { type Cleanup, HAS_GROUPS, startGuard } from './guard.ts';
 import { DEFAULT_TIMEOUT_SECONDS, type ToolOptions } from './tool.ts';
 
 export interface Program {
@@ -9,8 +10,6 @@ export interface Program {
   readonly name: string;
   readonly path: string;
   readonly env?: Record<string, string>;
-  /** Whether it starts processes of its own, which must end with it. */
-  readonly forks?: boolean;
   /** Finds its error in the log, where it does not call it one. */
   readonly errorPattern?: RegExp;
 }
@@ -19,6 +18,11 @@ interface Ending {
   readonly exitCode?: number;
   readonly signal?: string;
   readonly code?: string;
+}
+
+interface Output {
+  readonly log: string;
+  readonly stdout: string;
 }
 
 const ERROR_LINES = [/\bERROR:/, /^E: /, /\berror\b/i];
@@ -53,29 +57,31 @@ export function killGroup(leader: number): void {
   }
 }
 
-export async function runProcess(
+/** In a group of its own, since any program may be a script that starts others. */
+async function runInGroup(
   program: Program,
   args: readonly string[],
   folder: string,
   options: ToolOptions,
-): Promise<{ log: string; stdout: string }> {
+  started: (leader: number | undefined) => void,
+): Promise<Output> {
   const { signal, timeoutSeconds = DEFAULT_TIMEOUT_SECONDS } = options;
   signal?.throwIfAborted();
-  const ownGroup = program.forks === true && process.platform !== 'win32';
   const child = execa(program.path, args, {
     cwd: folder,
     env: program.env,
     stdin: 'ignore',
     all: options.stdoutFile === undefined,
-    detached: ownGroup,
+    detached: HAS_GROUPS,
     killSignal: 'SIGKILL',
     maxBuffer: 500_000_000,
     reject: false,
   });
+  started(child.pid);
   if (options.watch !== undefined) createInterface(child.stderr).on('line', options.watch);
 
   const kill = (): void => {
-    if (ownGroup && child.pid !== undefined) killGroup(child.pid);
+    if (HAS_GROUPS && child.pid !== undefined) killGroup(child.pid);
     else child.kill();
   };
   let timedOut = false;
@@ -85,15 +91,31 @@ export async function runProcess(
   };
   const timer = setTimeout(expire, Math.min(timeoutSeconds * 1000, LONGEST_TIMER_MS));
   signal?.addEventListener('abort', kill);
-  if (ownGroup) process.on('exit', kill);
   const result = await child;
+  // What it leaves running would outlive the guard.
+  kill();
   clearTimeout(timer);
   signal?.removeEventListener('abort', kill);
-  process.off('exit', kill);
 
   signal?.throwIfAborted();
   const log = result.all ?? result.stderr ?? '';
   if (timedOut) throw new ToolError(`${program.name} did not finish in ${timeoutSeconds} s.`, log);
   if (result.failed) throw new ToolError(describeFailure(program, result, log), log);
   return { log, stdout: result.stdout };
+}
+
+/** If this process dies meanwhile, the program ends with all that it started, and `cleanup` runs. */
+export async function runProcess(
+  program: Program,
+  args: readonly string[],
+  folder: string,
+  options: ToolOptions,
+  cleanup?: Cleanup,
+): Promise<Output> {
+  const guard = startGuard(cleanup);
+  try {
+    return await runInGroup(program, args, folder, options, guard.watch);
+  } finally {
+    await guard.release();
+  }
 }

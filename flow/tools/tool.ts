@@ -1,4 +1,4 @@
-import { ToolError } from '../errors.ts';
+import { FolderError, ToolError } from '../errors.ts';
 import type { RunOptions } from '../hdl-design.ts';
 
 /** From a file's name to its text. */
@@ -30,9 +30,9 @@ export function probeOptions({ signal }: RunOptions): RunOptions {
   return { signal, timeoutSeconds: 60 };
 }
 
-/** For `catch`: a tool's failure becomes a value, and any other error is thrown on. */
+/** For `catch`: a tool's own failure becomes a value, and any other error is thrown on. */
 export function toolFailure(error: unknown): ToolError {
-  if (error instanceof ToolError) return error;
+  if (error instanceof ToolError && !(error instanceof FolderError)) return error;
   throw error;
 }
 

@@ -3,7 +3,7 @@ import { basename, resolve } from 'node:path';
 import { ToolError } from '../errors.ts';
 import type { RunOptions } from '../hdl-design.ts';
 import { findOnPath, nativeTool } from './native.ts';
-import { probeOptions, type Tool } from './tool.ts';
+import { probeOptions, type Tool, toolFailure } from './tool.ts';
 import { nextpnr, yosys, type YowaspTool } from './yowasp.ts';
 
 export interface ChosenTool extends Tool {
@@ -51,12 +51,12 @@ async function choose(
   const { name } = packaged;
   const path = await locate(command, packaged);
   // Yosys starts ABC, whose temporary files must go with the working folder.
-  const { run } = nativeTool({ name, path, env: { TMPDIR: '.' }, forks: true });
+  const { run } = nativeTool({ name, path, env: { TMPDIR: '.' } });
 
   const { log } = await run([kind.versionFlag], {}, probeOptions(options)).catch(
     (error: unknown) => {
-      if (!(error instanceof ToolError)) throw error;
-      throw new ToolError(`${path} does not work as ${name}. ${error.message}`, error.log);
+      const failure = toolFailure(error);
+      throw new ToolError(`${path} does not work as ${name}. ${failure.message}`, failure.log);
     },
   );
   const version = kind.versionLine.exec(log)?.[1];

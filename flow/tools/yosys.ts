@@ -48,6 +48,39 @@ function checkPorts(design: HdlDesign, module: Module, log: string): void {
   for (const port of design.outputs) check(port, 'output');
 }
 
+export function noNetlist(log: string): ToolError {
+  return new ToolError(
+    'Yosys reported no error, but its netlist is empty or cannot be read; check that it is a working Yosys.',
+    log,
+  );
+}
+
+function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+function isModule(value: unknown): value is Module {
+  return isObject(value) && [value.ports, value.cells, value.netnames].every(isObject);
+}
+
+function modulesIn(netlist: string, log: string): ScriptRun['modules'] {
+  let document: unknown;
+  try {
+    document = JSON.parse(netlist);
+  } catch {
+    throw noNetlist(log);
+  }
+  const modules = isObject(document) && isObject(document.modules) ? document.modules : {};
+  const all = Object.values(modules);
+  if (all.length === 0 || !all.every(isModule)) throw noNetlist(log);
+  return modules as ScriptRun['modules'];
+}
+
+export function moduleOf({ modules, log }: ScriptRun, name: string): Module {
+  if (Object.hasOwn(modules, name)) return modules[name];
+  throw new ToolError(`Yosys finds no module ${name}.`, log);
+}
+
 /** Runs the commands in a folder that holds `given`, and gives the modules that they leave. */
 export async function runScript(
   commands: readonly string[],
@@ -63,12 +96,7 @@ export async function runScript(
     { ...options, stdoutFile: NETLIST_FILE },
   );
   const { [NETLIST_FILE]: netlist, ...files } = run.files;
-  try {
-    const { modules } = JSON.parse(netlist) as Pick<ScriptRun, 'modules'>;
-    return { modules, script, files, log: run.log };
-  } catch {
-    throw new ToolError('Yosys wrote no netlist that can be read.', run.log);
-  }
+  return { modules: modulesIn(netlist, run.log), script, files, log: run.log };
 }
 
 /** One command for each run of files in one language, so that macros are met in their order. */
@@ -105,8 +133,7 @@ export async function synthesise(
     given,
     options,
   );
-  const module = run.modules[design.top];
-  if (module === undefined) throw new ToolError(`Yosys finds no module ${design.top}.`, run.log);
+  const module = moduleOf(run, design.top);
   checkPorts(design, module, run.log);
   return { ...run, module };
 }

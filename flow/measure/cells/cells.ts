@@ -6,6 +6,7 @@ import { UnsupportedNetlist } from '../../errors.ts';
 import type { HdlDesign, RunOptions } from '../../hdl-design.ts';
 import { runnableOf } from '../../power/power.ts';
 import type { CellTarget } from '../../targets.ts';
+import { forStep, keepFiles } from '../../tools/keep.ts';
 import { findOpenSta } from '../../tools/opensta.ts';
 import { chooseYosys } from '../../tools/toolchain.ts';
 import type { Module } from '../../tools/yosys-json.ts';
@@ -28,6 +29,7 @@ const REVISION = 1;
 
 const NO_OPENSTA = 'OpenSTA is not installed, so there is no delay; run "shiftadd setup".';
 const NO_TABLES = 'The library has no delay tables, so there is no delay and no net is buffered.';
+const NO_PATH = 'OpenSTA finds no path with delay tables from end to end, so there is no delay.';
 const OTHER_CLOCKS =
   'Some flip-flops are not on the rising edge of the one clock, so their paths are not timed rightly.';
 
@@ -85,10 +87,13 @@ async function time(
   options.progress?.(`Timing ${design.top} with OpenSTA`);
   const onPorts = plainFlipFlop(kit);
   const request = { module, clock: design.clock, library: kit.library, portFlipFlop: onPorts };
-  const path = await longestPath(sta, request, options);
+  const path = await longestPath(sta, request, forStep('timing', options));
   const ports = onPorts ? `a ${onPorts.cell.name} on each port` : 'ideal ports';
   const script = [`# OpenSTA: no wires, an ideal clock, ${ports}`, ...timingCommands(kit.library)];
-  if (path === null) return { figures: {}, script };
+  if (path === null) {
+    const hasCells = Object.keys(module.cells).length > 0;
+    return { figures: hasCells ? { timingCaveat: NO_PATH } : {}, script };
+  }
   const figures = {
     delayNs: rounded(path.periodNs),
     fmaxMhz: rounded(1000 / path.periodNs),
@@ -128,6 +133,10 @@ async function implementInCells(
 ): Promise<Implementation> {
   options.progress?.(`Mapping ${design.top} to ${kit.library.name}`);
   const { module, script, figures } = await map(design, kit, options);
+  if (options.keep !== undefined) {
+    const mapped = JSON.stringify({ modules: { [design.top]: module } });
+    await keepFiles({ 'mapped.json': mapped }, options);
+  }
   const timing = await time(module, design, kit, options);
   return {
     figures: { ...areaFigures(module, kit), ...figures, ...timing.figures },

@@ -3,8 +3,9 @@ import { existsSync } from 'node:fs';
 import { getOrInsert } from '../../../generators/collections.ts';
 import { ToolError } from '../../errors.ts';
 import type { RunOptions } from '../../hdl-design.ts';
+import { forStep } from '../../tools/keep.ts';
 import { type Bit, isNet, type Module } from '../../tools/yosys-json.ts';
-import { runScript } from '../../tools/yosys.ts';
+import { moduleOf, runScript } from '../../tools/yosys.ts';
 import { abcLibrary, INVERTER_PAIR } from './abc-library.ts';
 import { bufferNets } from './buffering.ts';
 import { GATE_MODULE, gateCells, gateFile, netOf, READ_GATES } from './gate-module.ts';
@@ -131,9 +132,9 @@ async function mapGates(
     'gates.lib': abcLibrary(kit),
     'ports.txt': portConstraints(kit),
   };
-  const { modules, script } = await runScript(abcCommands(mapping, options), files, options);
-  const nets = addMappedGates(netlist, modules[GATE_MODULE], sources, kit);
-  return { nets: new Map(computed.map((bit, at) => [bit, nets[at]])), script };
+  const run = await runScript(abcCommands(mapping, options), files, forStep('abc', options));
+  const nets = addMappedGates(netlist, moduleOf(run, GATE_MODULE), sources, kit);
+  return { nets: new Map(computed.map((bit, at) => [bit, nets[at]])), script: run.script };
 }
 
 export async function mapToCells(

@@ -175,7 +175,13 @@ export async function longestPath(
   if (/black box/i.test(log))
     throw new ToolError('OpenSTA does not find every cell in the library.', log);
   const slacks = [...log.matchAll(/^slack (\S+)$/gm)].map(([, seconds]) => Number(seconds) * 1e9);
-  if (slacks.length === 0) return null;
+  if (slacks.length === 0 && /^No paths/m.test(log)) return null;
+  if (slacks.length === 0 || !slacks.every(Number.isFinite)) {
+    throw new ToolError(
+      'OpenSTA reported no error, but its report has no slack; check that sta is a working OpenSTA.',
+      log,
+    );
+  }
   const periodNs = library.units.time - Math.min(...slacks);
   return { periodNs, arrivals: arrivalsIn(log, netlist, library.units.time, periodNs) };
 }

@@ -1,6 +1,7 @@
 // Yosys's estimate of the transistors in static CMOS, for when there is no library.
 import { ToolError } from '../../errors.ts';
 import type { RunOptions } from '../../hdl-design.ts';
+import { forStep } from '../../tools/keep.ts';
 import { runScript } from '../../tools/yosys.ts';
 import { bareCell, gateCells, gateFile, netOf, READ_GATES } from './gate-module.ts';
 import { not } from './logic.ts';
@@ -44,7 +45,11 @@ export async function estimateTransistors(
   if (cells.length === 0) return { transistors: 0, script: [] };
   const inputs = ports.filter(({ direction }) => direction === 'input').flatMap(({ bits }) => bits);
   const given = gateFile(inputs.map(translate), outputs.map(translate), cells);
-  const { files, log, script } = await runScript(ESTIMATE_COMMANDS, given, options);
+  const { files, log, script } = await runScript(
+    ESTIMATE_COMMANDS,
+    given,
+    forStep('estimate', options),
+  );
   const count = /Estimated number of transistors: +(\d+)$/m.exec(files['stat.txt'] ?? '');
   if (count === null) throw new ToolError('Yosys gave no whole count of transistors.', log);
   return { transistors: Number(count[1]), script };

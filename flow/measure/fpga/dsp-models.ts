@@ -6,7 +6,8 @@ import type { GateNetlist } from '../../simulate/gates.ts';
 import { readNetlist } from '../../simulate/read-netlist.ts';
 import { SPLIT_OTHER_CELLS } from '../../simulate/yosys-cells.ts';
 import { type Cell, isNet, pinsOf } from '../../tools/yosys-json.ts';
-import { runScript } from '../../tools/yosys.ts';
+import { forStep } from '../../tools/keep.ts';
+import { moduleOf, runScript } from '../../tools/yosys.ts';
 import { unsupported } from './builder.ts';
 import { bitsOn, isOn } from './pins.ts';
 
@@ -143,12 +144,12 @@ export async function modelsOf(
   ].join('\n');
   const libraries = new Set(cells.flatMap(({ type }) => LIBRARIES.get(type) ?? []));
   const commands = [['read_verilog -defer', ...libraries, 'blocks.v'].join(' '), ...LOWERING];
-  const { modules } = await runScript(commands, { 'blocks.v': source }, options);
+  const run = await runScript(commands, { 'blocks.v': source }, forStep('dsp-models', options));
 
   const models = new Map<string, BlockModel>();
   distinct.forEach(({ inputs, outputs, verilog }, at) => {
     const design: HdlDesign = { top: `setup${at}`, files: {}, clock: CLOCK_PIN, inputs, outputs };
-    const netlist = readNetlist(modules[design.top], design);
+    const netlist = readNetlist(moduleOf(run, design.top), design);
     const gates = inSignalOrder(netlist.gates, (gate) => ({ ...gate, outputs: [gate.output] }));
     if (gates === null) throw unsupported('a DSP block that can feed itself without a register');
     models.set(verilog, {

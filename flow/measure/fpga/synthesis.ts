@@ -3,6 +3,7 @@ import type { DspBlock } from '../../../generators/cost/dsp.ts';
 import { InputError } from '../../../generators/errors.ts';
 import { ToolError } from '../../errors.ts';
 import type { HdlDesign, RunOptions } from '../../hdl-design.ts';
+import { forStep } from '../../tools/keep.ts';
 import { DELETE_NON_HARDWARE, FLATTEN_ALL, type Synthesis, synthesise } from '../../tools/yosys.ts';
 import type { MeasureSettings } from '../measurement.ts';
 import { countCells } from './counts.ts';
@@ -87,7 +88,7 @@ async function productsToHoldBack(
     'blackbox =A:whitebox',
     `hierarchy -top ${top} -purge_lib`,
   ];
-  const { modules } = await synthesise(design, commands, options);
+  const { modules } = await synthesise(design, commands, forStep('products', options));
   return productsBeyondCap(modules, top, { cap, block: device.dsp, dspCell: vendor.types.dsps });
 }
 

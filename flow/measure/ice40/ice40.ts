@@ -1,6 +1,7 @@
 // The iCE40: synthesised by Yosys, then packed, placed and routed by nextpnr.
 import type { HdlDesign } from '../../hdl-design.ts';
 import type { Ice40Target } from '../../targets.ts';
+import { forStep } from '../../tools/keep.ts';
 import { chooseNextpnr, chooseYosys } from '../../tools/toolchain.ts';
 import type { Module } from '../../tools/yosys-json.ts';
 import { namedPath } from '../critical-path.ts';
@@ -69,7 +70,7 @@ async function placeWithEachSeed(
       hasLoop,
       arrivals = [],
       ...routing
-    } = await placeAndRoute(timed, target, seed, options);
+    } = await placeAndRoute(timed, target, seed, forStep(`seed-${seed}`, options));
     if (hasLoop) return { figures: { timingCaveat: LOOP_CAVEAT }, script: [command] };
     placements.push({ ...routing, seed, criticalPath: namedPath(module, arrivals, design) });
     script.push(command);

@@ -1,17 +1,13 @@
 import { ToolError } from '../../errors.ts';
 import type { RunOptions } from '../../hdl-design.ts';
 import type { Ice40Target } from '../../targets.ts';
-import type { ToolOptions } from '../../tools/tool.ts';
+import { forStep } from '../../tools/keep.ts';
+import type { ToolOptions, ToolRun } from '../../tools/tool.ts';
 import { chooseNextpnr } from '../../tools/toolchain.ts';
 import type { Module } from '../../tools/yosys-json.ts';
 import type { Arrival } from '../critical-path.ts';
-import { arrivalsOn, type ReportedPath } from './reported-path.ts';
-
-interface Report {
-  readonly fmax: Record<string, { achieved: number }>;
-  readonly critical_paths?: readonly ReportedPath[];
-  readonly utilization: Record<string, { used: number }>;
-}
+import { logicCellsIn, REPORT_FILE, timingIn } from './report.ts';
+import { arrivalsOn } from './reported-path.ts';
 
 export interface Packing {
   readonly logicCells: number;
@@ -46,7 +42,7 @@ function routingFlags(seed: string): string[] {
 }
 
 function argumentsFor(target: Ice40Target, flags: readonly string[]): string[] {
-  const files = ['--json', 'netlist.json', '--report', 'report.json'];
+  const files = ['--json', 'netlist.json', '--report', REPORT_FILE];
   return [`--${target.device}`, '--package', target.package, ...files, ...flags];
 }
 
@@ -60,12 +56,10 @@ export function nextpnrRecipe(target: Ice40Target): string[] {
   return runs.map((flags) => commandOf(argumentsFor(target, flags)));
 }
 
-async function run(module: Module, args: string[], options: ToolOptions): Promise<Report> {
+async function run(module: Module, args: string[], options: ToolOptions): Promise<ToolRun> {
   const nextpnr = await chooseNextpnr(options);
   const netlist = JSON.stringify({ modules: { top: module } });
-  const { files, log } = await nextpnr.run(args, { 'netlist.json': netlist }, options);
-  if (files['report.json'] === undefined) throw new ToolError('nextpnr wrote no report.', log);
-  return JSON.parse(files['report.json']) as Report;
+  return nextpnr.run(args, { 'netlist.json': netlist }, options);
 }
 
 /** Packs LUTs, carries and flip-flops into logic cells, which needs neither pins nor room. */
@@ -75,8 +69,8 @@ export async function pack(
   options: RunOptions,
 ): Promise<Packing> {
   const args = argumentsFor(target, PACKING);
-  const { utilization } = await run(module, args, options);
-  return { logicCells: utilization.ICESTORM_LC.used, command: commandOf(args) };
+  const packed = await run(module, args, forStep('pack', options));
+  return { logicCells: logicCellsIn(packed), command: commandOf(args) };
 }
 
 /** Aborts when the first router goes round in circles. It counts steps, so that runs repeat. */
@@ -92,9 +86,7 @@ function watchRouter(stalled: AbortController): (line: string) => void {
 async function attempt(module: Module, args: string[], options: ToolOptions): Promise<Routing> {
   const command = commandOf(args);
   try {
-    const { fmax, critical_paths: paths = [] } = await run(module, args, options);
-    const achieved = Object.values(fmax).map((clock) => clock.achieved);
-    const fmaxMhz = achieved.length === 0 ? null : Math.min(...achieved);
+    const { fmaxMhz, paths } = timingIn(await run(module, args, options));
     return { fmaxMhz, arrivals: arrivalsOn(module, paths), placementFailure: null, command };
   } catch (error) {
     if (error instanceof ToolError && LOOP.test(error.log)) {

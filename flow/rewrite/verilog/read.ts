@@ -14,7 +14,7 @@ import {
   TRUE,
   withoutBackslash,
 } from '../../tools/yosys-json.ts';
-import { isSystemVerilog } from '../../tools/yosys.ts';
+import { isSystemVerilog, noNetlist } from '../../tools/yosys.ts';
 import { unknownTop } from '../netlist/hierarchy.ts';
 import { parseNetlist } from '../netlist/json.ts';
 import { type FindFile, type NamedText, Workspace } from './gather.ts';
@@ -250,6 +250,7 @@ export async function readWith(
   }
   const commands = commandsFor([...names], reader, steps);
   const { files: made, log } = await runUntilComplete(workspace, reader, commands, options);
+  if (!made[NETLIST_FILE]?.includes(WRAPPER)) throw noNetlist(log);
   const json = made[NETLIST_FILE].replace(/"src": ".*"/g, (attribute) =>
     workspace.withOwnNames(attribute, (name) => JSON.stringify(name).slice(1, -1)),
   );
