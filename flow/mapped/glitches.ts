@@ -1,6 +1,7 @@
 // Counts transitions with delays. The settled values tell which inputs and registers change in each
 // cycle, so 32 cycles are laid end to end in time, far enough apart for each to settle. Every
 // look-up then turns the whole waveforms of its inputs into that of its output, with no event queue.
+// Delays are whole picoseconds. Of inputs that change together, the one with the least delay counts.
 import { getOrInsert } from '../../generators/collections.ts';
 import {
   ALL_PINS,

@@ -1,4 +1,5 @@
 // From standard cells to look-ups and plain flip-flops.
+// A clear or a preset acts at once on the outputs, but the stored bit follows only its settled value.
 import {
   BUFFER,
   type Lookup,

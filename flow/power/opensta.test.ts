@@ -1,4 +1,14 @@
 // Loads, slews, delays and power against OpenSTA, on random netlists of every cell that can be run.
+//
+// OpenSTA 2.0.17 reports two to three times our internal power, for these reasons in its Power.cc:
+// 1. It charges each transition the rise and the fall energy, which on buffers is exactly twice.
+// 2. The weights of an output's related pins do not add up to 1: a full adder's get a half each.
+// 3. It adds a group without a condition to those with one, and halves such a group on a data input.
+// 4. It reads an inverting arc at the slew of the wrong edge.
+// Later versions of its source take the mean of the edges, normalise the weights and follow the
+// inversion. So each energy is taken from its debug trace, and weighted by our rules. That checks the
+// tables, loads and slews independently; the weights are held against a count over states and small
+// cases with known answers. Switching power leaves out the inputs and the clock, as OpenSTA's does.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';

@@ -1,4 +1,6 @@
 // Slews and delays from a library's tables, in ns.
+// Wire-load models are ignored, since only some libraries have them. No delay is below 0, and the
+// clock stays ideal behind buffers and inverters.
 import { mean } from '../../generators/numbers/statistics.ts';
 import type { Pin } from '../liberty/library.ts';
 import { lookUp } from '../liberty/table.ts';

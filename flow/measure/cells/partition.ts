@@ -1,4 +1,12 @@
 // Splits logic into adder cells, which are placed here, and the gates between them, which ABC maps.
+// Under the area mapping, a - b is a + ~b + 1, and a position of an adder becomes:
+// - with three live inputs, a full adder, on their inverses where that takes fewer inverters, so that
+//   inverting cells alternate along a ripple;
+// - with two and a 0, a half adder, or gates if one of the two is inverted;
+// - with two and a 1, gates with no inverter of their own;
+// - with one, or the same net twice, wires or an inverter;
+// - at the top, where its carry is unread, XOR gates.
+// A net has one inverter, however many adders read its inverse.
 import type { Terminal } from './flip-flops.ts';
 import type { AdderCell } from './kit.ts';
 import {

@@ -1,5 +1,6 @@
 // Has Yosys turn DSP blocks into gates, from its own simulation models: once for each way in which
 // the netlist sets a block up, however many blocks there are.
+// The gates take no time, and a block's longest delay is at its outputs, so it makes no glitches.
 import type { HdlDesign, Port, RunOptions } from '../../hdl-design.ts';
 import { inSignalOrder } from '../../mapped/order.ts';
 import type { GateNetlist } from '../../simulate/gates.ts';

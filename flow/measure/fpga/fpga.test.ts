@@ -1,3 +1,6 @@
+// Delays equal those of Yosys's `sta` to the picosecond only for combinational designs on 7-series and
+// ECP5. Elsewhere `sta` also ends paths at unused outputs of a carry cell, counts the clock buffer, and
+// has no delay for the ECP5's flip-flops and multipliers or for MUXCY.
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../../generators/errors.ts';
 import { sum } from '../../../generators/numbers/integers.ts';
