@@ -304,6 +304,12 @@ describe.skipIf(yosys === null)('the delay', () => {
     expect(error.message).toMatch(/"sparse".*thresholds/);
   });
 
+  it('is an input error where the stock script lacks a buffer', async () => {
+    const design = designOf({ a: 2 }, { y: 1 }, 'assign y = &a;');
+    const mapping = implement(design, sparse, { ...NATIVE, mapping: 'stock' });
+    await expect(mapping).rejects.toThrow(/needs a buffer.*--mapping area/);
+  });
+
   it.skipIf(!hasSta)('has a caveat where a flip-flop is on another edge', async () => {
     const body = 'reg r; always @(negedge clk) r <= a; assign y = r;';
     const { figures } = await implement(designOf({ a: 1 }, { y: 1 }, body), sparse, NATIVE);

@@ -113,7 +113,7 @@ function ownMapping({ mapping }: ImplementOptions): Mapping {
 
 async function map(design: HdlDesign, kit: Kit, options: ImplementOptions): Promise<Mapped> {
   if (options.mapping === 'stock') {
-    const { module, script } = await mapByStockScript(design, kit.library, options);
+    const { module, script } = await mapByStockScript(design, kit, options);
     return { module, script, figures: {} };
   }
   const mapping = ownMapping(options);
