@@ -54,6 +54,7 @@ export async function bench(
     cache,
     tools,
     signal,
+    needsAllTools: true,
     progress: ({ record }) => onRecord?.(record),
   });
   return outcome.results;

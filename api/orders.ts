@@ -26,7 +26,7 @@ import { asPlain, type LibraryOptions, parseOptions, reals } from './options.ts'
 
 /** What differs between an entry that has files and one that has none. */
 export interface Environment {
-  targetNamed(name: string): Target;
+  targetNamed(name: string | readonly string[]): Target;
   moduleNamed(path: string, timeLimit?: number): RunOutside;
 }
 

@@ -26,7 +26,10 @@ const verifySchema = schemaOf({ seed }).extend({
   ...TOOL_OPTIONS,
   samples: z.unknown().optional(),
 });
-const measureSchema = schemaOf({ ...MEASURING_OPTIONS, seed, target }).extend(TOOL_OPTIONS);
+const measureSchema = schemaOf({ ...MEASURING_OPTIONS, seed, target }).extend({
+  ...TOOL_OPTIONS,
+  keep: z.string().min(1).optional(),
+});
 
 const texts = z.record(z.string(), z.string());
 const levels = z.record(z.string(), integers.element).optional();
@@ -111,6 +114,7 @@ export async function measure(
   const settings = {
     ...checkedSettings({ seed: ownSeed, ...given, freq }, device),
     ...runOptionsOf(given),
+    keep: given.keep,
   };
   if (!origin) return measureSources(design as Sources, device, settings);
   const { design: built, verilog = design.files } = origin.generated;

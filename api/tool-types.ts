@@ -31,8 +31,9 @@ export interface Verdict extends Verification {
 
 export interface MeasureOptions extends ToolOptions, ValuesOf<typeof MEASURING_OPTIONS> {
   /** Left out, the one that the design was built for, or the default. */
-  readonly target?: string;
+  readonly target?: string | readonly string[];
   readonly seed?: number;
+  readonly keep?: string;
 }
 
 /** Any Verilog design. */

@@ -131,6 +131,7 @@ export async function runChosen(
   experiment: Experiment,
   runs: readonly Run[],
   options: RunningOptions & ChoosingOptions,
+  needsAllTools = true,
 ): Promise<Outcome> {
   const { bench, merge } = await import('../harness/bench.ts');
   const executor = await executorOf(options);
@@ -140,6 +141,7 @@ export async function runChosen(
         bench(experiment, runs, executor, {
           ...benchOptionsOf(options),
           signal,
+          needsAllTools,
           started: (survey) => remark(describeSurvey(survey)),
           progress: progressPrinter(),
         }),

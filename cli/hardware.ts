@@ -6,7 +6,7 @@ import { type HandOff, handOffFiles, handOffs, handOffsIn, testBenchOf } from '.
 import type { Measurement, MeasureOptions } from '../flow/measure/measure.ts';
 import { refuseOverwriting } from '../flow/read.ts';
 import { generateHdl, type Hdl, type Order, type Outcome, run } from '../flow/run.ts';
-import { filesOfTarget, loadTarget, type Target } from '../flow/targets.ts';
+import { libertyPathsOf, loadTarget, type Target } from '../flow/targets.ts';
 import type { Verification } from '../flow/verify/verify.ts';
 import { ARCHITECTURES } from '../generators/architectures/catalogue.ts';
 import { groupBy } from '../generators/collections.ts';
@@ -27,6 +27,7 @@ import { writeFiles } from './files.ts';
 import { inGroup, productOptions, refuseStray, typedOption } from './flags.ts';
 import {
   failIfNetlistIsWrong,
+  keepOption,
   measureOptionsOf,
   type MeasuringOptions,
   measuringOptions,
@@ -40,7 +41,7 @@ import { summaryOf } from './summary.ts';
 
 export interface HardwareOptions
   extends SourceOptions, Options, Omit<MeasuringOptions, 'seed'>, JsonOption {
-  readonly target: string;
+  readonly target: string | readonly string[];
   readonly out?: string;
   readonly testBench: boolean;
   readonly svg?: boolean;
@@ -193,7 +194,7 @@ async function make(
     biasFile,
     graph,
     samples,
-    ...filesOfTarget(target),
+    ...libertyPathsOf(target),
     ...(outside?.paths ?? []),
   ];
   refuseOverwriting(inputs, [['--samples-out', samplesOut]]);
@@ -251,6 +252,7 @@ export function hardwareCommand(product: 'fir' | 'block', example: string): Comm
     ]),
     ...toolOptions(),
     ...measuringOptions(),
+    keepOption(),
   ])
     .addHelpText('after', describeArchitectures)
     .argument('[file]', FILE_HELP)

@@ -6,7 +6,7 @@ import { type MeasureSettings, MEASURING_OPTIONS } from '../flow/measure/measure
 import { checkedSettings } from '../flow/measure/settings.ts';
 import type { Target } from '../flow/targets.ts';
 import { InputError } from '../generators/errors.ts';
-import { seconds } from '../generators/options/value-types.ts';
+import { seconds, type TextType } from '../generators/options/value-types.ts';
 import { EXIT } from './exit.ts';
 import { firstGiven, inGroup, optionsOf, typedOption } from './flags.ts';
 import { counted, remark, table } from './output.ts';
@@ -17,9 +17,11 @@ export interface ToolOptions {
   readonly toolTimeout?: number;
 }
 
-export type MeasuringOptions = Partial<MeasureSettings> & ToolOptions;
+export type MeasuringOptions = Partial<MeasureSettings> & ToolOptions & Pick<RunOptions, 'keep'>;
 
 const SETTING_NAMES = Object.keys(MEASURING_OPTIONS) as (keyof typeof MEASURING_OPTIONS)[];
+
+const folder: TextType<string> = { expected: 'a folder', parse: (text) => text || undefined };
 
 export function toolOptions(): Option[] {
   return inGroup('Tools', [
@@ -33,12 +35,18 @@ export function measuringOptions(): Option[] {
   return optionsOf(MEASURING_OPTIONS);
 }
 
+/** Only for a command that measures one design, since several would share the folder. */
+export function keepOption(): Option {
+  const help = "keep the tools' inputs, scripts, netlists and logs there";
+  return typedOption('--keep <dir>', help, folder).helpGroup('Measuring:');
+}
+
 export function runOptionsOf({ yosys, nextpnr, toolTimeout }: ToolOptions): RunOptions {
   return { native: { yosys, nextpnr }, timeoutSeconds: toolTimeout };
 }
 
 export function refuseMeasuringOptions(options: MeasuringOptions): void {
-  const idle = firstGiven(options, SETTING_NAMES);
+  const idle = firstGiven(options, [...SETTING_NAMES, 'keep']);
   if (idle) throw new InputError(`${idle} has no effect without --measure; add that, or drop it.`);
 }
 
@@ -46,7 +54,7 @@ export function measureOptionsOf(
   options: MeasuringOptions & { freq?: number },
   target: Target,
 ): MeasureOptions {
-  return { ...checkedSettings(options, target), ...runOptionsOf(options) };
+  return { ...checkedSettings(options, target), ...runOptionsOf(options), keep: options.keep };
 }
 
 function describeSize(measurement: Measurement): string {

@@ -1,5 +1,7 @@
 // Runs an experiment: first what is cached, then the rest on an executor.
 import { resolve } from 'node:path';
+import { type Needs, requireTools } from '../flow/tools/preflight.ts';
+import { distinct } from '../generators/collections.ts';
 import { assemble, recordsOfRuns, sameButForTime } from './collect.ts';
 import type { Executor } from './executors/executor.ts';
 import type { Experiment, Run } from './experiment/expand.ts';
@@ -25,6 +27,8 @@ export interface BenchOptions {
   readonly cache?: string;
   readonly tools?: Setup['tools'];
   readonly signal?: AbortSignal;
+  /** Refuses to start where a run would lack a figure for want of a tool. */
+  readonly needsAllTools?: boolean;
   /** Of a file's records that are left out, as their runs have changed or are gone. */
   outdated?(path: string, count: number): void;
   started?(survey: Survey): void;
@@ -116,6 +120,22 @@ function saving(save: () => void): { request(): void; cancel(): void } {
   };
 }
 
+async function requireToolsFor(
+  runs: readonly Run[],
+  { tools, signal }: BenchOptions,
+): Promise<void> {
+  const isHdl = ({ product }: Run): boolean => product === 'fir' || product === 'block';
+  const needs: Needs[] = [
+    ...distinct(runs.flatMap(({ options, target }) => (options.measure ? [target] : []))).map(
+      (target) => ({ target }),
+    ),
+    ...distinct(runs.filter(isHdl).map(({ options }) => options.language ?? 'verilog')).map(
+      (simulates) => ({ simulates }),
+    ),
+  ];
+  for (const need of needs) await requireTools(need, { ...tools, signal });
+}
+
 export async function bench(
   experiment: Experiment,
   runs: readonly Run[],
@@ -125,6 +145,7 @@ export async function bench(
   const file = fileOf(experiment, options);
   const setup = setupOf(file, options);
   const { records: cached, due } = await surveyWith(setup, runs);
+  if (options.needsAllTools) await requireToolsFor(due, options);
   const records = [...cached];
   const save = (): Results => file?.add(records) ?? assemble(experiment, records);
   let results = save();

@@ -59,7 +59,7 @@ interface CompareOptions
     RunningOptions,
     JsonOption,
     Partial<Record<Axis, Choice[]>> {
-  readonly target: string;
+  readonly target: string | readonly string[];
   readonly measure: boolean;
   readonly block?: boolean;
   readonly pareto?: string[];
@@ -277,7 +277,8 @@ export const command = defineCommand(
     const { experiment, refusals } = experimentOf(comparison);
     requireSafeOutputs(options, [file, options.biasFile, ...experiment.inputs]);
     for (const [labels, reason] of refusals) remark(`Left out ${labels}: ${reason}`);
-    const { records, results } = await runChosen(experiment, experiment.runs, options);
+    // Like one measurement, a comparison gives the figures that it can.
+    const { records, results } = await runChosen(experiment, experiment.runs, options, false);
     const { goals, rows } = markParetoFront(records, options.pareto);
     if (options.json) {
       const front = rows.filter(({ pareto }) => pareto).map(({ record }) => record.id);

@@ -5,7 +5,7 @@ import { refuseOverwriting } from '../../flow/read.ts';
 import type { Format } from '../../flow/rewrite/draft.ts';
 import type { FindFile, NamedText } from '../../flow/rewrite/verilog/gather.ts';
 import { timer } from '../../flow/run.ts';
-import { filesOfTarget, loadTarget, type Target } from '../../flow/targets.ts';
+import { libertyPathsOf, loadTarget, type Target } from '../../flow/targets.ts';
 import { InputError } from '../../generators/errors.ts';
 import { OPTIONS, type Options } from '../../generators/options/table.ts';
 import { integerFrom } from '../../generators/options/value-types.ts';
@@ -39,7 +39,7 @@ interface RewriteCommandOptions
     SourceOptions,
     MeasuringOptions,
     JsonOption {
-  readonly target: string;
+  readonly target: string | readonly string[];
   readonly top?: string;
   readonly out: string;
   readonly flatten?: boolean;
@@ -104,7 +104,7 @@ function measuringOf(options: RewriteCommandOptions, target: Target): MeasureOpt
 async function run(paths: string[], options: RewriteCommandOptions): Promise<void> {
   const { top, out, clock } = options;
   const target = loadTarget(options.target);
-  refuseOverwriting(filesOfTarget(target), [['--out', out]]);
+  refuseOverwriting(libertyPathsOf(target), [['--out', out]]);
   const measuring = measuringOf(options, target);
   const expired = timer(options.timeLimit);
   const reader = new SourceReader();

@@ -17,7 +17,7 @@ import { moduleRunner } from '../modules.ts';
 import { counted, type JsonOption, print, printJson, remark } from '../output.ts';
 
 interface SolveCommandOptions extends ConstantOptions, Options, JsonOption {
-  readonly target: string;
+  readonly target: string | readonly string[];
   readonly dot?: boolean;
 }
 

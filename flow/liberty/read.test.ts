@@ -28,7 +28,7 @@ async function stored(bytes) {
 describe('a library', () => {
   it('is in ns, pF, pJ, mW and V', () => {
     const output = pinOf(tiny, 'INV', 'Y');
-    expect(tiny).toMatchObject({ name: 'tiny', voltage: 2, text });
+    expect(tiny).toMatchObject({ name: 'tiny', voltage: 2, parts: [{ text }] });
     expect(tiny.cells.get('INV').leakage).toBeCloseTo(0.0005, 12);
     expect(pinOf(tiny, 'INV', 'A').capacitance).toBeCloseTo(0.003, 12);
     expect(pinOf(tiny, 'BUF', 'A').edgeCapacitance.fall).toBeCloseTo(0.002, 12);
@@ -131,6 +131,14 @@ describe('a bad file', () => {
     ['of another kind', 'module top(input a);', 'line 1: "top(input a);" stands where'],
     ['without cells', 'library (none) { }', 'has no cells'],
     ['without a unit', text.replace(/capacitive_load_unit.*/, ''), 'needs a capacitive_load_unit'],
+    ['a swollen group', gzipSync(`library (x) {${'a:1;'.repeat(200_000)}}`), '100000 statements'],
+    ['a swollen value', gzipSync(`library (x) { a : "${'1'.repeat(2 ** 20)}"; }`), 'characters'],
+    ['a swollen list', gzipSync(`library (x) { a (${'1,'.repeat(2 ** 20)}); }`), 'characters'],
+    [
+      'swollen throughout',
+      gzipSync(`library (x) {${`a (${'1,'.repeat(999)});`.repeat(8001)}}`),
+      '8000000 names and values',
+    ],
     [
       'too large unzipped',
       Buffer.concat(Array(257).fill(gzipSync(Buffer.alloc(2 ** 20)))),
@@ -210,7 +218,9 @@ describe.for([
     'is read with every cell and area that a search of its text finds',
     () => {
       const library = readLibrary(path);
-      const found = library.text.matchAll(/^\s*cell \("?(\w+)"?\)[^]*?\barea : ([\d.]+)/gm);
+      const found = library.parts[0].text.matchAll(
+        /^\s*cell \("?(\w+)"?\)[^]*?\barea : ([\d.]+)/gm,
+      );
       const cells = [...library.cells.values()].map(({ name, area }) => [name, area]);
       expect(cells).toEqual([...found].map(([, name, area]) => [name, Number(area)]));
       expect(library.voltage).toBe(voltage);

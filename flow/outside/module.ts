@@ -80,7 +80,6 @@ export async function runModule(
     name: label,
     path: process.execPath,
     args: programArgs('flow/outside/module-host'),
-    forks: true,
     errorPattern: /^It threw /,
   });
   const { files, log } = await host.run(

@@ -3,7 +3,13 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { type AlgorithmModule, locateModule } from '../../flow/outside/module.ts';
 import { readBytes } from '../../flow/read.ts';
-import { filesOfTarget, listTargets, loadTarget, type Target } from '../../flow/targets.ts';
+import {
+  libertyPathsOf,
+  listTargets,
+  loadTarget,
+  type Target,
+  type TargetChoice,
+} from '../../flow/targets.ts';
 import type { Place } from '../../flow/validation.ts';
 import { distinct, firstRepeated, getOrInsert } from '../../generators/collections.ts';
 import { listChoices } from '../../generators/errors.ts';
@@ -42,7 +48,7 @@ export interface Experiment extends Pick<Results, 'description' | 'source' | 'gr
 
 interface Context {
   readonly instances: ReadonlyMap<string, readonly Instance[]>;
-  targetNamed(name: string): Target;
+  targetNamed(name: TargetChoice): Target;
   moduleNamed(name: string): AlgorithmModule;
   /** Over all groups so far. */
   readonly spent: { runs: number; trials: number };
@@ -56,12 +62,13 @@ const MOST_TRIALS = 10 * MOST_RUNS;
 /** A liberty file is looked for beside the experiment. */
 function targetFinder(folder: string): Context['targetNamed'] {
   const known = new Map<string, Target>();
-  const find = (name: string): Target => {
+  const locate = (name: string): string => {
+    if (listTargets().some((each) => each.name === name)) return name;
     const beside = resolve(folder, name);
-    const isFile = existsSync(beside) || /[./]/.test(name);
-    return listTargets().find((each) => each.name === name) ?? loadTarget(isFile ? beside : name);
+    return existsSync(beside) || /[./]/.test(name) ? beside : name;
   };
-  return (name) => getOrInsert(known, name, () => find(name));
+  return (choice) =>
+    getOrInsert(known, JSON.stringify(choice), () => loadTarget([choice].flat().map(locate)));
 }
 
 function instancesOf(group: Group, place: Place, { instances }: Context): Instance[] {
@@ -214,7 +221,7 @@ export function expand(
     inputs: [
       ...read,
       ...[...modules.values()].flatMap(({ paths }) => paths),
-      ...distinct(runs.map(({ target }) => target)).flatMap(filesOfTarget),
+      ...distinct(runs.map(({ target }) => target)).flatMap(libertyPathsOf),
     ],
   };
 }
