@@ -55,7 +55,7 @@ export async function readFile(
 function refuseReading(options: SourceOptions): void {
   refuseStray(
     options,
-    ['radix', 'wordWidth', 'set'],
+    ['radix', 'wordWidth', 'set', 'sets'],
     'is for reading a file; give one, or drop it.',
   );
 }

@@ -149,6 +149,11 @@ export const SOURCE_OPTIONS = {
       help: "the bits of two's complement words",
     },
     set: { type: integerFrom(0, 1e6), argument: 'k', help: 'which row, column or bank, from 0' },
+    sets: {
+      type: integerFrom(1, LIMITS.length),
+      argument: 'n',
+      help: 'the file holds n sets of equal length, one after the other',
+    },
   }),
   ...section('Quantising', PRODUCTS, {
     fracBits: { type: integerFrom(-BITS, BITS), argument: 'q', help: 'round each value times 2^q' },

@@ -152,6 +152,7 @@ const READING = {
   radix: z.literal([2, 10, 16]).optional(),
   wordWidth: z.int().min(1).max(LIMITS.constantBits).optional(),
   set: z.int().min(0).optional(),
+  sets: z.int().min(1).max(LIMITS.length).optional(),
 };
 
 const maskSchema = z.strictObject({

@@ -15,7 +15,8 @@ import {
   type SourceFile,
   type Word,
 } from './file.ts';
-import { refuseComplexParts, withoutDenominators, withoutSettings } from './roles.ts';
+import { imaginaryPartAmong, withoutDenominators, withoutSettings } from './roles.ts';
+import { inSets, noteSymmetricRuns, withStatedShapes } from './shapes.ts';
 
 type Rows = Block['rows'];
 
@@ -38,6 +39,7 @@ function requireEven(file: SourceFile, rows: Rows, cure: string): void {
 }
 
 function numbersIn(file: SourceFile, block: Block): Fraction[][] {
+  if (block.fault) throw block.fault;
   const rows = isTable(block.rows) ? block.rows : [block.rows.flat()];
   requireEven(file, rows, 'give every row an entry for each input');
   requireShape(rows);
@@ -51,7 +53,8 @@ function wholeBlock(block: Block): Choice {
 
 function listsIn(file: SourceFile, block: Block): Choice[] {
   const { rows, name, rowsAreSets } = block;
-  if (!isTable(rows)) return [wholeBlock(block)];
+  const isCut = (file.options.sets ?? 1) > 1;
+  if (block.fault || !(isTable(rows) || isCut)) return [wholeBlock(block)];
   const byColumns = !rowsAreSets && rows.length > largest(rows.map((row) => row.length));
   if (byColumns) {
     requireEven(
@@ -88,6 +91,8 @@ function isOverUnity(choices: readonly Choice[]): boolean {
 }
 
 function doubtAbout(file: SourceFile, choices: readonly Choice[]): string {
+  const imaginary = imaginaryPartAmong(choices.map(({ block }) => block.name));
+  if (imaginary) return `, but ${quoted(imaginary)} is the imaginary part of complex coefficients`;
   if (choices.length !== 2) return '';
   const second = choices[1].block.rows.flat();
   if (/^1\.?0*(?:e\+?0+)?$/.test(second[0].text)) {
@@ -113,10 +118,13 @@ function pick(file: SourceFile, choices: readonly Choice[], hasMore: boolean): B
   const { set } = file.options;
   if (choices.length === 1 && (set === undefined || (set === 0 && hasMore)))
     return choices[0].block;
-  if (set === undefined) throw severalSets(file, choices);
+  if (set === undefined) {
+    const areFaulty = choices.every(({ block }) => block.fault);
+    throw areFaulty ? choices[0].block.fault! : severalSets(file, choices);
+  }
   if (choices.length === 1) {
     throw new InputError(
-      `${flag('set', set)} has nothing to pick, as ${file.name} holds one set; drop it.`,
+      `${flag('set', set)} has nothing to pick, as ${file.name} holds one set; drop it, or cut the list with ${flag('sets')}.`,
     );
   }
   const choice = choices[set];
@@ -130,11 +138,12 @@ function pick(file: SourceFile, choices: readonly Choice[], hasMore: boolean): B
 }
 
 function chosenBlock(file: SourceFile, found: Found, blocks: readonly Block[]): Block {
-  const { set, wants } = file.options;
-  const hasMore = found.hasMore === true || found.blocks.length > 1;
+  const { set, sets, wants } = file.options;
+  const hasMore = found.hasMore === true || found.blocks.length > 1 || sets !== undefined;
   if (wants === 'table' && set === undefined) {
     if (blocks.length === 1) return blocks[0];
-    if (found.blocksAre) return joined(file, blocks, found.blocksAre);
+    const isComplex = imaginaryPartAmong(blocks.map(({ name }) => name)) !== undefined;
+    if (found.blocksAre && !isComplex) return joined(file, blocks, found.blocksAre);
   }
   if (wants === 'table' && blocks.length > 1) return pick(file, blocks.map(wholeBlock), hasMore);
   const choices = blocks.flatMap((block) => listsIn(file, block));
@@ -151,15 +160,21 @@ export function choose(file: SourceFile, found: Found): Fraction[][] {
   const filled = found.blocks
     .map((block) => ({ ...block, rows: block.rows.filter((row) => row.length > 0) }))
     .filter(({ rows }) => rows.length > 0);
-  const blocks = withoutDenominators(file, withoutSettings(file, filled));
+  const blocks = withoutDenominators(file, withoutSettings(file, withStatedShapes(file, filled)));
   if (blocks.length === 0) {
     throw new InputError(
       `${file.name} is empty of coefficients; it has no list of numbers, so give at least one.`,
     );
   }
-  const names = blocks.map(({ name }) => name);
-  if (file.options.set === undefined) refuseComplexParts(file, names);
-  const block = chosenBlock(file, found, blocks);
+  const { set, sets } = file.options;
+  const block = chosenBlock(
+    file,
+    found,
+    sets === undefined ? blocks : [inSets(file, blocks, sets)],
+  );
   if (blocks.length === 1 && filled.length > 1) noteOnlyBlock(file, [block]);
-  return numbersIn(file, block);
+  const rows = numbersIn(file, block);
+  if (rows.length === 1 && set === undefined && sets === undefined)
+    noteSymmetricRuns(file, rows[0]);
+  return rows;
 }

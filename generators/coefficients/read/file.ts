@@ -9,6 +9,8 @@ export interface ReadOptions {
   readonly wordWidth?: number;
   /** Which row, column or array, from 0. */
   readonly set?: number;
+  /** The file's one list is this many sets of equal length. */
+  readonly sets?: number;
   readonly wants: 'list' | 'table';
   /** If set, fixed-point words of a stated format are given as the fractions that they stand for. */
   readonly fracBits?: number;
@@ -28,6 +30,14 @@ export interface Word {
   readonly line: number;
 }
 
+/** What a file says of the dimensions of a flat list. */
+export interface Shape {
+  readonly sizes: readonly number[];
+  readonly line: number;
+  /** hls4ml has the inputs first and the outputs last. */
+  readonly outputsLast?: boolean;
+}
+
 /** A list or a table, still as text: only the one that is chosen becomes numbers. */
 export interface Block {
   readonly name?: string;
@@ -35,6 +45,9 @@ export interface Block {
   /** Otherwise the sets of a table run along its longer side. */
   readonly rowsAreSets?: boolean;
   readonly numbers: (words: readonly Word[]) => Fraction[];
+  readonly shape?: Shape;
+  /** Why it cannot be read, which matters only if it is chosen. */
+  readonly fault?: InputError;
 }
 
 export interface Found {
@@ -81,6 +94,18 @@ export function complex(file: SourceFile, sign: string): InputError {
   );
 }
 
+/** A statement that changes an array, or builds another from it. */
+export interface Change {
+  readonly line: number;
+  readonly kind: 'changes' | 'computes' | 'builds other values from';
+}
+
+export function notRun(file: SourceFile, name: string, { line, kind }: Change): InputError {
+  return new InputError(
+    `Line ${line} of ${file.name} ${kind} ${quoted(name)}, and code is not run; run it, and save the result as text.`,
+  );
+}
+
 export function requireCount(
   file: SourceFile,
   declaration: string,
@@ -91,6 +116,10 @@ export function requireCount(
   throw new InputError(
     `${declaration} in ${file.name} calls for ${counted(declared, 'value')}, but it holds ${found}; export the file again, or correct the length.`,
   );
+}
+
+export function isPalindrome(words: readonly Word[]): boolean {
+  return words.every(({ text }, at) => text === words[words.length - 1 - at].text);
 }
 
 export function textsOf(words: readonly Word[]): string[] {

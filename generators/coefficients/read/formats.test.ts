@@ -1,34 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { InputError } from '../../errors.ts';
+import { family, read } from '../../../testing/coefficient-cases.ts';
 import { quantise } from '../quantise.ts';
 import { decodeCoefficients } from './decode.ts';
-import { readCoefficients } from './read.ts';
-
-const read = (text, options = {}) => readCoefficients(text, 'f', { wants: 'list', ...options });
-const valuesOf = (text, options) =>
-  read(text, options).rows.map((row) =>
-    row.map((each) => Number(each.numerator) / Number(each.denominator)),
-  );
-
-/** A case is a text, what it gives (a list, a matrix or a refusal), and perhaps options. */
-function family(name, cases) {
-  describe(name, () => {
-    it.each(cases.map(([text, expected, options]) => ({ text, expected, options })))(
-      '$text $options',
-      ({ text, expected, options }) => {
-        if (expected instanceof RegExp) {
-          expect(() => read(text, options)).toThrow(InputError);
-          expect(() => read(text, options)).toThrow(expected);
-        } else {
-          expect(valuesOf(text, options)).toEqual(
-            Array.isArray(expected[0]) ? expected : [expected],
-          );
-        }
-      },
-    );
-  });
-}
 
 const table = { wants: 'table' };
 const SQUARE = [
@@ -40,16 +14,22 @@ const hex = (wordWidth) => ({ radix: 16, wordWidth });
 describe('the examples', () => {
   const folder = new URL('../../../examples/coefficients/', import.meta.url);
   const { instances } = JSON.parse(readFileSync(new URL('expected.json', folder), 'utf8'));
-  it.each(instances)('$file', ({ file, options, taps, refusedNaming }) => {
+  it.each(instances)('$file', ({ file, options, taps, matrix, refusedNaming }) => {
     const flag = (name) =>
       options.includes(name) ? Number(options[options.indexOf(name) + 1]) : undefined;
-    const given = { radix: flag('--radix'), wordWidth: flag('--word-width'), set: flag('--set') };
+    const given = {
+      radix: flag('--radix'),
+      wordWidth: flag('--word-width'),
+      set: flag('--set'),
+      sets: flag('--sets'),
+      wants: matrix ? 'table' : 'list',
+    };
     const integers = () => {
       const text = decodeCoefficients(readFileSync(new URL(file, folder)), file);
-      return quantise(read(text, given).rows[0], { fracBits: flag('--frac-bits') }).integers;
+      return quantise(read(text, given).rows.flat(), { fracBits: flag('--frac-bits') }).integers;
     };
     if (refusedNaming) expect(integers).toThrow(new RegExp(refusedNaming));
-    else expect(integers().map(Number)).toEqual(taps);
+    else expect(integers().map(Number)).toEqual(taps ?? matrix.flat());
   });
 });
 
@@ -185,7 +165,7 @@ family('pyfda, GNU Radio and AD9361', [
     [1.5, -2, 3],
   ],
   ['type t is array(0 to 3 - 1) of integer;\nconstant c : t := (1, 2);', /3 values/],
-  ['constant c : integer_vector(1 downto 0) := (1, 2);', /descending/],
+  ['constant c : integer_vector(1 downto 0) := (1, 2);', [2, 1]],
   ['constant c : t := (16#FD#, x"13");', [-3, 19], { wordWidth: 8 }],
   ['restype,fir\nntaps,3\ntaps,1,2', /ntaps .* 3 values/],
   ['restype,fir\ntaps,np.float64(0.5),1', [0.5, 1]],

@@ -1,6 +1,7 @@
 // Lines and words, under a bound on the work: a huge file is refused before it is taken apart.
 import { InputError } from '../../errors.ts';
 import { LIMITS } from '../../limits.ts';
+import { lineAt } from '../../text.ts';
 import { cutShort, type SourceFile, type Word } from './file.ts';
 
 /** Lines, or words and marks: enough for the largest matrix in the wordiest notation. */
@@ -10,6 +11,24 @@ export function tooLarge(file: SourceFile): InputError {
   return new InputError(
     `${file.name} holds far more than the limit of ${LIMITS.length} values a side and ${LIMITS.matrixEntries} in all; give a file of the coefficients alone.`,
   );
+}
+
+/** Brackets within brackets. More admits odder files, and takes more stack. */
+export const DEEPEST = 100;
+
+export function tooDeep(file: SourceFile, line: number): InputError {
+  return new InputError(
+    `The brackets on line ${line} of ${file.name} are nested past the limit of ${DEEPEST} levels; give a file of the coefficients alone.`,
+  );
+}
+
+/** For text that is not taken apart into tokens. */
+function requireShallow(file: SourceFile, text: string): void {
+  let depth = 0;
+  for (const { 0: bracket, index } of text.matchAll(/[[\](){}]/g)) {
+    depth = Math.max(0, depth + ('[({'.includes(bracket) ? 1 : -1));
+    if (depth > DEEPEST) throw tooDeep(file, lineAt(text, index));
+  }
 }
 
 export function countLineEnds(text: string): number {
@@ -47,11 +66,12 @@ function requireFewPieces(file: SourceFile, text: string): void {
 
 /** The lines that are not blank. They keep their spaces, as a leading tab is an empty cell. */
 export function linesOf(file: SourceFile, text: string): Word[] {
-  requireFewPieces(file, text);
   const lines: Word[] = [];
   text.split('\n').forEach((line, index) => {
     if (line.trim() !== '') lines.push({ text: line, line: index + 1 });
   });
+  requireShallow(file, text);
+  requireFewPieces(file, text);
   return lines;
 }
 

@@ -2,8 +2,9 @@
 import { InputError } from '../../errors.ts';
 import { flag } from '../../flag.ts';
 import { LIMITS } from '../../limits.ts';
-import { isWhole, whole } from '../fraction.ts';
+import { isWhole, timesPowerOfTwo, whole } from '../fraction.ts';
 import { type Fraction, LONGEST_WORD, parseDecimal } from '../parse.ts';
+import { doubtDecimals, isBinaryFraction, withoutPoints } from './binary-fractions.ts';
 import { complex, counted, placeOf, type SourceFile, type Word } from './file.ts';
 
 export type Radix = 2 | 8 | 10 | 16;
@@ -35,7 +36,9 @@ const PATTERNS = {
   16: { prefix: '0x', digits: /^[\da-f]+$/i },
 } as const;
 
-const IMAGINARY = /[\d.] ?\*? ?[ij](?![a-z\d])|^[+-]?[ij]\*?[\d.]*$|complex/i;
+/** As 2j, 0.5*i and j0.5. A name that ends in a digit and an i is none, nor is an i alone. */
+const IMAGINARY =
+  /(?<![\w.[])[\d.]+(?:e[+-]?\d+)?f? ?\*? ?[ij](?![\w[\]])|^[+-][ij]$|^[+-]?[ij]\*?[\d.]+$|\bcomplex\w* ?[(<]/i;
 
 /** The radix that a word such as 0x1F states. In a hexadecimal file, 0b1 is three digits. */
 export function prefixRadix(text: string, radix: Radix = 10): Radix | undefined {
@@ -48,6 +51,7 @@ export function looksLikeNumber(text: string, radix: Radix = 10): boolean {
   if (text.length > LONGEST_WORD) return false;
   const own = prefixRadix(text, radix) ?? radix;
   if (own === 10) return /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i.test(text);
+  if (radix === 2 && isBinaryFraction(text)) return true;
   return PATTERNS[own].digits.test(digitsOf(text, radix));
 }
 
@@ -78,6 +82,11 @@ export function badWord(
   if (/^(?:\.\.|…)/.test(word.text)) {
     return new InputError(
       `${place} stands for values that were left out; save them all, as numpy.savetxt does.`,
+    );
+  }
+  if (radix !== 10 && /^[+-]?[\da-f]*\.[\da-f]+$/i.test(word.text)) {
+    return new InputError(
+      `${place} is a fraction, and no ${RADIX_NAMES[radix]} word; write it in decimal or binary.`,
     );
   }
   if (radix !== 10) {
@@ -188,6 +197,16 @@ export function numbersOf(
 ): Fraction[] {
   const { wordWidth } = file.options;
   const radix = notation.radix ?? file.options.radix ?? 10;
+  if (
+    radix === 2 &&
+    words.some(({ text }) => text.length <= LONGEST_WORD && isBinaryFraction(text))
+  ) {
+    const shifted = withoutPoints(words);
+    return numbersOf(file, shifted.words, notation).map((value) =>
+      timesPowerOfTwo(value, -shifted.places),
+    );
+  }
+  if ((notation.radix ?? file.options.radix) === undefined) doubtDecimals(file, words);
   const prefixed = words.map(({ text }) => prefixRadix(text, radix)).find((each) => each);
   requireAgreement(file, flag('radix'), file.options.radix, prefixed ?? notation.radix);
   requireAgreement(file, flag('wordWidth'), wordWidth, notation.width);

@@ -144,6 +144,25 @@ describe('limits', () => {
     expect(integersOf(JSON.stringify(matrix), { wants: 'table' })).toEqual(matrix);
   });
 
+  it.each([
+    ['', '[', ']'],
+    ['{"taps": ', '[', ']}'],
+    ['', '{"a": ', '}'],
+    ['h = [1, ', '(', ')'],
+    ['int h[] = ', '{', '}'],
+    ['constant h : t := ', '(', ')'],
+    ['localparam h = ', "'{", '}'],
+    ['const H: [i16; 2] = ', '[', ']'],
+    ['local h = ', '{', '}'],
+  ])('refuse %j and deep %j', (start, opener, closer) => {
+    const text = `${start}${opener.repeat(9000)}1${closer.repeat(9000)};`;
+    expect(() => read(text)).toThrow(/limit of 100 levels/);
+  });
+
+  it('refuse a range that stands for too many values', () => {
+    expect(() => read('constant h : t := (0 to 999999999 => 1, 5 => 2);')).toThrow(/limit/);
+  });
+
   it('refuse one tap too many', () => {
     expect(read('1\n'.repeat(LIMITS.length)).rows[0]).toHaveLength(LIMITS.length);
     expect(() => read('1\n'.repeat(LIMITS.length + 1))).toThrow(/limit/);

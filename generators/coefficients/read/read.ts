@@ -5,15 +5,20 @@ import type { Format, ReadOptions, SourceFile } from './file.ts';
 import { ad9361 } from './formats/ad9361.ts';
 import { cArrays } from './formats/c.ts';
 import { coe } from './formats/coe.ts';
+import { signedDigits } from './formats/csd.ts';
 import { matlabDisplay } from './formats/display.ts';
 import { fcf } from './formats/fcf.ts';
 import { gnuRadio } from './formats/gnuradio.ts';
 import { json } from './formats/json.ts';
+import { lua } from './formats/lua.ts';
+import { measurement } from './formats/measurement.ts';
 import { memoryWords } from './formats/memory.ts';
 import { quartusMif } from './formats/mif.ts';
 import { octaveText } from './formats/octave.ts';
+import { rust } from './formats/rust.ts';
 import { script } from './formats/script.ts';
-import { vhdlPackage } from './formats/vhdl.ts';
+import { verilog } from './formats/verilog.ts';
+import { vhdl } from './formats/vhdl.ts';
 import { COMMENTS, countLineEnds, MOST_PIECES, tooLarge } from './lines.ts';
 import { readTable } from './table/table.ts';
 
@@ -35,10 +40,15 @@ const FORMATS: readonly Format[] = [
   gnuRadio,
   ad9361,
   fcf,
-  vhdlPackage,
+  vhdl,
+  verilog,
+  rust,
+  lua,
   cArrays,
   script,
   matlabDisplay,
+  measurement,
+  signedDigits,
   memoryWords,
 ];
 
@@ -59,8 +69,13 @@ export function readCoefficients(
   const file: SourceFile = { name: fileName, text: normalised(text), options, notes: new Set() };
   if (countLineEnds(file.text) > MOST_PIECES) throw tooLarge(file);
   const code = file.text.replace(COMMENTS, ' ');
-  const format = FORMATS.find(({ recognises }) => recognises(code, file));
-  const found = format ? format.read(file) : readTable(file);
+  // Sets that follow one another are read as one list, and cut afterwards.
+  const whole: SourceFile =
+    options.sets === undefined
+      ? file
+      : { ...file, options: { ...options, set: undefined, wants: 'list' } };
+  const format = FORMATS.find(({ recognises }) => recognises(code, whole));
+  const found = format ? format.read(whole) : readTable(whole);
   const rows = choose(file, found);
   return { rows, format: found.format, notes: [...file.notes] };
 }

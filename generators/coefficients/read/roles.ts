@@ -9,6 +9,7 @@ import {
   type Block,
   complex,
   cutShort,
+  isPalindrome,
   placeOf,
   recursive,
   someOf,
@@ -19,8 +20,12 @@ import {
 const DENOMINATOR = /\b(?:den|denom|denominators?|feedback)\b/;
 const SECTIONS = /\b(?:sos|biquads?)\b/;
 const IMAGINARY = /\b(?:im|imag|imaginary)\b/;
-const SETTINGS =
-  /^(?:fs|bands?|(?:band )?edges|(?:pass|stop) ?bands?|cutoffs?|freqs?|frequency|frequencies|desired|ripples?|shape|size|dims)$/;
+const EDGES =
+  /^(?:fs|bands?|(?:band )?edges|(?:pass|stop) ?bands?|cutoffs?|freqs?|frequency|frequencies)$/;
+const LEVELS = /^(?:desired|ripples?)$/;
+const SIZES = /^(?:shape|size|dims)$/;
+/** More takes longer lists of positive taps for the dimensions of an array. */
+const MOST_SIZES = 4;
 
 /** "firCoeffs_A2" gives "fir coeffs a 2". */
 function spelled({ name = '' }: Pick<Block, 'name'>): string {
@@ -37,6 +42,7 @@ function lengthOf({ rows }: Block): number {
 }
 
 function valuesOf(block: Block): Fraction[] {
+  if (block.fault) throw block.fault;
   const words = block.rows.flat();
   requireShape([words]);
   return block.numbers(words);
@@ -115,23 +121,46 @@ export function refuseCompetingValues(
   );
 }
 
+/** A name alone does not make a setting: "shape" may be a pulse, and "passband" a filter. */
+function looksLikeSetting(block: Block, isAlone: boolean): boolean {
+  const name = spelled(block);
+  if (![EDGES, LEVELS, SIZES].some((names) => names.test(name))) return false;
+  const words = block.rows.flat();
+  const values = words.map(({ text }) => parseFloat(text));
+  if (words.length < 3) return true;
+  const hasNegative = values.some((value) => value < 0);
+  if (LEVELS.test(name)) return !isAlone || !hasNegative;
+  if (SIZES.test(name)) {
+    const areSizes = values.every((value) => Number.isInteger(value) && value > 0);
+    return areSizes && words.length <= MOST_SIZES && !(isAlone && isPalindrome(words));
+  }
+  const rises = values.some((value, at) => value > values[at - 1]);
+  const falls = values.some((value, at) => value < values[at - 1]);
+  return !(rises && falls && (isAlone || (isList(block) && (hasNegative || isPalindrome(words)))));
+}
+
 export function withoutSettings(file: SourceFile, blocks: readonly Block[]): Block[] {
-  const isSetting = (block: Block): boolean => SETTINGS.test(spelled(block));
+  const isSetting = (block: Block): boolean => looksLikeSetting(block, blocks.length === 1);
   const names = blocks.filter(isSetting).map(({ name }) => quoted(name!));
   if (names.length > 0) file.notes.add(`Skipped the settings ${someOf(names)}.`);
   return blocks.filter((block) => !isSetting(block));
 }
 
-/** Names such as re and im, or I and Q. */
-export function refuseComplexParts(file: SourceFile, names: readonly (string | undefined)[]): void {
+/** Names such as re and im, or I and Q. Without its partner, "im" may as well be an image. */
+export function imaginaryPartAmong(names: readonly (string | undefined)[]): string | undefined {
   const spellings = new Set(names.map((name) => spelled({ name })));
-  const imaginary = names.find((name) => {
+  const hasReal = [...spellings].some((spelling) => /\b(?:re|real)\b/.test(spelling));
+  return names.find((name) => {
     const spelling = spelled({ name });
     const isQuadrature = /\bq$/.test(spelling) && spellings.has(spelling.replace(/q$/, 'i'));
-    return isQuadrature || IMAGINARY.test(spelling);
+    const isImaginary = IMAGINARY.test(spelling) && (hasReal || !/\bim \w/.test(spelling));
+    return names.length > 1 && (isQuadrature || isImaginary);
   });
-  if (imaginary && names.length > 1)
-    throw complex(file, `${quoted(imaginary)} is an imaginary part`);
+}
+
+export function refuseComplexParts(file: SourceFile, names: readonly string[]): void {
+  const imaginary = imaginaryPartAmong(names);
+  if (imaginary) throw complex(file, `${quoted(imaginary)} is an imaginary part`);
 }
 
 /** Labels of single values, such as b0, b1, a1. */

@@ -14,8 +14,6 @@ export interface List {
 }
 
 const CLOSERS: Record<string, string> = { '[': ']', '{': '}', '(': ')' };
-/** More admits more brackets around a list, and takes more stack. */
-const DEEPEST = 8;
 
 export function isList(entry: Word | List): entry is List {
   return 'entries' in entry;
@@ -52,10 +50,8 @@ export function parseList(
   tokens: readonly Token[],
   start: number,
   spacesPart: boolean,
-  depth = 0,
 ): List {
   const { text: opener, line } = tokens[start];
-  if (depth > DEEPEST) throw tooDeep(file, line);
   const entries: (Word | List)[] = [];
   const gaps: string[] = [];
   let gap = '';
@@ -73,9 +69,7 @@ export function parseList(
       continue;
     }
     const inner =
-      token.text === '[' || token.text === '{'
-        ? parseList(file, tokens, at, spacesPart, depth + 1)
-        : null;
+      token.text === '[' || token.text === '{' ? parseList(file, tokens, at, spacesPart) : null;
     const end = inner?.end ?? entryEnd(tokens, at, spacesPart);
     entries.push(
       inner ?? {
@@ -89,7 +83,7 @@ export function parseList(
   throw cutShort(file, `the ${CLOSERS[opener]} that closes the list on line ${line}`);
 }
 
-function tooDeep(file: SourceFile, line: number): InputError {
+export function tooManyDimensions(file: SourceFile, line: number): InputError {
   return new InputError(
     `The list on line ${line} of ${file.name} has more than two dimensions; give a list or a matrix.`,
   );
@@ -107,7 +101,7 @@ export function nestedRows(file: SourceFile, list: List): Word[][] {
   if (stray) throw new InputError(`${placeOf(file, stray)} stands among lists; put it into one.`);
   if (inner.length === 1) return nestedRows(file, inner[0]);
   if (inner.some(({ entries }) => entries.length === 0 || entries.some(isList)))
-    throw tooDeep(file, list.line);
+    throw tooManyDimensions(file, list.line);
   return inner.map(wordsIn);
 }
 

@@ -56,9 +56,12 @@ export function statementsOf(file: SourceFile, tokens: readonly Token[]): Statem
     if (nesting(token) < 0 && !open.pop()) {
       throw new InputError(`${placeOf(file, token)} closes no bracket; correct it.`);
     }
+    // As in MATLAB's "for k = 1:3, h(k) = 0; end".
+    const endsLoopHead =
+      token.text === ',' && current[0]?.text === 'for' && current[2]?.text === '=';
     const isEnd =
       open.length === 0 &&
-      (token.text === ';' || (token.text === '\n' && current.at(-1)?.text !== '='));
+      (token.text === ';' || endsLoopHead || (token.text === '\n' && current.at(-1)?.text !== '='));
     if (isEnd && current.length > 0) statements.push(statementOf(current, token.text === ';'));
     if (isEnd) current = [];
     else if (open.length > 0 || !/^(?:\n|\.\.\.)/.test(token.text)) current.push(token);

@@ -1,6 +1,6 @@
-// The tokens that C, JSON, Python, MATLAB and VHDL have in common.
+// The tokens that programming languages, HDLs and JSON have in common.
 import type { SourceFile, Word } from '../file.ts';
-import { countLineEnds, MOST_PIECES, requireClosed, tooLarge } from '../lines.ts';
+import { countLineEnds, DEEPEST, MOST_PIECES, requireClosed, tooDeep, tooLarge } from '../lines.ts';
 
 export interface Token extends Word {
   /** Spaces or a comment come before it. */
@@ -19,17 +19,20 @@ const TOKENS = [
   String.raw`[:=<>~!]=|\S`,
 ].join('|');
 
-/** `comments` is the source of a regular expression without groups that capture. */
-export function tokenise(file: SourceFile, comments: string): Token[] {
-  const pattern = new RegExp(String.raw`([^\S\n]+|${comments})|${TOKENS}`, 'g');
+/** `comments` and a language's `own` tokens are regular expressions without groups that capture. */
+export function tokenise(file: SourceFile, comments: string, own = '(?!)'): Token[] {
+  const pattern = new RegExp(String.raw`([^\S\n]+|${comments})|${own}|${TOKENS}`, 'g');
   const tokens: Token[] = [];
   let line = 1;
   let spaced = false;
   let steps = 0;
+  let depth = 0;
   for (const [text, skipped] of file.text.matchAll(pattern)) {
     if (++steps > MOST_PIECES) throw tooLarge(file);
     if (skipped) requireClosed(file, skipped);
     else tokens.push({ text, line, spaced });
+    depth = Math.max(0, depth + nesting({ text }));
+    if (depth > DEEPEST) throw tooDeep(file, line);
     spaced = skipped !== undefined || text.endsWith('\n');
     line += countLineEnds(text);
   }
@@ -55,7 +58,7 @@ export function isNumeral(token: Token | undefined): boolean {
 }
 
 /** 1 for an opening bracket, -1 for a closing one, and else 0. */
-export function nesting({ text }: Token): number {
+export function nesting({ text }: Pick<Token, 'text'>): number {
   if (text === '(' || text === '[' || text === '{') return 1;
   return text === ')' || text === ']' || text === '}' ? -1 : 0;
 }

@@ -1,11 +1,12 @@
 // The initialisers of arrays in C and C++, as in the headers that MATLAB's filter designer writes.
 import { inRows } from '../../../collections.ts';
 import { InputError } from '../../../errors.ts';
-import { sum } from '../../../numbers/integers.ts';
+import { flag } from '../../../flag.ts';
 import { quoted } from '../../../text.ts';
 import { isWhole, whole } from '../../fraction.ts';
 import { type Fraction, LONGEST_WORD } from '../../parse.ts';
-import { evaluate } from '../code/arithmetic.ts';
+import { evaluate, evaluateInteger } from '../code/arithmetic.ts';
+import { type Listed, withChanges } from '../code/changes.ts';
 import { holdsNumbers, type List, nestedRows, parseList, wordsIn } from '../code/lists.ts';
 import { isName, textOf, type Token, tokenise } from '../code/tokens.ts';
 import {
@@ -79,11 +80,12 @@ function sizeOf(
   size: string | undefined,
   constants: ReadonlyMap<string, number>,
 ): number | undefined {
-  const terms = (size ?? '').split('+').map((term) => term.trim());
-  const total = sum(
-    terms.map((term) => (/^\d+[uU]?$/.test(term) ? parseInt(term) : (constants.get(term) ?? NaN))),
-  );
-  return Number.isNaN(total) ? undefined : total;
+  const names = (name: string): Fraction | undefined => {
+    const value = constants.get(name);
+    return value ? whole(BigInt(value)) : undefined;
+  };
+  const total = evaluateInteger((size ?? '').replace(/\b(\d+)[uU]\b/g, '$1'), names);
+  return total !== null && total > 0n ? Number(total) : undefined;
 }
 
 /** Of the signed types whose width is the same on every machine. */
@@ -149,6 +151,21 @@ function valuesOf(file: SourceFile, type: string, words: readonly Word[]): Fract
   );
 }
 
+/** A size such as [ROWS * COLS] does not say which way the values run. */
+function refuseFlatMatrix(
+  file: SourceFile,
+  label: string,
+  sizes: readonly string[],
+  line: number,
+): void {
+  const isProduct =
+    sizes.length === 1 && /^(?:[a-z_]\w* ?\* ?[a-z_]\w*|\d+ ?\* ?\d+)$/i.test(sizes[0].trim());
+  if (!isProduct || file.options.wants === 'list') return;
+  throw new InputError(
+    `${label} on line ${line} of ${file.name} has the size ${sizes[0].trim()}, so it may be a matrix; give its number of rows with ${flag('sets')}, or 1 for a list.`,
+  );
+}
+
 function blockOf(
   file: SourceFile,
   { name, type, sizes }: Declaration,
@@ -158,9 +175,10 @@ function blockOf(
   const rows = nestedRows(file, list);
   const numbers: Block['numbers'] = (words) => {
     const label = quoted(name ?? '');
-    if (/complex|\bcint|\bcfloat/i.test(type)) throw complex(file, `the array ${label}`);
+    if (/complex(?!ity)|\bcint|\bcfloat/i.test(type)) throw complex(file, `the array ${label}`);
     if (/(?<![a-z])iir(?![a-z])|IIR/.test(name ?? ''))
       throw recursive(file, `the name ${label} says`);
+    if (rows.length === 1) refuseFlatMatrix(file, label, sizes, list.line);
     const values = valuesOf(file, type, words);
     const counts = sizes.map((size) => sizeOf(size, constants));
     const total = counts.reduce((a: number, b) => a * (b ?? NaN), 1);
@@ -182,7 +200,7 @@ function isCleared(list: List): boolean {
 function read(file: SourceFile): Found {
   const tokens = tokenise(file, String.raw`${BLOCK_COMMENT}|//[^\n]*|\\\n`);
   const constants = constantsOf(tokens);
-  const blocks: Block[] = [];
+  const arrays: Listed[] = [];
   let from = 0;
   for (let at = 0; at < tokens.length; at++) {
     if (tokens[at].text !== '{') continue;
@@ -190,10 +208,12 @@ function read(file: SourceFile): Found {
     from = at;
     if (!declaration) continue;
     const list = parseList(file, tokens, at, false);
-    if (holdsNumbers(list) && !isCleared(list))
-      blocks.push(blockOf(file, declaration, list, constants));
+    if (holdsNumbers(list) && !isCleared(list)) {
+      arrays.push({ block: blockOf(file, declaration, list, constants), start: at, end: list.end });
+    }
     at = list.end - 1;
   }
+  const blocks = withChanges(file, tokens, arrays);
   noteOnlyBlock(file, blocks);
   return { format: 'a C array', blocks };
 }

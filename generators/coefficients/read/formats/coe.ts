@@ -100,6 +100,15 @@ function radixOf(file: SourceFile, statements: readonly Statement[]): Radix {
   );
 }
 
+function requireLength(file: SourceFile, length: number | undefined, count: number): void {
+  if (length && count > length && count % length === 0) {
+    throw new InputError(
+      `${file.name} holds ${count / length} times its number_of_taps; give ${flag('sets', count / length)} and ${flag('set')}, or correct the length.`,
+    );
+  }
+  requireCount(file, 'number_of_taps', length, count);
+}
+
 function read(file: SourceFile): Found {
   const statements = statementsOf(file);
   const notation = { radix: radixOf(file, statements), width: setting(file, statements, WIDTH) };
@@ -107,7 +116,9 @@ function read(file: SourceFile): Found {
   const blocks = statements
     .filter(({ keyword }) => DATA.includes(keyword))
     .map(({ words }) => {
-      requireCount(file, 'number_of_taps', length, words.length);
+      // The length may be that of each set.
+      const isOfEach = length !== undefined && length * (file.options.sets ?? 1) === words.length;
+      if (!isOfEach) requireLength(file, length, words.length);
       if (notation.radix === 10) refuseSplitNumbers(file, words);
       return {
         rows: [words],

@@ -12,6 +12,7 @@ import {
   noteOnlyBlock,
   placeOf,
   requireCount,
+  type Shape,
   someOf,
   type SourceFile,
   type Word,
@@ -64,6 +65,11 @@ function refuseParts(file: SourceFile, object: ReadonlyMap<string, Word>): void 
   if (object.size === 2) refuseComplexParts(file, [...object.keys()]);
 }
 
+function shapeOf(siblings: Member['siblings']): Shape | undefined {
+  const [rows, columns] = [siblings.get('rows'), siblings.get('columns') ?? siblings.get('cols')];
+  return rows && columns && { sizes: [Number(rows.text), Number(columns.text)], line: rows.line };
+}
+
 function blocksOf(file: SourceFile, { key, list, siblings }: Member): Block[] {
   const written = nestedRows(file, list);
   const rows = written.map((row) => row.map(({ text, line }) => ({ text: unquoted(text), line })));
@@ -78,7 +84,7 @@ function blocksOf(file: SourceFile, { key, list, siblings }: Member): Block[] {
   if (key === 'ba' && rows.length === 2) {
     return rows.map((row, index) => ({ name: key[index], rows: [row], numbers }));
   }
-  return [{ name: key || undefined, rows, rowsAreSets: true, numbers }];
+  return [{ name: key || undefined, rows, rowsAreSets: true, shape: shapeOf(siblings), numbers }];
 }
 
 /** A denominator that is a number, not a list. */
@@ -103,6 +109,7 @@ function read(file: SourceFile): Found {
     !hasCoefficients ||
     COEFFICIENTS.test(key) ||
     FILTER_PARTS.test(key) ||
+    key === 'shape' ||
     (!isWhole && isOtherPart(key));
   const members = all.filter(isKept);
   const skipped = all.filter((member) => !isKept(member)).map(({ key }) => quoted(key));

@@ -17,12 +17,15 @@ import {
   tokenise,
   unquoted,
 } from '../code/tokens.ts';
+import { changesBy, mentionsIn } from '../code/uses.ts';
 import {
   type Block,
+  type Change,
   complex,
   type Format,
   type Found,
   noteOnlyBlock,
+  notRun,
   placeOf,
   recursive,
   someOf,
@@ -43,8 +46,7 @@ interface Written {
   factor: Fraction;
   /** One further statement may scale it; more would make a calculator of this reader. */
   isRescaled?: boolean;
-  /** The line of a later statement that changes it. */
-  changedOn?: number;
+  change?: Change;
   /** It is passed to a design function, as band edges are. */
   isSetting?: boolean;
 }
@@ -68,7 +70,6 @@ const CONVERSION =
   /\b(?:(?:np|numpy|torch)\.)?(?:array|asarray|matrix|tensor|double|single|float\d*|u?int\d+) ?(?=\()/g;
 const DESIGN =
   /\b(?:fir(?:1|2|pm|pmord|ls|win2?|gr|cls)|remez|kaiserord|designfilt|butter|cheby[12]|ellip) ?\(/;
-const METHOD = /^(\w+)\.(?:append|extend|insert|reverse|sort|pop|remove|resize)$/;
 const POLYNOMIAL = /^(?:np\.|numpy\.)?(?:conv|convolve|poly|polymul)$/;
 const ARRAY = '_array_';
 
@@ -147,12 +148,27 @@ function rescales(script: Script, { target, value }: Statement): boolean {
   return true;
 }
 
+/** "taps = h" and "taps = np.array(h)" give the array a further name. */
+function renames({ latest }: Script, { target, value }: Statement): boolean {
+  if (target.length !== 1 || value.length > 20) return false;
+  const source =
+    /^(?:(?:(?:np|numpy)\.)?(?:array|asarray|list|tuple|double)\()?([\w.]+?)(?:\.copy\(\)|\(:\))?(?:, ?dtype ?= ?[\w.]*float\d*)?\)?(?:\.?')?$/;
+  const array = latest.get(source.exec(textOf(value))?.[1] ?? '');
+  if (array) latest.set(target[0].text, array);
+  return array !== undefined;
+}
+
+function noteUses({ latest }: Script, statement: Statement): void {
+  const mentions = mentionsIn(statement.value, (name) => latest.has(name));
+  for (const [name, kind] of changesBy(statement, mentions)) {
+    latest.get(name)!.change ??= { line: statement.line, kind };
+  }
+}
+
 function noteOther(script: Script, { target, value, line }: Statement): void {
-  const changed =
-    target.length > 0 ? textsOf(target) : [METHOD.exec(value[0]?.text ?? '')?.[1] ?? ''];
-  for (const name of changed) {
-    const array = script.latest.get(name);
-    if (array) array.changedOn ??= line;
+  for (const name of textsOf(target)) {
+    const array = script.latest.get(name) ?? script.latest.get(name.replace(/\.\w+$/, ''));
+    if (array) array.change ??= { line, kind: 'changes' };
     script.scalars.delete(name);
   }
   if (DESIGN.test(textOf(value))) {
@@ -169,11 +185,14 @@ function follow(script: Script, statement: Statement): void {
   const { target, value, line } = statement;
   const array = writtenArray(script, statement);
   if (array) {
+    if (value.some(({ text }) => script.latest.has(text)))
+      array.change = { line, kind: 'computes' };
+    noteUses(script, statement);
     script.arrays.push(array);
     if (array.name) script.latest.set(array.name, array);
     return;
   }
-  if (rescales(script, statement)) return;
+  if (rescales(script, statement) || renames(script, statement)) return;
   const word = { text: textOf(value), line };
   if (
     target.length === 0 &&
@@ -197,6 +216,7 @@ function follow(script: Script, statement: Statement): void {
     target.length === 1 && evaluate(word.text, (each) => script.scalars.get(each)?.value);
   noteOther(script, scalar ? { ...statement, value: [] } : statement);
   if (scalar) script.scalars.set(name, { value: scalar, word });
+  else noteUses(script, statement);
 }
 
 function strayValues(file: SourceFile, word: Word): InputError {
@@ -207,13 +227,8 @@ function strayValues(file: SourceFile, word: Word): InputError {
 }
 
 function blockOf({ file, scalars }: Script, array: Written): Block {
-  const { name, rows, factor, changedOn } = array;
+  const { name, rows, factor, change } = array;
   const numbers: Block['numbers'] = (words) => {
-    if (changedOn !== undefined) {
-      throw new InputError(
-        `Line ${changedOn} of ${file.name} changes ${quoted(name!)}, and scripts are not run; run it, and save the result as text.`,
-      );
-    }
     refuseSplitNumbers(file, words);
     const plain = words.map(({ text, line }) => ({ text: unquoted(text), line }));
     const radix = plain[0].text === words[0].text ? 10 : undefined;
@@ -230,7 +245,8 @@ function blockOf({ file, scalars }: Script, array: Written): Block {
     }
     return values;
   };
-  return { name, rows, rowsAreSets: array.isNested, numbers };
+  const fault = change && notRun(file, name ?? 'a list', change);
+  return { name, rows, rowsAreSets: array.isNested, numbers, fault };
 }
 
 function constantDenominators({ scalars, latest }: Script): Block[] {

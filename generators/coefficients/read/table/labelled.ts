@@ -13,7 +13,7 @@ export interface Labelled {
   readonly words: readonly Word[];
 }
 
-const NUMBERED = /^(\D*)(\d{1,9})[\])]?$/;
+const NUMBERED = /^(\D*|\w{1,60} ?[[(] {0,9})(\d{1,9}) {0,9}[\])]?$/;
 
 /** Null for a title: a row with nothing but text, or with more text among its numbers. */
 export function labelled(file: SourceFile, row: Row): Labelled | null {
@@ -41,7 +41,8 @@ function valueEach(file: SourceFile, rows: readonly Labelled[]): Layout {
     file,
     rows.map(({ label }) => label),
   );
-  const stemOf = ({ label }: Labelled): string | undefined => NUMBERED.exec(label)?.[1];
+  // Indices are often padded with spaces, as in h[ 9].
+  const stemOf = ({ label }: Labelled): string | undefined => NUMBERED.exec(label)?.[1].trimEnd();
   const start = rows.findIndex((row) => stemOf(row) !== undefined);
   const values = rows.slice(Math.max(start, 0));
   const numberOf = ({ label }: Labelled): number => Number(NUMBERED.exec(label)?.[2]);

@@ -1,4 +1,5 @@
-// Remarks on what a table's text leaves open. None of them changes what is read.
+// Doubts about what a table's text leaves open. None of them changes what is read.
+import { InputError } from '../../../errors.ts';
 import { flag } from '../../../flag.ts';
 import { quoted } from '../../../text.ts';
 import { someOf, type SourceFile } from '../file.ts';
@@ -24,6 +25,23 @@ export function noteBreaks(file: SourceFile, data: readonly Row[]): void {
   const lines = steps.flatMap((step, at) => (step > usual ? String(data[at].line + 1) : []));
   if (lines.length === 0) return;
   file.notes.add(`Read on past the breaks among the numbers, on these lines: ${someOf(lines)}.`);
+}
+
+/** More finds the count in longer headers, and takes more taps for one by chance. */
+const LONGEST_HEADER = 8;
+
+/** Measuring tools put the number of samples above them, among other bare numbers. */
+export function refuseLeadingCount(file: SourceFile, data: readonly Row[]): void {
+  if (!data.every(({ cells }) => cells.length === 1)) return;
+  const count = data.slice(0, LONGEST_HEADER).find(({ cells: [cell] }, at) => {
+    const samples = data.slice(at + 1).map(({ cells }) => Math.abs(Number(cells[0])));
+    const areFractions = samples.every((sample) => sample <= 1) && !samples.every(Number.isInteger);
+    return samples.length > 2 && cell === String(samples.length) && areFractions;
+  });
+  if (!count) return;
+  throw new InputError(
+    `${quoted(count.text)} on line ${count.line} of ${file.name} seems to count the values after it; remove the header, or write ${count.text}.0 if it is a tap.`,
+  );
 }
 
 /** pandas heads unnamed columns 0, 1, 2, … even where it saves no index. */

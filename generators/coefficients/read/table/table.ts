@@ -7,7 +7,7 @@ import { badWord, looksLikeNumber } from '../numbers.ts';
 import { type Row, rowsOf, withDecimalPoints } from './cells.ts';
 import { headed, isIndex, type Layout, unheaded, wordsIn } from './grid.ts';
 import { labelled, labelledRows } from './labelled.ts';
-import { noteBreaks, noteCountingRow, notePadding } from './notes.ts';
+import { noteBreaks, noteCountingRow, notePadding, refuseLeadingCount } from './notes.ts';
 import { countsUp, isText, SETTING } from './text.ts';
 
 type Decimals = (rows: readonly Row[]) => readonly Row[];
@@ -72,13 +72,16 @@ function namesColumns(file: SourceFile, title: Row, data: readonly Row[]): boole
   if (isSetting) return false;
   // An index whose values were lost must not pass for the taps.
   if (width < 2) return data.length > 1 && isIndex(names[0], data.map(firstCell));
-  return title.cells.length === width || (title.cells.length > width && data.length > width);
+  if (title.cells.length <= width) return title.cells.length === width;
+  const hasEmptyColumn = data.every(({ text }) => /[,;](?:"")?$/.test(text));
+  return data.length > width || (data.length > 1 && hasEmptyColumn);
 }
 
 function numberRows(file: SourceFile, titles: readonly Row[], data: readonly Row[]): Layout {
   const filled = titles.filter(({ text }) => /[^-=_*:|+\s]/.test(text));
   const last = filled.at(-1);
   noteBreaks(file, data);
+  refuseLeadingCount(file, data);
   if (!last) {
     noteCountingRow(file, data);
     return unheaded(file, data);

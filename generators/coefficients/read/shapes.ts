@@ -1,0 +1,132 @@
+// Flat lists that are tables: by a shape that the file states beside them, or by the user's count
+// of sets.
+import { inRows, transposed } from '../../collections.ts';
+import { InputError } from '../../errors.ts';
+import { flag } from '../../flag.ts';
+import { quoted } from '../../text.ts';
+import type { Fraction } from '../parse.ts';
+import { type Block, counted, type Shape, type SourceFile } from './file.ts';
+
+const COMMENT =
+  /(?:\/[/*]|[#%*]|--)[^\n]{0,80}?\b(numpy array )?shape\W{0,4}(\d{1,9}(?: ?[,x×] ?\d{1,9}){0,8})/i;
+/** Shorter runs are too often symmetric by chance; longer ones miss small filters. */
+const SHORTEST_SET = 3;
+
+function isFlat({ rows }: Block): boolean {
+  return rows.length === 1 || rows.every((row) => row.length === 1);
+}
+
+function productOf(sizes: readonly number[]): number {
+  return sizes.reduce((product, size) => product * size, 1);
+}
+
+function shapesInComments({ text }: SourceFile): Shape[] {
+  if (!/shape/i.test(text)) return [];
+  return text.split('\n').flatMap((line, index) => {
+    const found = /shape/i.test(line) && COMMENT.exec(line.slice(0, 1000));
+    if (!found) return [];
+    const sizes = found[2].split(/[,x×]/i).map(Number);
+    return { sizes, line: index + 1, outputsLast: found[1] !== undefined };
+  });
+}
+
+/** A list named "shape", as JSON has it beside the data. */
+function shapeInList({ name, rows }: Block): Shape[] {
+  if (!/^(?:shape|dims)$/i.test(name ?? '') || rows.length > 1) return [];
+  return [{ sizes: rows[0].map(({ text }) => Number(text)), line: rows[0][0].line }];
+}
+
+function shaped(file: SourceFile, block: Block, { sizes, line, outputsLast }: Shape): Block {
+  const words = block.rows.flat();
+  const stated = `The shape ${sizes.join('×')} on line ${line} of ${file.name}`;
+  const refused = (fault: string): Block => ({
+    ...block,
+    fault: new InputError(`${stated} ${fault}.`),
+  });
+  if (!isFlat(block) || block.fault) return block;
+  if (productOf(sizes) !== words.length) {
+    // Any other remark on a shape may speak of something else.
+    return outputsLast
+      ? refused(`is not that of ${counted(words.length, 'value')}; export the file again`)
+      : block;
+  }
+  const long = sizes.filter((size) => size > 1);
+  if (long.length < 2) return block;
+  if (long.length > 2 || (outputsLast && sizes.at(-1) === 1)) {
+    return refused(`is that of no matrix; give a list or a matrix, or ${flag('sets')}`);
+  }
+  const rows = inRows(words, long[1]);
+  const order = outputsLast
+    ? 'inputs by outputs, as hls4ml writes it'
+    : 'rows by columns, row after row';
+  const numbers: Block['numbers'] = (chosen) => {
+    file.notes.add(`Took the shape ${long.join('×')} on line ${line} as ${order}.`);
+    return block.numbers(chosen);
+  };
+  return { ...block, rows: outputsLast ? transposed(rows) : rows, rowsAreSets: true, numbers };
+}
+
+/** A comment speaks of the next list, and a list named "shape" of any. */
+export function withStatedShapes(file: SourceFile, blocks: readonly Block[]): readonly Block[] {
+  if (file.options.sets !== undefined) return blocks;
+  const comments = shapesInComments(file);
+  const listed = new Map(
+    blocks.flatMap(shapeInList).map((shape) => [productOf(shape.sizes), shape]),
+  );
+  let next = 0;
+  return blocks.map((block) => {
+    let shape = shapeInList(block).length > 0 ? undefined : listed.get(block.rows.flat().length);
+    while (comments[next]?.line <= block.rows[0][0].line) shape = comments[next++];
+    shape ??= block.shape;
+    return shape ? shaped(file, block, shape) : block;
+  });
+}
+
+/** The file's one list, cut as the user says. */
+export function inSets(file: SourceFile, blocks: readonly Block[], sets: number): Block {
+  const [block] = blocks;
+  const option = flag('sets', sets);
+  if (blocks.length > 1) {
+    throw new InputError(
+      `${option} cuts one list, and ${file.name} holds ${blocks.length}; drop it, or keep one list.`,
+    );
+  }
+  if (block.fault) throw block.fault;
+  const words = block.rows.flat();
+  if (words.length % sets !== 0) {
+    const what = block.name ? quoted(block.name) : file.name;
+    throw new InputError(
+      `${option} does not divide the ${counted(words.length, 'value')} of ${what}; give the number of its sets.`,
+    );
+  }
+  if (!isFlat(block) && block.rows.some((row) => row.length * sets !== words.length)) {
+    throw new InputError(
+      `${option} cuts one list, and ${file.name} holds a table of ${block.rows.length} rows; drop it, and pick with ${flag('set')}.`,
+    );
+  }
+  return { ...block, rows: inRows(words, words.length / sets), rowsAreSets: true };
+}
+
+function isLinearPhase(values: readonly Fraction[]): boolean {
+  const mirrors = (sign: bigint): boolean =>
+    values.every(({ numerator, denominator }, at) => {
+      const other = values[values.length - 1 - at];
+      return numerator * other.denominator === sign * other.numerator * denominator;
+    });
+  return mirrors(1n) || mirrors(-1n);
+}
+
+/** Nothing in a list of several filters says so, but their symmetry shows it. */
+export function noteSymmetricRuns(file: SourceFile, values: readonly Fraction[]): void {
+  if (isLinearPhase(values)) return;
+  for (let sets = 2; sets * SHORTEST_SET <= values.length; sets++) {
+    if (values.length % sets !== 0) continue;
+    const runs = inRows(values, values.length / sets);
+    const filled = runs.filter((run) => run.some(({ numerator }) => numerator !== 0n));
+    if (filled.length < 2 || !filled.every(isLinearPhase)) continue;
+    file.notes.add(
+      `The values are ${sets} symmetric runs of ${runs[0].length}; if those are ${sets} filters, give ${flag('sets', sets)} and ${flag('set')}.`,
+    );
+    return;
+  }
+}
