@@ -15,7 +15,7 @@ import {
   type SourceFile,
   type Word,
 } from './file.ts';
-import { imaginaryPartAmong, withoutDenominators, withoutSettings } from './roles.ts';
+import { imaginaryPartAmong, noteHalf, withoutDenominators, withoutSettings } from './roles.ts';
 import { inSets, noteSymmetricRuns, withStatedShapes } from './shapes.ts';
 
 type Rows = Block['rows'];
@@ -176,5 +176,6 @@ export function choose(file: SourceFile, found: Found): Fraction[][] {
   const rows = numbersIn(file, block);
   if (rows.length === 1 && set === undefined && sets === undefined)
     noteSymmetricRuns(file, rows[0]);
+  noteHalf(file, block);
   return rows;
 }

@@ -181,6 +181,11 @@ describe('symmetric runs', () => {
   });
 });
 
+it('remarks on a list that is named as a half', () => {
+  expect(read('int half_taps[] = {1, 2, 5};').notes.join()).toMatch(/half of a filter/);
+  expect(read('int halfBand[] = {1, 2, 5};').notes.join()).not.toMatch(/half of/);
+});
+
 family('names that mislead', [
   ['short shape[] = {1, 2, 1};', [1, 2, 1]],
   ['float passband[] = {0.1, 0.5, 0.1};', [0.1, 0.5, 0.1]],
@@ -226,6 +231,19 @@ family('padded indices and empty columns', [
   ['0.5,\n-0.25,\n1,\n', [0.5, -0.25, 1]],
   ['0,5;\n-0,25;\n1;\n', [0.5, -0.25, 1]],
   ['5\t\n6\t\n', [5, 6]],
+  ['n\th\tnote\n0\t5\t\n1\t6\t', [5, 6]],
+  ['h[ 9]  5\nh[10]  6', [5, 6]],
+  ['h( 1) = 0.5 + j* 0.25;\nh( 2) = 0.5 + j* 0.5;', /complex/],
+]);
+
+family('files from spreadsheets, web pages and terminals', [
+  ['#DIV/0!\n0011\n0101', /"#DIV\/0!" on line 1/, { radix: 2 }],
+  ['+0-\n#NAME?\n-0+', /"#NAME\?" on line 2/],
+  ['n,csd,note\n0,+0-,outer\n1,+00,centre', [3, 4]],
+  ['h\n0.11\n0.01', [0.75, 0.25], { radix: 2 }],
+  [`${HEADER.replaceAll(' ', '\u00a0')}0.25\n1\n-0.5`, [0.25, 1, -0.5]],
+  ['localparam int H [2] = \u2019{8\u2019sd3, 4};', [3, 4]],
+  ['\x1b[1;32mh = [3 4];\x1b[0m', [3, 4]],
 ]);
 
 family('Rust and Lua', [

@@ -38,7 +38,7 @@ const PATTERNS = {
 
 /** As 2j, 0.5*i and j0.5. A name that ends in a digit and an i is none, nor is an i alone. */
 const IMAGINARY =
-  /(?<![\w.[])[\d.]+(?:e[+-]?\d+)?f? ?\*? ?[ij](?![\w[\]])|^[+-][ij]$|^[+-]?[ij]\*?[\d.]+$|\bcomplex\w* ?[(<]/i;
+  /(?<![\w.[])[\d.]+(?:e[+-]?\d+)?f? ?\*? ?[ij](?![\w[\]])|^[+-][ij]$|^[+-]?[ij](?:\*[\d.]*|[\d.]+)$|\bcomplex\w* ?[(<]/i;
 
 /** The radix that a word such as 0x1F states. In a hexadecimal file, 0b1 is three digits. */
 export function prefixRadix(text: string, radix: Radix = 10): Radix | undefined {

@@ -52,11 +52,16 @@ const FORMATS: readonly Format[] = [
   memoryWords,
 ];
 
-/** Undoes what editors and typesetters do: line ends, Markdown fences and minus signs. */
+const COLOUR_CODE = new RegExp(String.raw`${'\x1b'}\[[\d;]{0,20}m`, 'g');
+
+/** Undoes what editors, terminals and typesetters do. A space between digits may group them. */
 function normalised(text: string): string {
   return text
     .replace(/\r\n?/g, '\n')
     .replace(/^```\w*$/gm, '')
+    .replace(COLOUR_CODE, '')
+    .replace(/(?<!\d)\u00a0|\u00a0(?!\d)/g, ' ')
+    .replace(/[\u2018\u2019]/g, "'")
     .replace(/\u2212|\u2013(?=[\d.])/g, '-')
     .replace(/^\ufeff|[\u200b\u200e\u200f]|\cZ\n?$/g, '');
 }

@@ -146,6 +146,12 @@ export function withoutSettings(file: SourceFile, blocks: readonly Block[]): Blo
   return blocks.filter((block) => !isSetting(block));
 }
 
+/** The rest of a filter may be mirrored in another file, or by the way it is indexed. */
+export function noteHalf(file: SourceFile, block: Block): void {
+  if (!/\bhalf\b(?! band)/.test(spelled(block)) || isPalindrome(block.rows.flat())) return;
+  file.notes.add(`${quoted(block.name!)} may be half of a filter; it was read as it stands.`);
+}
+
 /** Names such as re and im, or I and Q. Without its partner, "im" may as well be an image. */
 export function imaginaryPartAmong(names: readonly (string | undefined)[]): string | undefined {
   const spellings = new Set(names.map((name) => spelled({ name })));

@@ -119,6 +119,14 @@ family('VHDL designs', [
     ),
     [-3, 4, -3, 1],
   ],
+  [
+    entity(
+      'function f(k : integer) return integer is begin case k is\nwhen 0 => return -3; when 1 => return 4; when 2 => return 1; when others => return 0;\nend case; end function;',
+      '',
+    ),
+    [-3, 4, 1],
+  ],
+  ['x"FD", -- 9\nto_signed(4, 8)', [-3, 4]],
   [entity('', ''), /no table/],
 ]);
 
@@ -209,6 +217,9 @@ family('Verilog', [
     ),
     /Line 7/,
   ],
+  [rom('0: return -3;\n1: return 4;\n2: return 1;'), [-3, 4, 1]],
+  ["// 9\n8'hFD,\n-8'sd4,", [-3, -4]],
+  ["2'd0: c = 5;\n2'd1: c = 7;", /no table/],
   [module(''), /no table/],
   ['taps = [1, 2]\nprint("""\nmodule m;\nendmodule\n""")', [1, 2]],
 ]);

@@ -4,6 +4,7 @@ import { flag } from '../../../flag.ts';
 import { LONGEST_WORD } from '../../parse.ts';
 import type { Format, Found, SourceFile } from '../file.ts';
 import { BLOCK_COMMENT, withoutComments } from '../lines.ts';
+import { refuseFailedCells } from '../table/cells.ts';
 import { readTable } from '../table/table.ts';
 
 /** Dashes start a comment only before a space. Alone on a line they are a ruler. */
@@ -33,7 +34,10 @@ function hasDecimals(line: string): boolean {
 
 function isTitle(line: string): boolean {
   const cells = line.match(CELL) ?? [];
-  return /\p{L}/u.test(line) && !(cells.length > 1 && cells.slice(1).every(areDigits));
+  const startsWithText = /\p{L}/u.test(cells[0] ?? '');
+  return startsWithText
+    ? cells.length < 2 || !cells.slice(1).every(areDigits)
+    : !cells.some(areDigits) && /\p{L}/u.test(line);
 }
 
 /** Exact, as each binary place takes one decimal place. */
@@ -53,6 +57,7 @@ function read(file: SourceFile): Found {
       `${file.name} holds signed digits (CSD), which need no ${given}; drop it.`,
     );
   }
+  refuseFailedCells(file);
   const lines = withoutComments(file, COMMENTS)
     .split('\n')
     .map((line, at) => {

@@ -5,6 +5,7 @@ import { flag } from '../../../flag.ts';
 import { type Format, type Found, placeOf, type SourceFile, type Word } from '../file.ts';
 import { COMMENTS, linesOf, withoutComments, wordsOf } from '../lines.ts';
 import { numbersOf, type Radix, RADIX_NAMES } from '../numbers.ts';
+import { refuseFailedCells } from '../table/cells.ts';
 
 const ADDRESS = /(?:^|\s)@[\da-f]/i;
 /** Shorter words of zeros and ones may well be hexadecimal, or padded decimals. */
@@ -72,6 +73,7 @@ function refuseAddressColumn(file: SourceFile, rows: readonly Word[][]): void {
 }
 
 function read(file: SourceFile): Found {
+  refuseFailedCells(file);
   const code = withoutComments(file, COMMENTS);
   const lines = linesOf(file, code).map(wordsOf);
   const radix = radixOf(file, code);
@@ -91,6 +93,8 @@ function read(file: SourceFile): Found {
 function recognises(code: string, { options: { radix } }: SourceFile): boolean {
   if (/[,;:=|"]/.test(code)) return false;
   if (/^[ \t]*@[\da-f]/im.test(code)) return true;
+  // No simulator loads fractions, so those come from a spreadsheet.
+  if (radix === 2 && /\.[01]/.test(code)) return false;
   return radix === undefined ? paddedBinaryLength(code) !== undefined : radix !== 10;
 }
 

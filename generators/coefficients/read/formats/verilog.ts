@@ -1,4 +1,4 @@
-// Verilog and SystemVerilog: declarations, assignments and case statements, from which hdl/ takes
+// Verilog and SystemVerilog: declarations, assignments and case statements, from which rtl/ takes
 // the tables.
 import {
   closerOf,
@@ -9,9 +9,9 @@ import {
   type Tokens,
   wordOf,
 } from '../code/brackets.ts';
-import { isName, nesting, type Token, tokenise } from '../code/tokens.ts';
+import { isName, nesting, textOf, type Token, tokenise } from '../code/tokens.ts';
 import type { Format, Found, SourceFile } from '../file.ts';
-import { blocksOf } from '../hdl/blocks.ts';
+import { blocksOf } from '../rtl/blocks.ts';
 import {
   type Branch,
   type Design,
@@ -22,11 +22,11 @@ import {
   only,
   type Type,
   UNKNOWN_TYPE,
-} from '../hdl/design.ts';
-import { isGenerator, requireClosedBrackets } from '../hdl/source.ts';
-import { define } from '../hdl/values.ts';
-import { BASED_TOKEN, verilogLiteral } from '../hdl/verilog-literals.ts';
-import { STANDARD_TYPES, startsDeclaration, typeAt, withUnpacked } from '../hdl/verilog-types.ts';
+} from '../rtl/design.ts';
+import { bareList, isGenerator, requireClosedBrackets } from '../rtl/source.ts';
+import { define } from '../rtl/values.ts';
+import { BASED_TOKEN, verilogLiteral } from '../rtl/verilog-literals.ts';
+import { STANDARD_TYPES, startsDeclaration, typeAt, withUnpacked } from '../rtl/verilog-types.ts';
 import { BLOCK_COMMENT } from '../lines.ts';
 
 const COMMENTS = String.raw`${BLOCK_COMMENT}|//[^\n]*|\\\n|\(\*[ \t]*\w[^\n*]{0,200}\*\)`;
@@ -34,6 +34,7 @@ const OWN_TOKENS = String.raw`${BASED_TOKEN}|'|[$\x60]\w+|\w{1,80}::|[-+*/|&^]=|
 const ASSIGNS = /^(?:<?|[-+*/|&^]|<<|>>)=$/;
 /** A condition or a list of events follows these in brackets. */
 const CONDITION = /^(?:if|for|foreach|while|repeat|wait|assert|@|case[xz]?)$/;
+const BARE = /^\s*-?\d{1,4}'s?[bdh][\da-f_]+\b(?!\s*:|,[^:;\n]{0,80}:)/i;
 const KEYWORD =
   /^(?:assign|initial|always\w*|begin|end\w*|else|generate|unique|priority|module|package|function|task|inside)$/;
 
@@ -153,6 +154,18 @@ function step(reader: Reader, at: number): number {
     open.branch = branchOf(open, tokens.slice(at, Math.max(end - 1, at + 1)), design);
     return end;
   }
+  if (text === 'return') {
+    const last = endAt(tokens, at, [';']);
+    const value = valueOf(tokens.slice(at + 1, last), line, design);
+    design.assignments.push({
+      name: text,
+      type: UNKNOWN_TYPE,
+      indices: [],
+      value,
+      branch: open?.branch,
+    });
+    return last;
+  }
   if (startsDeclaration(tokens, at)) return declaration(reader, at);
   return isName(tokens[at]) ? assignment(reader, at) : at + 1;
 }
@@ -183,9 +196,13 @@ function withoutDirectives(all: Tokens, design: Design): Token[] {
 }
 
 function read(file: SourceFile): Found {
+  const all = tokenise(file, COMMENTS, OWN_TOKENS);
+  if (BARE.test(textOf(all.filter(({ text }) => text !== '\n').slice(0, 4)))) {
+    return { format: 'Verilog literals', blocks: blocksOf(file, bareList(all, verilogLiteral)) };
+  }
   const design = emptyDesign();
   for (const [name, type] of STANDARD_TYPES) design.types.set(name, type);
-  const tokens = withoutDirectives(tokenise(file, COMMENTS, OWN_TOKENS), design);
+  const tokens = withoutDirectives(all, design);
   requireClosedBrackets(file, tokens);
   const reader: Reader = { tokens, design, cases: [] };
   for (let at = 0; at < tokens.length;) at = step(reader, at);
@@ -193,6 +210,7 @@ function read(file: SourceFile): Found {
 }
 
 const MARKS = [
+  BARE,
   /^[ \t]*(?:endmodule|endpackage|endcase|`define)\b/m,
   /^[ \t]*(?:(?:localparam|parameter)\b[^=;\n]{3,200}=[^\n]{0,400}[;{]|assign\s+\w[^=;\n]{0,200}=)/m,
   /^[ \t]*(?:wire|reg|logic)[ \t]+(?:signed\b|\[)/m,

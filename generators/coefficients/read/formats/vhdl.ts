@@ -1,8 +1,8 @@
-// VHDL: declarations, assignments and case statements, from which hdl/ takes the tables.
+// VHDL: declarations, assignments and case statements, from which rtl/ takes the tables.
 import { endAt, groupsAt, inside, splitAt, type Tokens, wordOf } from '../code/brackets.ts';
-import { isName, type Token, tokenise, withoutLineEnds } from '../code/tokens.ts';
+import { isName, textOf, type Token, tokenise, withoutLineEnds } from '../code/tokens.ts';
 import type { Format, Found, SourceFile } from '../file.ts';
-import { blocksOf } from '../hdl/blocks.ts';
+import { blocksOf } from '../rtl/blocks.ts';
 import {
   type Branch,
   type Design,
@@ -11,17 +11,18 @@ import {
   isAggregate,
   type Item,
   UNKNOWN_TYPE,
-} from '../hdl/design.ts';
-import { isGenerator, requireClosedBrackets } from '../hdl/source.ts';
-import { define } from '../hdl/values.ts';
-import { vhdlLiteral } from '../hdl/vhdl-literals.ts';
-import { rangeOf, typeOf } from '../hdl/vhdl-types.ts';
+} from '../rtl/design.ts';
+import { bareList, isGenerator, requireClosedBrackets } from '../rtl/source.ts';
+import { define } from '../rtl/values.ts';
+import { vhdlLiteral } from '../rtl/vhdl-literals.ts';
+import { rangeOf, typeOf } from '../rtl/vhdl-types.ts';
 import { BLOCK_COMMENT } from '../lines.ts';
 
 const KEYWORD =
-  /^(?:array|begin|case|constant|downto|else|end|generate|is|loop|others|range|select|signal|subtype|then|to|type|variable|when)$/i;
+  /^(?:array|begin|case|constant|downto|else|end|generate|is|loop|others|range|return|select|signal|subtype|then|to|type|variable|when)$/i;
 /** What stands before these is a condition or a heading. */
 const HEADING_END = /^(?:then|loop|generate|begin|select)$/;
+const BARE = /^\s*(?:[xb]"\w+"|(?:to_signed|conv_\w+) ?\()/i;
 
 interface Reader {
   readonly design: Design;
@@ -145,6 +146,9 @@ function follow(reader: Reader, tokens: Tokens): void {
   const colon = tokens.slice(0, sign).findLastIndex(({ text }) => text === ':');
   if (colon > 0 && tokens[sign]?.text !== '<=') declare(reader, tokens, colon, sign);
   else if (found > 0) assign(reader, tokens, sign);
+  else if (tokens[0]?.text === 'return') {
+    assign(reader, [tokens[0], { ...tokens[0], text: ':=' }, ...tokens.slice(1)], 1);
+  }
 }
 
 function designOf(tokens: Tokens): Design {
@@ -170,7 +174,8 @@ function read(file: SourceFile): Found {
   );
   const tokens = withoutLineEnds(all).map(lowered);
   requireClosedBrackets(file, tokens);
-  const design = designOf(tokens);
+  const isBare = BARE.test(textOf(tokens.slice(0, 4)));
+  const design = isBare ? bareList(all, vhdlLiteral) : designOf(tokens);
   const isPackage = tokens.some(({ text }) => /^package$/i.test(text));
   return { format: isPackage ? 'a VHDL package' : 'VHDL', blocks: blocksOf(file, design) };
 }
@@ -180,6 +185,7 @@ const STATEMENT =
   /^[ \t]*(?:(?:constant|signal|variable)\s+\w+\s*:[^:;]{1,200}:=|architecture\s+\w+\s+of\s|(?:entity|package)\s+\w+\s+is\b|\w+ ?\( *\d+ *\)[ \t]*<=)/im;
 
 export const vhdl: Format = {
-  recognises: (code) => AGGREGATE.test(code) || (STATEMENT.test(code) && !isGenerator(code)),
+  recognises: (code) =>
+    AGGREGATE.test(code) || BARE.test(code) || (STATEMENT.test(code) && !isGenerator(code)),
   read,
 };

@@ -1,7 +1,7 @@
 // Finds the tables among a design's assignments: aggregates, elements set one by one, case
 // statements and numbered names. Delay lines, resets and the codes of states are none.
 import { groupBy } from '../../../collections.ts';
-import { type Change, textsOf } from '../file.ts';
+import { type Change, isPalindrome, textsOf } from '../file.ts';
 import {
   type Aggregate,
   type Assignment,
@@ -190,6 +190,8 @@ export function tablesIn(assignments: readonly Assignment[]): Table[] {
   const cases = caseTables(singles).filter((table) => !isControl(table));
   const derived = derivations(assignments);
   const withDerivation = (table: Table): Table => {
+    // A symmetric list is whole already, and the same when reversed.
+    if (isPalindrome(entriesIn(table.aggregate))) return table;
     return { ...table, change: table.change ?? derived.get(table.name.toLowerCase()) };
   };
   const listed = [...arrays.map(withDerivation), ...cases];

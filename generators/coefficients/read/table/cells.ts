@@ -12,6 +12,7 @@ import { isText } from './text.ts';
 export interface Row extends Word {
   /** Without the empty ones at its end. */
   readonly cells: readonly string[];
+  readonly hasEmptyEnd: boolean;
   readonly endsInComma: boolean;
 }
 
@@ -30,14 +31,19 @@ const FAILED_CELL = new RegExp(
 const COMMENT_LINE = /^[ \t]*(?:%|\/\/|#(?![\p{Lu}¡¿]|#+[,;\t]))[^\n]*/gmu;
 const PERCENTAGE = /^[-+\d.,;\t" ]*\d%(?:("?[,;\t]"?[-+]?\d)|"?$)/m;
 
-/** Cells that would pass for comments, and so drop values without a word. */
-function refuseHiddenCells(file: SourceFile, isPlain: boolean): void {
+/** These would pass for comments, and so drop values without a word. */
+export function refuseFailedCells(file: SourceFile): void {
   const code = file.text.replace(COMMENT_LINE, '');
   const failed = FAILED_CELL.exec(code);
   if (failed) {
     const text = failed[1] ?? failed[2] ?? failed[3];
     throw badWord(file, { text, line: lineAt(code, failed.index) });
   }
+}
+
+/** So would what follows a percentage. */
+function refusePercentages(file: SourceFile, isPlain: boolean): void {
+  const code = file.text.replace(COMMENT_LINE, '');
   const percent = PERCENTAGE.exec(code);
   if (!percent) return;
   const place = placeOf(file, { text: percent[0].slice(-20), line: lineAt(code, percent.index) });
@@ -113,7 +119,9 @@ function splitCells(text: string, separator: Separator): string[] {
 }
 
 function rowOf({ text, line }: Word, separator: Separator): Row {
-  const content = separator === ';' ? text : text.replaceAll(';', ' ');
+  // The padding in "h[ 9]" parts no cells.
+  const unpadded = text.replace(/(?<=\w[[(]) {1,9}(?=\d{1,9}[\])])/g, '');
+  const content = separator === ';' ? unpadded : unpadded.replaceAll(';', ' ');
   // "taps: 1 2 3" and "h[0] = 5" have a label, whatever parts the values.
   const label = /^([^:=,;|\t"]{1,60})[:=](?=\s*[-+.\d])/.exec(content);
   const hasLabel = label !== null && isText(label[1].trim());
@@ -128,6 +136,7 @@ function rowOf({ text, line }: Word, separator: Separator): Row {
     text: text.trim(),
     line,
     cells,
+    hasEmptyEnd: length > cells.length,
     endsInComma: separator === ',' && length === cells.length + 1,
   };
 }
@@ -176,7 +185,8 @@ export function rowsOf(file: SourceFile): { rows: Row[]; separator: Separator } 
   // Excel names its separator in a first line such as "sep=;".
   const lines = withoutSemicolonComments(all.filter(({ text }) => !/^"?sep=.?"?\s*$/.test(text)));
   const separator = separatorOf(lines);
-  refuseHiddenCells(file, separator === ',' && all.every(isNumeric));
+  refuseFailedCells(file);
+  refusePercentages(file, separator === ',' && all.every(isNumeric));
   if (separator === ',') refuseQuotedGap(file, lines);
   const loose = separator === ';' ? looseSemicolonRows(lines) : null;
   const rows = loose ?? lines.map((line) => rowOf(line, separator));

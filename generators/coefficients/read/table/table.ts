@@ -73,7 +73,7 @@ function namesColumns(file: SourceFile, title: Row, data: readonly Row[]): boole
   // An index whose values were lost must not pass for the taps.
   if (width < 2) return data.length > 1 && isIndex(names[0], data.map(firstCell));
   if (title.cells.length <= width) return title.cells.length === width;
-  const hasEmptyColumn = data.every(({ text }) => /[,;](?:"")?$/.test(text));
+  const hasEmptyColumn = data.every(({ hasEmptyEnd }) => hasEmptyEnd);
   return data.length > width || (data.length > 1 && hasEmptyColumn);
 }
 
