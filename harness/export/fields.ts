@@ -51,12 +51,13 @@ export function fieldsOf(records: readonly RunRecord[]): Field[] {
   ];
 }
 
-/** In the order of `names`. */
+/** In the order of `names`. An axis or an option may go without its prefix. */
 export function chooseFields(fields: readonly Field[], names: readonly string[]): Field[] {
   const repeated = firstRepeated(names);
   if (repeated !== undefined) throw new InputError(`--columns has ${repeated} twice; drop one.`);
   return names.map((name) => {
-    const field = fields.find((each) => each.name === name);
+    const field =
+      fields.find((each) => each.name === name) ?? fields.find(({ key }) => key === name);
     if (field) return field;
     const known = listChoices(fields.map((each) => each.name));
     throw new InputError(`These results have no column ${JSON.stringify(name)}; use ${known}.`);

@@ -36,7 +36,8 @@ family('a list that a later statement changes', [
   ...after('p = [1 2 5];', LINE_2, [
     'h = [p fliplr(p(1:end-1))];',
     'h = [p 9 p(end:-1:1)];',
-    'g = round(p * 2^15);',
+    'g = round(p * 2^15); h = [g fliplr(g)];',
+    'p = round(p * 2^15);',
     'g = -p;',
     'p(end+1) = 2;',
     'g(1:3) = p;',
@@ -71,6 +72,8 @@ family('a list that a later statement changes', [
 ]);
 
 family('a list that is only used', [
+  ['h = [1 2 5];\nq = int16(round(h * 2^12));', [1, 2, 5]],
+  ['h = np.array([1, 2, 5])\nq = np.round(h * 2**12).astype(int)', [1, 2, 5]],
   ...after(
     'h = [1, 2, 5]',
     [1, 2, 5],

@@ -81,6 +81,21 @@ function builds({ target, value }: Statement, mention: Mention, count: number): 
   return isForTaps || /half|left/i.test(name);
 }
 
+const ROUNDED_COPY =
+  /^(?:(?:\w+\.)?(?:a?round|rint|fix|floor|ceil|u?int\d*|fi)\()+[\w.]+ ?\.?[*/] ?[\w.^*() ]+(?:\.astype\([\w.]+\))?$/;
+
+/** As "q = round(h * 2^15)": the same filter, which the options can quantise from the list itself. */
+export function roundsCopy({ target, value }: Statement, mentions: readonly Mention[]): boolean {
+  const isAlone =
+    mentions.length === 1 && target.length === 1 && target[0].text !== mentions[0].name;
+  return (
+    isAlone &&
+    value.length <= LONGEST_STATEMENT &&
+    ROUNDED_COPY.test(textOf(value)) &&
+    !REVERSAL.test(textOf(value))
+  );
+}
+
 /** What the statement does to the arrays in its value. */
 export function changesBy(
   statement: Statement,

@@ -17,7 +17,7 @@ import {
   tokenise,
   unquoted,
 } from '../code/tokens.ts';
-import { changesBy, mentionsIn } from '../code/uses.ts';
+import { changesBy, mentionsIn, roundsCopy } from '../code/uses.ts';
 import {
   type Block,
   type Change,
@@ -158,8 +158,15 @@ function renames({ latest }: Script, { target, value }: Statement): boolean {
   return array !== undefined;
 }
 
-function noteUses({ latest }: Script, statement: Statement): void {
+function noteUses({ latest, file }: Script, statement: Statement): void {
   const mentions = mentionsIn(statement.value, (name) => latest.has(name));
+  if (roundsCopy(statement, mentions)) {
+    const [{ name }] = mentions;
+    file.notes.add(`Line ${statement.line} rounds a scaled copy of ${name}, and is not run.`);
+    // Whatever is done to the copy may be what makes the taps.
+    latest.set(statement.target[0].text, latest.get(name)!);
+    return;
+  }
   for (const [name, kind] of changesBy(statement, mentions)) {
     latest.get(name)!.change ??= { line: statement.line, kind };
   }
