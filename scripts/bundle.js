@@ -11,8 +11,8 @@ const HARNESS = ['cli/commands/bench.js', 'harness/run/worker.js'];
 
 /** Errors are known by their classes, so those must exist once. */
 const SHARED = /(^|\/)(errors|exit)\.js$/;
-/** They start programs that lie beside them. */
-const LAUNCHERS = /(^|\/)(programs|yowasp)\.js$/;
+/** It finds programs from its own place. */
+const LAUNCHERS = /(^|\/)programs\.js$/;
 
 function keepApart(folder, isApart) {
   function keep(request) {

@@ -1,6 +1,7 @@
 import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { packagePath } from '../../flow/package.ts';
 import { findOnPath } from '../../flow/tools/native.ts';
 import { eventually, experimentOf, SLOW_INSTANCE, workplace } from '../../testing/experiments.ts';
 import { hasSlurm, startSlurm } from '../../testing/slurm.ts';
@@ -43,6 +44,18 @@ describe.skipIf(!hasSlurm)('bench on a real Slurm', () => {
     expect(readdirSync(here.path(`${cache[1]}/slurm`))).toEqual([]);
     const local = await here.run(['bench', 'e.json', ...cache, '--only', 'pair/2']);
     expect(local.stderr).toContain('1 cached, 0 to do');
+  });
+
+  it("runs an algorithm of the user's, whose fault ends only its own run", async () => {
+    const cross = { algorithm: ['./good.mjs', './throws.mjs'] };
+    const here = await workplace(experimentOf({ one: { constants: [85] } }, { cross }));
+    cpSync(packagePath('examples/algorithms/csd.mjs'), here.path('good.mjs'));
+    here.write('throws.mjs', "export default { name: 'mine', solve() { throw 'no luck'; } };");
+    expect((await here.run(SLURM, { env: slurm.env })).exitCode).toBe(3);
+    expect(here.records('r.json')).toMatchObject([
+      { status: 'ok', metrics: { adders: 3 } },
+      { status: 'failed', reason: './throws.mjs failed: It threw no luck.' },
+    ]);
   });
 
   /** The node works on a copy of the job's folder, as if each machine saw files in its own time. */

@@ -2,9 +2,9 @@
 // gives its memory back; this process never loads them.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, extname, join } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { dirname, join } from 'node:path';
 import { ToolError } from '../errors.ts';
+import { programArgs } from '../programs.ts';
 import { nativeTool } from './native.ts';
 import type { Tool } from './tool.ts';
 
@@ -18,14 +18,6 @@ export interface YowaspTool extends Tool {
 }
 
 const require = createRequire(import.meta.url);
-
-function hostArgs(): string[] {
-  const extension = extname(fileURLToPath(import.meta.url));
-  const host = fileURLToPath(new URL(`yowasp-host${extension}`, import.meta.url));
-  if (extension === '.js') return [host];
-  // From the sources, as in tests, the host needs a TypeScript loader.
-  return ['--import', pathToFileURL(require.resolve('tsx')).href, host];
-}
 
 function locatePackage(packageName: string): ReturnType<YowaspTool['locate']> {
   try {
@@ -51,7 +43,11 @@ function yowaspTool(name: string, packageName: string, command: string): YowaspT
     version: installedVersion,
     async run(args, files, options) {
       installedVersion();
-      const program = { name, path: process.execPath, args: [...hostArgs(), packageName, command] };
+      const program = {
+        name,
+        path: process.execPath,
+        args: [...programArgs('flow/tools/yowasp-host'), packageName, command],
+      };
       return nativeTool(program).run(args, files, options);
     },
   };
