@@ -102,13 +102,13 @@ export default defineConfig(
     ),
   ),
   {
-    files: ['flow/**', 'api/**'],
+    files: ['flow/**'],
     rules: {
       'no-restricted-imports': ['error', { patterns: [forbidFolders(['harness', 'cli', 'api'])] }],
     },
   },
   {
-    files: ['harness/**'],
+    files: ['harness/**', 'api/**'],
     rules: { 'no-restricted-imports': ['error', { patterns: [forbidFolders(['cli', 'api'])] }] },
   },
 );

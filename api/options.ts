@@ -27,7 +27,7 @@ export const reals = z.array(
       (value) =>
         typeof value === 'bigint' ||
         (Math.abs(value as number) <= Number.MAX_SAFE_INTEGER && typeof value === 'number'),
-      'give a number, as a bigint beyond ±2^53',
+      'give a whole number or a fraction, as a bigint beyond ±2^53',
     )
     .transform((value) =>
       typeof value === 'bigint' ? { numerator: value, denominator: 1n } : fractionOf(value),

@@ -1,11 +1,17 @@
 // From the arguments of a call to its order.
 import { z } from 'zod';
 import { answerOf } from '../flow/outside/answer.ts';
-import { readGraph, withGraph } from '../flow/outside/stored-graph.ts';
+import {
+  hasOwnConstants,
+  readGraph,
+  refuseBesideGraph,
+  withGraph,
+} from '../flow/outside/stored-graph.ts';
 import type { Order } from '../flow/run.ts';
 import { DEFAULT_TARGET, type Target } from '../flow/target-format.ts';
 import { Place } from '../flow/validation.ts';
-import { type Fraction } from '../generators/coefficients/parse.ts';
+import { isWhole } from '../generators/coefficients/fraction.ts';
+import { firstRepeated } from '../generators/collections.ts';
 import {
   type ConstantOptions,
   matrixOf,
@@ -19,7 +25,6 @@ import { InputError } from '../generators/errors.ts';
 import { asColumn } from '../generators/numbers/vectors.ts';
 import type { Product } from '../generators/options/entry.ts';
 import { firstGiven, refuseStray } from '../generators/options/given.ts';
-import { integers } from '../generators/options/value-types.ts';
 import { isModulePath, type RunOutside } from '../generators/solvers/outside/module.ts';
 import type { Constants } from '../generators/tuning/choose.ts';
 import { asPlain, type LibraryOptions, parseOptions, reals } from './options.ts';
@@ -35,8 +40,8 @@ export interface Call {
   readonly outside?: RunOutside;
 }
 
-const whole = integers.transform((list) =>
-  list.map((numerator): Fraction => ({ numerator, denominator: 1n })),
+const whole = z.array(
+  reals.element.refine(isWhole, 'give a whole number, or a scale such as coefBits'),
 );
 
 /** A fraction where none is expected is more likely a slip than a wish for some scale. */
@@ -53,10 +58,9 @@ function constantsOf(
   product: Product,
   list: unknown[] | undefined,
   options: LibraryOptions,
-): Constants | undefined {
-  const { graph, ...source } = options as ConstantOptions;
+): Constants {
+  const source = options as ConstantOptions;
   const rows = list && rowsOf(list, options);
-  if (graph !== undefined && !rows) return undefined;
   if (product === 'fir' || product === 'taps') {
     if (rows?.some((row) => row.length > 1))
       throw new InputError('The taps are a table; give a list.');
@@ -73,6 +77,28 @@ function constantsOf(
   if (!all)
     throw new InputError('There are no constants; give a list, a matrix, a transform or a graph.');
   return matrixOf(all, source).constants;
+}
+
+function withGivenGraph(
+  product: Product,
+  list: unknown[] | undefined,
+  options: LibraryOptions,
+): Constants {
+  const source = options as ConstantOptions;
+  const graph = readGraph(options.graph, 'The graph');
+  if (list || hasOwnConstants(source))
+    return withGraph(product, graph, constantsOf(product, list, options));
+  refuseBesideGraph(graph, source);
+  return withGraph(product, graph);
+}
+
+function joined(first: LibraryOptions, second: LibraryOptions): LibraryOptions {
+  const entries = [first, second]
+    .flatMap(Object.entries)
+    .filter(([, value]) => value !== undefined);
+  const twice = firstRepeated(entries.map(([name]) => name));
+  if (twice) throw new InputError(`${twice} is given in both arguments; drop one.`);
+  return Object.fromEntries(entries);
 }
 
 function withBiases(constants: Constants, { biases, ...options }: LibraryOptions): Constants {
@@ -112,10 +138,8 @@ export function callOf(
   if (!list && (typeof plain !== 'object' || plain === null)) {
     throw new InputError(`The constants: ${String(plain)} will not do; give a list.`);
   }
-  const all = { ...parseOptions(product, given), ...(!list && parseOptions(product, plain)) };
-  const own = constantsOf(product, list, all);
-  const constants =
-    all.graph === undefined ? own! : withGraph(product, readGraph(all.graph, 'The graph'), own);
+  const all = joined(list ? {} : parseOptions(product, plain), parseOptions(product, given));
+  const constants = (all.graph === undefined ? constantsOf : withGivenGraph)(product, list, all);
   const algorithm = typeof all.algorithm === 'object' ? String(all.algorithm.name) : all.algorithm;
   const options = forHardware({ ...all, graph: undefined, algorithm });
   const target = environment.targetNamed(all.target ?? DEFAULT_TARGET);

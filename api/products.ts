@@ -61,7 +61,16 @@ async function hdlOf({ order, outside }: Call): Promise<Hdl> {
 async function solutionOf({ order, outside }: Call): Promise<Solution> {
   const solved = (await generateGraph(order, outside)) as GraphResult;
   const { matrix, choice, graph, schedule, adders, depth, cost, lowerBound, optimal } = solved;
-  const figures = { adders, depth, cost, lowerBound, optimal };
+  const { architecture, digitSize } = solved;
+  const figures = {
+    architecture,
+    ...(digitSize && { digitSize }),
+    adders,
+    depth,
+    cost,
+    lowerBound,
+    optimal,
+  };
   if (!schedule) return { matrix, moves: choice?.moves ?? [], graph, ...figures };
   const nodes = graph.nodes.map((node, at) => ({ ...node, stage: schedule.stages[at] }));
   return { matrix, moves: choice?.moves ?? [], graph: { ...graph, nodes }, ...figures };

@@ -73,7 +73,7 @@ describe('the library', () => {
       algorithm: 'recode',
       architecture: 'pipelined',
     });
-    const built = await block({ graph: solved }, { ...FAST, architecture: 'pipelined' });
+    const built = await block({ graph: solved }, FAST);
     expect([built.adders, built.latency]).toEqual([
       solved.adders,
       Math.max(...solved.graph.nodes.map(({ stage }) => stage)),
@@ -83,6 +83,22 @@ describe('the library', () => {
       slots: [[362n, 392n, 473n]],
       adders: slots.adders,
     });
+  });
+
+  it('lets nothing beside a graph pass unseen', async () => {
+    const graph = await solve([29, 43], FAST);
+    await expect(fir({ graph }, { lowpass: [0.2, 0.5], length: 9 })).rejects.toThrow(
+      /No output of --graph/,
+    );
+    await expect(block({ graph }, { fracBits: 3 })).rejects.toThrow(/nothing to round/);
+    await expect(solveSlots({ graph })).rejects.toThrow(/no time slots/);
+    await expect(fir({ halfBand: 0.3, length: 7 }, { length: 11 })).rejects.toThrow(
+      /both arguments/,
+    );
+    const multiplied = await solve([29, 43], { algorithm: 'generic' });
+    await expect(block({ graph: multiplied }, { multipliers: 1 })).rejects.toThrow(
+      /has 2 multipliers/,
+    );
   });
 
   it('takes an algorithm as an object, and in Node as a path', async () => {
@@ -149,7 +165,7 @@ describe('the tools as functions', () => {
     const document = {
       format: 1,
       description: '',
-      instances: { a: { constants: [29, 43] } },
+      instances: { a: { constants: [29n, 43] } },
       groups,
     };
     expect((await bench(document, { cache: options.cache })).records[0].metrics.adders).toBe(3);

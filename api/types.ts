@@ -195,6 +195,9 @@ export interface Solution {
   readonly matrix: readonly (readonly bigint[])[];
   readonly moves: readonly Move[];
   readonly graph: Graph;
+  /** What it was solved for. */
+  readonly architecture: string;
+  readonly digitSize?: number;
   readonly adders: number;
   readonly depth: number;
   readonly cost: number;

@@ -1,5 +1,10 @@
 // Where a command's constants come from: a file, an option, or a filter specification.
-import { readGraph, withGraph } from '../flow/outside/stored-graph.ts';
+import {
+  hasOwnConstants,
+  readGraph,
+  refuseBesideGraph,
+  withGraph,
+} from '../flow/outside/stored-graph.ts';
 import { parseInlineRows } from '../generators/coefficients/parse.ts';
 import type { Quantised } from '../generators/coefficients/quantise.ts';
 import { decodeCoefficients } from '../generators/coefficients/read/decode.ts';
@@ -16,12 +21,12 @@ import { symmetryOf } from '../generators/dataflow/forms.ts';
 import { DESIGNS, maskOf } from '../generators/designing.ts';
 import { InputError } from '../generators/errors.ts';
 import { asColumn, type Vector } from '../generators/numbers/vectors.ts';
-import { SOURCE_OPTIONS, type SourceOptions } from '../generators/options/sources.ts';
+import type { SourceOptions } from '../generators/options/sources.ts';
 import { describeFactor } from '../generators/text.ts';
 import type { Constants, GivenConstants } from '../generators/tuning/choose.ts';
 import { warnOfPeak } from './choices.ts';
 import { displayName, readBytes, readText } from './files.ts';
-import { firstGiven, refuseStray, requireAtMostOne } from './flags.ts';
+import { refuseStray, requireAtMostOne } from './flags.ts';
 import { counted, remark } from './output.ts';
 
 /** Numbers, and a phrase for where they are from if that is a file. */
@@ -137,11 +142,6 @@ export async function loadMatrix(
   return constants;
 }
 
-const BESIDE_CONSTANTS = ['graph', 'biasFile', 'inputFracBits'];
-const OF_CONSTANTS = (Object.keys(SOURCE_OPTIONS) as (keyof SourceOptions)[]).filter(
-  (name) => !BESIDE_CONSTANTS.includes(name),
-);
-
 /** Of `fir` or `block`, with the graph where that is given. */
 export async function loadDesignConstants(
   product: 'fir' | 'block',
@@ -152,6 +152,8 @@ export async function loadDesignConstants(
     product === 'fir' ? (await loadTaps(file, options)).constants : loadMatrix(file, options);
   if (options.graph === undefined) return load();
   const graph = readGraph(await readText(options.graph), displayName(options.graph));
-  const hasConstants = (file ?? firstGiven(options, OF_CONSTANTS)) !== undefined;
-  return withGraph(product, graph, hasConstants ? await load() : undefined);
+  if (file !== undefined || hasOwnConstants(options))
+    return withGraph(product, graph, await load());
+  refuseBesideGraph(graph, options);
+  return withGraph(product, graph);
 }

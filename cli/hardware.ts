@@ -16,6 +16,7 @@ import { InputError } from '../generators/errors.ts';
 import { nameWarning } from '../generators/hdl/names.ts';
 import type { SourceOptions } from '../generators/options/sources.ts';
 import { type Options, withDefaults } from '../generators/options/table.ts';
+import { sampleRateOf } from '../generators/specification.ts';
 import { withBiasFile } from './biases.ts';
 import { describeCandidates } from './candidates.ts';
 import { describeChoice, failIfMaskIsBroken } from './choices.ts';
@@ -37,6 +38,7 @@ import {
 } from './measuring.ts';
 import { moduleRunner } from './modules.ts';
 import { type JsonOption, print, printJson, remark, table } from './output.ts';
+import type { SampleRun } from './samples.ts';
 import { summaryOf } from './summary.ts';
 
 export interface HardwareOptions
@@ -68,20 +70,33 @@ function commandLine(): string {
 }
 
 // The tool drivers are loaded only when they are asked for, to keep the start quick.
-async function verifierFor(options: HardwareOptions): Promise<(hdl: Hdl) => Promise<Verification>> {
+interface Verifier {
+  verify(hdl: Hdl): Promise<Verification>;
+  /** Those of the user's samples, if any. */
+  writeOutputs(hdl: Hdl): Promise<void> | undefined;
+}
+
+async function verifierFor(options: HardwareOptions): Promise<Verifier> {
   const { verify } = await import('../flow/verify/verify.ts');
-  const { readSamples, verifyOn } = await import('./samples.ts');
+  const { checkSamples, readSamples, runSamples } = await import('./samples.ts');
   const samples = options.samples === undefined ? null : await readSamples(options.samples);
-  return (hdl) =>
-    withTools(async (tools) => {
-      const settings = { ...tools, ...runOptionsOf(options), seed: options.seed };
-      const own = samples && (await verifyOn(samples, options.samplesOut!, hdl, settings));
-      if (own?.passed === false) return own;
-      return {
-        ...(await verify(hdl.design, hdl.sources, settings)),
-        ...(own && { samples: own.vectors }),
-      };
-    });
+  if (samples) checkSamples(samples, options.samplesOut!, sampleRateOf(options));
+  const runs = new Map<Hdl, SampleRun>();
+  return {
+    verify: (hdl) =>
+      withTools(async (tools) => {
+        const settings = { ...tools, ...runOptionsOf(options), seed: options.seed };
+        if (!samples) return verify(hdl.design, hdl.sources, settings);
+        const own = await runSamples(samples, options.samplesOut!, hdl, settings);
+        runs.set(hdl, own);
+        if (!own.verification.passed) return own.verification;
+        return {
+          ...(await verify(hdl.design, hdl.sources, settings)),
+          samples: own.verification.vectors,
+        };
+      }),
+    writeOutputs: (hdl) => runs.get(hdl)?.write(),
+  };
 }
 
 async function runMeasurement(
@@ -200,6 +215,7 @@ async function make(
   refuseOverwriting(inputs, [['--samples-out', samplesOut]]);
   if (!options.measure) refuseMeasuringOptions(options);
   const measuring = options.measure ? measureOptionsOf(options, target) : undefined;
+  const verifier = options.verify ? await verifierFor(given) : undefined;
   let written: Written | undefined;
   const outcome = await run(
     { product, constants, options, target },
@@ -212,13 +228,15 @@ async function make(
         remark(...warningsOf(hdl.design, options));
         return hdl;
       },
-      verify: options.verify ? await verifierFor(options) : undefined,
+      verify: verifier?.verify,
       async deliver(hdl) {
-        if (out === undefined) return;
-        written = await writeAll(hdl, { constants, target }, { ...options, out }, [
-          ...inputs,
-          samplesOut,
-        ]);
+        if (out !== undefined) {
+          written = await writeAll(hdl, { constants, target }, { ...options, out }, [
+            ...inputs,
+            samplesOut,
+          ]);
+        }
+        await verifier?.writeOutputs(hdl);
       },
       measure: measuring && ((hdl) => runMeasurement(hdl, target, measuring)),
       retry: ({ fmaxMhz }, margin) =>

@@ -72,6 +72,17 @@ describe('an algorithm in a module', () => {
     expect([design.algorithm, design.verification.passed]).toEqual(['csd-chain', true]);
   });
 
+  it('is not waited for where it leaves a process behind', async () => {
+    const starts =
+      "spawn(process.execPath, ['-e', 'setTimeout(() => {}, 1e6)'], { stdio: 'inherit' });";
+    const cwd = await folderWith({
+      'm.mjs': `import { spawn } from 'node:child_process'; ${moduleOf(starts + TIMES_THREE)}`,
+    });
+    expect((await json(['solve', '--constants=3', '--algorithm', 'm.mjs'], { cwd })).adders).toBe(
+      1,
+    );
+  });
+
   it.skipIf(!hasCompilers)('may wrap a program in Python', async () => {
     const wrapper = packagePath('examples/algorithms/wrapper.mjs');
     expect((await json(['solve', '--constants=7,15', '--algorithm', wrapper])).adders).toBe(5);
@@ -217,6 +228,7 @@ describe('no output takes the place of an input', () => {
     ['check e.json --baseline b.json --junit e.json', 'e.json'],
     ['compare taps.csv --csv taps.csv', 'taps.csv'],
     ['rewrite top.v --top top --out k.v', 'k.v'],
+    ['fir --taps=3 --name top --out . --verify --samples taps.csv --samples-out top.v', 'top.v'],
     ['fir fir.f --out . --hand-off file-list', 'fir.f'],
     ['fir --taps=3 --verify --samples taps.csv --samples-out taps.csv', 'taps.csv'],
   ])('%s', async ([words, name]) => {

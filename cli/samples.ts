@@ -18,6 +18,7 @@ import { SINGLE_RATE } from '../generators/dataflow/rates.ts';
 import type { Design } from '../generators/design.ts';
 import { InputError } from '../generators/errors.ts';
 import { LIMITS } from '../generators/limits.ts';
+import { requireWritable } from '../harness/files.ts';
 import { displayName, readBytes, writeFiles } from './files.ts';
 import { counted, remark } from './output.ts';
 
@@ -118,13 +119,30 @@ function encoderFor(
   return (frames) => writeWav(frames, new Array(channels).fill(output), rate);
 }
 
-/** The outputs are written only if they are right. */
-export async function verifyOn(
+export interface SampleRun {
+  readonly verification: Verification;
+  write(): Promise<void>;
+}
+
+/** Refuses a place for the outputs that will not do, and warns of a sound at another rate. */
+export function checkSamples(samples: Samples, path: string, sampleRate: number | undefined): void {
+  if (path === '-')
+    throw new InputError(
+      '--samples-out cannot be standard output, which has the design; give a file.',
+    );
+  requireWritable(path);
+  if (!('sound' in samples) || !sampleRate || samples.sound.rate === sampleRate) return;
+  remark(
+    `${samples.name} has ${samples.sound.rate} samples a second, and the filter is for ${sampleRate}.`,
+  );
+}
+
+export async function runSamples(
   samples: Samples,
   path: string,
   { design, sources }: Hdl,
   options: VerifyOptions,
-): Promise<Verification> {
+): Promise<SampleRun> {
   const encode = encoderFor(path, design, samples);
   const { verification, outputs } = await respond(
     design,
@@ -132,11 +150,14 @@ export async function verifyOn(
     framesFor(design, samples),
     options,
   );
-  if (!verification.passed)
-    return { ...verification, failure: `On ${samples.name}: ${verification.failure}` };
-  await writeFiles(dirname(path), { [basename(path)]: encode(outputs) });
-  remark(
-    `Verified on ${samples.name}, and wrote its ${counted(outputs.length, 'result')} to ${path}.`,
-  );
-  return verification;
+  const failure = verification.failure && `On ${samples.name}: ${verification.failure}`;
+  return {
+    verification: { ...verification, ...(failure && { failure }) },
+    async write() {
+      await writeFiles(dirname(path), { [basename(path)]: encode(outputs) });
+      remark(
+        `Verified on ${samples.name}, and wrote its ${counted(outputs.length, 'result')} to ${path}.`,
+      );
+    },
+  };
 }

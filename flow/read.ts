@@ -38,7 +38,8 @@ function readUpTo(descriptor: number, most: number): Buffer | null {
 }
 
 export function readBytes(path: string, limit: SizeLimit = SMALL_FILE): Buffer {
-  let [descriptor, bytes]: [number | null, Buffer | null] = [null, null];
+  let descriptor: number | null = null;
+  let bytes: Buffer | null;
   try {
     descriptor = openSync(path, 'r');
     bytes = readUpTo(descriptor, limit.bytes);

@@ -64,7 +64,9 @@ export class Place {
 function faultOf(issue: Issue): string {
   if (issue.code === 'unrecognized_keys') return `There is no key ${JSON.stringify(issue.keys[0])}`;
   if (issue.input === undefined) return 'This is missing';
-  const text = JSON.stringify(issue.input);
+  const text =
+    JSON.stringify(issue.input, (_, value) => (typeof value === 'bigint' ? `${value}n` : value)) ??
+    typeof issue.input;
   return `${text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}...` : text} will not do`;
 }
 

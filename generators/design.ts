@@ -26,6 +26,8 @@ import type { Variant } from './ways.ts';
 
 export interface GraphResult extends SolveResult {
   readonly architecture: string;
+  /** Of a digit-serial one. */
+  readonly digitSize?: number;
   /** What else that architecture counts in a graph. */
   readonly counts: Readonly<Record<string, number>>;
   readonly choice?: Choice;
@@ -118,6 +120,7 @@ export async function buildGraph(plan: Plan, expired?: Expired): Promise<Solved>
   const { architecture } = plan.circuit;
   return {
     architecture: architecture.name,
+    ...(architecture.digitSize && { digitSize: architecture.digitSize }),
     ...(choice?.graph ? overAllCandidates(result, choice) : result),
     counts: architecture.figuresOf?.(result.graph) ?? {},
     choice,

@@ -18,6 +18,8 @@ export function withStoredSettings(specification: Specification, given: Options)
   const stored = storedIn(specification);
   if (!stored || 'slotGraph' in stored) return given;
   const architecture = given.architecture ?? (stored.architecture as Options['architecture']);
+  if (architecture === 'digit-serial')
+    return { ...given, architecture, digitSize: given.digitSize ?? stored.digitSize };
   if (architecture !== 'pipelined' || !stored.schedule) return { ...given, architecture };
   const needed = addersPerStageOf(stored.graph, stored.schedule)!;
   const { addersPerStage = needed } = given;
@@ -52,7 +54,9 @@ export function outsideSearchOf(
   const stored = storedIn(specification);
   if (stored) {
     refuseSearching(specification, options);
-    return 'slotGraph' in stored ? stored : { outside: givenAlgorithm(stored) };
+    return 'slotGraph' in stored
+      ? stored
+      : { outside: givenAlgorithm(stored, options.multipliers) };
   }
   const { algorithm = 'best' } = options;
   return run || isModulePath(algorithm) ? { outside: outsideAlgorithm(algorithm, run) } : {};

@@ -17,6 +17,7 @@ import {
   withPolarities,
 } from './datapath/alternatives.ts';
 import { withChannelLines } from './datapath/channel-lines.ts';
+import { breakEnabledRuns } from './datapath/enabled-runs.ts';
 import { isWordForWord, withWantedAddends } from './datapath/precision.ts';
 import { shareSignBits } from './datapath/sign-bits.ts';
 import { guideSynthesis } from './datapath/synthesis.ts';
@@ -60,6 +61,8 @@ const PORT_PASSES: readonly ((hardware: Hardware, plan: PortPlan) => Hardware)[]
   withPortWidths,
   withResultsInOrder,
   (hardware, plan) => (plan.interface === 'axis' ? withClockedAxis(hardware) : hardware),
+  (hardware, { makesShiftRegisters }) =>
+    makesShiftRegisters ? { ...hardware, circuit: breakEnabledRuns(hardware.circuit) } : hardware,
   (hardware, { reset }) => (reset ? withReset(hardware, reset) : hardware),
 ];
 

@@ -253,7 +253,11 @@ function planOneWay(
   const optimisation = optimisationOf(specification, options, architecture, target);
   requireServedFreedom(constants, { ...search, ...freedom }, isFilter(specification));
   requireModuleName(name, language);
-  const ports = planPorts(specification.ports, architecture.digitSize !== undefined, !!bias);
+  const ports = {
+    ...planPorts(specification.ports, architecture.digitSize !== undefined, !!bias),
+    makesShiftRegisters:
+      !!target.bitPrices?.shiftRegister && specification.ports.interface !== 'bare',
+  };
   const clock = planClock(specification.freqMhz, options.freqMargin, target);
   const { up, channels } = specification.rates ?? SINGLE_RATE;
   const circuit: CircuitPlan = {

@@ -8,6 +8,7 @@ import { checkSlotGraph, slotMatrix } from '../../generators/graph/slots/evaluat
 import {
   addersPerStageOf,
   inCanonicalForm,
+  type Purpose,
   type ScheduledGraph,
   type StoredGraph,
 } from '../../generators/graph/stored.ts';
@@ -82,6 +83,7 @@ const slotGraphSchema = z
 const documentSchema = z.object({
   format: z.int().optional(),
   architecture: z.enum([...ARCHITECTURE_NAMES, 'time-multiplexed']).optional(),
+  digitSize: z.int().min(1).max(LIMITS.length).optional(),
   matrix: z.array(constants).optional(),
   slots: z.array(constants).optional(),
   stages: z.int().min(0).max(LIMITS.length).optional(),
@@ -117,7 +119,7 @@ function checking<Result>(place: Place, work: () => Result): Result {
 export function readScheduled(
   given: ScheduledGraph,
   place: Place,
-  { matrix: stated, architecture }: { matrix?: Matrix; architecture?: string } = {},
+  { matrix: stated, ...purpose }: Purpose & { matrix?: Matrix } = {},
 ): ReadGraph {
   const matrix = checking(place, () => {
     if (stated) checkGraph(given.graph, stated);
@@ -129,7 +131,7 @@ export function readScheduled(
   }
   return {
     matrix,
-    stored: { graph, ...(schedule && { schedule }), ...(architecture && { architecture }) },
+    stored: { graph, ...(schedule && { schedule }), ...purpose },
   };
 }
 
@@ -138,7 +140,7 @@ export function readGraphDocument(given: unknown, place: Place): ReadGraph {
   const isBare =
     typeof given === 'object' && given !== null && 'nodes' in given && !('graph' in given);
   const document = place.parse(documentSchema, isBare ? { graph: given } : given);
-  const { format = GRAPH_FORMAT, architecture, matrix, slots, stages = 0 } = document;
+  const { format = GRAPH_FORMAT, architecture, digitSize, matrix, slots, stages = 0 } = document;
   if (format > GRAPH_FORMAT) {
     throw place.refuse(
       `This is in format ${format}, and this shiftadd reads graphs up to format ${GRAPH_FORMAT}; install a newer shiftadd.`,
@@ -156,5 +158,5 @@ export function readGraphDocument(given: unknown, place: Place): ReadGraph {
     throw new InputError('The graph has no "slots"; add them.');
   const { graph, schedule } = parseGraph(document.graph, inner);
   const whole = schedule && { ...schedule, length: Math.max(schedule.length, stages) };
-  return readScheduled({ graph, schedule: whole }, inner, { matrix, architecture });
+  return readScheduled({ graph, schedule: whole }, inner, { matrix, architecture, digitSize });
 }

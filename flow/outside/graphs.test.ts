@@ -66,6 +66,15 @@ describe('a document of solve', () => {
     await expect(build('block', text, { addersPerStage: 1 })).rejects.toThrow(/hold 2 adders/);
   });
 
+  it('keeps its digit size', async () => {
+    const text = await storedFor(LIST, {
+      architecture: 'digit-serial',
+      digitSize: 3,
+      algorithm: 'recode',
+    });
+    expect((await build('block', text)).portDigits).toBe(3);
+  });
+
   it('may be time-multiplexed, or have multipliers', async () => {
     const slots = await storedFor([[362n, 392n, 473n]], {}, true);
     expect((await build('block', slots)).multiplexed.operators).toEqual(

@@ -91,9 +91,9 @@ async function runInGroup(
   };
   const timer = setTimeout(expire, Math.min(timeoutSeconds * 1000, LONGEST_TIMER_MS));
   signal?.addEventListener('abort', kill);
+  // What it leaves running would hold its pipes open, and outlive the guard.
+  child.on('exit', kill);
   const result = await child;
-  // What it leaves running would outlive the guard.
-  kill();
   clearTimeout(timer);
   signal?.removeEventListener('abort', kill);
 

@@ -3,7 +3,7 @@ import { inRows } from '../../generators/collections.ts';
 import { SINGLE_RATE } from '../../generators/dataflow/rates.ts';
 import type { Design } from '../../generators/design.ts';
 import { InputError } from '../../generators/errors.ts';
-import { rangeOfFormat } from '../../generators/numbers/range.ts';
+import { inputRangeOf } from '../../generators/hand-off/model.ts';
 import { hdlDesignOf } from '../generated.ts';
 import { simulate } from '../simulate/simulate.ts';
 import { benchOf } from './bench.ts';
@@ -51,13 +51,11 @@ export function requireFitting(
       );
     }
     frame.forEach((value, column) => {
-      const port = dataInputs[behaviour.kind === 'filter' ? 0 : column];
-      const { min, max: full } = rangeOfFormat(port);
-      const max =
-        behaviour.kind === 'slots' && column === 1 ? BigInt(behaviour.slots[0].length - 1) : full;
+      const input = behaviour.kind === 'filter' ? 0 : column;
+      const { min, max } = inputRangeOf(design, input);
       if (min <= value && value <= max) return;
       throw new InputError(
-        `${placeOf(row)} has ${value}, and ${port.name} takes ${min} to ${max}; scale the samples, or widen the input.`,
+        `${placeOf(row)} has ${value}, and ${dataInputs[input].name} takes ${min} to ${max}; scale the samples, or widen the input.`,
       );
     });
   });

@@ -54,13 +54,13 @@ function countInverters(netlist: BitNetlist, freeInversion: FreeInversion): numb
   return isRead.filter((read, literal) => read && literal & 1 && !isConstant(literal)).length;
 }
 
-/** For each net, the flip-flops in a row up to it that have no reset, and that nothing else reads. */
+/** For each net, the flip-flops in a row up to it that have no enable or reset, and that nothing else reads. */
 export function shiftRunLengths(netlist: BitNetlist): Uint32Array {
   const { netCount, registers } = netlist;
   const readers = readerCounts(netlist);
   const lengths = new Uint32Array(netCount);
-  for (const { inputs, outputs, reset, isKept } of registers) {
-    if (reset !== undefined || isKept) continue;
+  for (const { inputs, outputs, controls, isKept } of registers) {
+    if (controls.length > 0 || isKept) continue;
     inputs.forEach((input, at) => {
       lengths[netOf(outputs[at])] = 1 + (readers[netOf(input)] === 1 ? lengths[netOf(input)] : 0);
     });
@@ -69,7 +69,12 @@ export function shiftRunLengths(netlist: BitNetlist): Uint32Array {
 }
 
 function countShiftRegisters(netlist: BitNetlist): number {
-  return shiftRunLengths(netlist).filter((length) => length % LONGEST_RUN === SHORTEST_RUN).length;
+  const written = netlist.registers.map(({ memory, outputs }) => {
+    const words = (memory?.expression.kind === 'memory' && memory.expression.shiftedWords) || 0;
+    return outputs.length * Math.ceil(words / LONGEST_RUN);
+  });
+  const runs = shiftRunLengths(netlist).filter((length) => length % LONGEST_RUN === SHORTEST_RUN);
+  return sum(written) + runs.length;
 }
 
 function countLoneFlipFlops(netlist: BitNetlist): number {

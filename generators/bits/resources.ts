@@ -53,7 +53,8 @@ export function resourcesOf(
     GATE_BIT * prices.fullBit * sum(assignmentsOf(circuit).map((each) => gateBits(each.value)));
   area += sum(multipliers.map((multiplier) => multiplierArea(multiplier, prices)));
   let blockRams = 0;
-  for (const { address, width, write } of memoriesOf(circuit)) {
+  for (const { address, width, write, shiftedWords } of memoriesOf(circuit)) {
+    if (shiftedWords) continue;
     const bits = width * 2 ** address.width;
     if (device?.blockRams && bits >= LEAST_BLOCK_BITS[write ? 'written' : 'fixed']) {
       blockRams += blockRamsFor(2 ** address.width, width, device.blockRams);

@@ -1,3 +1,4 @@
+import { ceilLog2 } from '../numbers/integers.ts';
 import type { WordFormat } from '../numbers/range.ts';
 
 export interface Signal extends WordFormat {
@@ -47,6 +48,8 @@ export interface Memory {
   readonly address: Expression;
   /** Of a memory that is never written, a word for each address. */
   readonly contents?: readonly bigint[];
+  /** Set on a shift register of so many words: the written one enters at 0, and moves the others up. */
+  readonly shiftedWords?: number;
   readonly write?: {
     readonly address: Expression;
     readonly data: Expression;
@@ -129,6 +132,18 @@ export function rom(address: Expression, contents: readonly bigint[], width: num
 
 export function ram(address: Expression, write: NonNullable<Memory['write']>): Expression {
   return { kind: 'memory', address, write, width: write.data.width };
+}
+
+/**
+ * It gives the word of `words` steps ago, unless `isIdle`. Yosys up to 0.67 drops the enable of a shift
+ * register whose tap is fixed (its issue 6058), so the tap moves while no result depends on it.
+ */
+export function shiftLine(data: Expression, words: number, isIdle: Expression): Expression {
+  const width = Math.max(ceilLog2(words), 1);
+  const first = constant(0n, width);
+  const address = select(isIdle, first, constant(BigInt(words - 1), width));
+  const write = { address: first, data, enable: constant(1n, 1) };
+  return { kind: 'memory', address, write, shiftedWords: words, width: data.width };
 }
 
 export function operandsOf(expression: Expression): readonly Expression[] {

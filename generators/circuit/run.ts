@@ -59,6 +59,13 @@ function access(memory: Memory & Expression, words: Map<bigint, bigint>, read: R
   const address = evaluate(memory.address, read);
   const junk = BigInt.asUintN(width, JUNK);
   if (!write) return contents![Number(address)];
+  if (memory.shiftedWords) {
+    const word = words.get(address) ?? junk;
+    for (let at = BigInt(memory.shiftedWords - 1); at > 0n; at--)
+      words.set(at, words.get(at - 1n) ?? junk);
+    words.set(0n, evaluate(write.data, read));
+    return word;
+  }
   if (!evaluate(write.enable, read)) return words.get(address) ?? junk;
   const written = evaluate(write.address, read);
   words.set(written, evaluate(write.data, read));

@@ -10,9 +10,13 @@ export interface ScheduledGraph {
   readonly schedule?: Schedule;
 }
 
-/** `architecture` is the one that it was solved for. */
-export type StoredGraph =
-  (ScheduledGraph & { readonly architecture?: string }) | { readonly slotGraph: SlotGraph };
+/** What a graph was solved for. */
+export interface Purpose {
+  readonly architecture?: string;
+  readonly digitSize?: number;
+}
+
+export type StoredGraph = (ScheduledGraph & Purpose) | { readonly slotGraph: SlotGraph };
 
 /** The fewest with which the graph keeps that schedule. Null if a node comes before an operand. */
 export function addersPerStageOf(graph: AdderGraph, { stages }: Schedule): number | null {

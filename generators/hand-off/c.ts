@@ -98,7 +98,7 @@ function exactArithmetic({ kind, rows, inputs }: Model, c: Dialect): Arithmetic 
     tables,
     fields: [`${c.type} samples[${length}]; /* The latest first */`],
     reset: loop('at', length, ['state->samples[at] = 0;']),
-    step: [...loop('lane', inputs, shifting), ...dot('state->samples')],
+    step: [...loop('lane', inputs.length, shifting), ...dot('state->samples')],
   };
 }
 
@@ -180,7 +180,7 @@ export function printC(model: Model): string {
     '',
     '#include <stdint.h>',
     '',
-    `#define ${macro}_INPUTS ${inputs}`,
+    `#define ${macro}_INPUTS ${inputs.length}`,
     `#define ${macro}_MOST_OUTPUTS ${duePhases.length}`,
     '',
     `${typeFor(bits)} ${c.type};`,
@@ -206,7 +206,7 @@ export function printC(model: Model): string {
     ...indented(['state->phase = 0;', ...reset]),
     '}',
     '',
-    `// Takes ${macro}_INPUTS values, writes the outputs that are due, and returns how many those are.`,
+    `// Takes ${macro}_INPUTS values that fit their ports, writes the outputs that are due, and returns their count.`,
     `static inline int ${name}_step(${name}_state *state, const ${c.type} *inputs, ${c.type} *outputs) {`,
     ...indented([
       `${c.type} sums[${macro}_MOST_OUTPUTS];`,

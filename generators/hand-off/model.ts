@@ -15,9 +15,8 @@ export interface Model {
   readonly name: string;
   readonly comment: readonly string[];
   readonly kind: Design['behaviour']['kind'];
-  /** The values of a step, and those of one result. */
-  readonly inputs: number;
-  readonly outputs: number;
+  /** What each value of a step may be. */
+  readonly inputs: readonly Range[];
   readonly phases: number;
   /** The constants of each sum. A filter's meet its samples from the latest back. */
   readonly rows: Matrix;
@@ -48,6 +47,13 @@ function describeStep({ behaviour, dataInputs, dataOutputs }: Design): string[] 
     'It knows no cycles, and starts as the design does after a reset.',
     ...(channels > 1 ? ['It is one channel, so keep a state for each.'] : []),
   ];
+}
+
+export function inputRangeOf({ behaviour, dataInputs }: Design, input: number): Range {
+  const isSlot = behaviour.kind === 'slots' && input === 1;
+  return isSlot
+    ? { min: 0n, max: BigInt(behaviour.slots[0].length - 1) }
+    : rangeOfFormat(dataInputs[input]);
 }
 
 function widestValue({ dataInputs, truncated }: Design, rows: Matrix): number {
@@ -87,8 +93,7 @@ export function modelOf(design: Design): Model {
       ...describeStep(design),
     ],
     kind,
-    inputs: dataInputs.length,
-    outputs: dataOutputs.length,
+    inputs: dataInputs.map((_, at) => inputRangeOf(design, at)),
     phases,
     rows,
     truncated,

@@ -93,7 +93,12 @@ export function printPython(model: Model): string {
   return [
     ...comment.map((line) => `# ${line}`.trimEnd()),
     '',
-    `INPUTS = ${inputs}`,
+    `INPUTS = ${inputs.length}`,
+    ...listed(
+      'INPUT_RANGES = [',
+      inputs.map(({ min, max }) => `(${min}, ${max})`),
+      ']',
+    ),
     ...tables,
     ...table('DUE_PHASES', duePhases),
     ...table('ADDENDS', addends),
@@ -115,6 +120,9 @@ export function printPython(model: Model): string {
         'if len(inputs) != INPUTS:',
         '    raise ValueError(f"A step takes {INPUTS} values, not {len(inputs)}.")',
         "inputs = [value.__index__() for value in inputs]  # NumPy's integers would overflow",
+        'for value, (least, most) in zip(inputs, INPUT_RANGES):',
+        '    if not least <= value <= most:',
+        '        raise ValueError(f"{value} does not fit an input of {least} to {most}.")',
         ...step,
         'due = [row for row, phase in enumerate(DUE_PHASES) if phase == self.phase]',
         `self.phase = (self.phase + 1) % ${phases}`,

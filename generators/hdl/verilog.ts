@@ -113,6 +113,30 @@ function printRegister(
   return [always, ...[...clears, load].map((branch, at) => `  ${at > 0 ? 'else ' : ''}${branch}`)];
 }
 
+/** In the form that synthesis takes for a shift register in a LUT: a vector for each bit. */
+function printShiftLine(
+  { signal, controls }: Assignment,
+  { address, write }: Memory,
+  clock: Signal,
+): string[] {
+  const { name, width } = signal;
+  const [data, tap, at] = [`${name}_in`, `${name}_tap`, `${name}_at`];
+  const top = 2 ** address.width - 1;
+  const bit = width > 1 || signal.signed ? `${name}[${at}]` : name;
+  return [
+    `wire [${width - 1}:0] ${data} = ${printExpression(write!.data)};`,
+    `wire [${address.width - 1}:0] ${tap} = ${printExpression(address)};`,
+    `genvar ${at};`,
+    `generate for (${at} = 0; ${at} < ${width}; ${at} = ${at} + 1) begin : ${name}_bits`,
+    `  reg [${top}:0] past;`,
+    `  always @(posedge ${clock.name}) if (${printExpression(controls!.enable!)}) begin`,
+    `    past <= {past[${top - 1}:0], ${data}[${at}]};`,
+    `    ${bit} <= past[${tap}];`,
+    '  end',
+    'end endgenerate',
+  ];
+}
+
 /** In the form that synthesis takes for a block of RAM with a registered output. */
 function printMemory({ signal, controls }: Assignment, memory: Memory, clock: Signal): string[] {
   const { address, contents, write } = memory;
@@ -193,7 +217,10 @@ function printStatement(
   if (statement.kind === 'declaration') {
     return [...comments, `${declare(statement.keep ? '(* keep *) reg' : 'reg', signal)};`];
   }
-  if (statement.value.kind === 'memory') return printMemory(statement, statement.value, clock!);
+  if (statement.value.kind === 'memory') {
+    const print = statement.value.shiftedWords ? printShiftLine : printMemory;
+    return print(statement, statement.value, clock!);
+  }
   if (statement.kind === 'register') return printRegister(statement, clock!, kept.has(signal));
   if (statement.ripple) return [...comments, ...printRipple(statement, top)];
   if (statement.endsLogic) return [...comments, ...printBoundary(statement, top)];

@@ -102,12 +102,21 @@ function printBranches(branches: readonly Branch[]): readonly string[] {
 
 function printAccess(
   signal: Signal,
-  { address, write }: Memory,
+  { address, write, shiftedWords }: Memory,
   expressions: VhdlExpressions,
 ): string[] {
   const wordAt = (at: Expression): string => `${signal.name}_words(${expressions.index(at)})`;
   const type = expressions.typeOf(signal);
   const read = type === 'std_logic' ? `${wordAt(address)}(0)` : `${type}(${wordAt(address)})`;
+  if (shiftedWords) {
+    const words = `${signal.name}_words`;
+    const moving = `${words}(1 to ${words}'high) <= ${words}(0 to ${words}'high - 1);`;
+    return [
+      moving,
+      `${words}(0) <= ${expressions.word(write!.data)};`,
+      `${signal.name} <= ${read};`,
+    ];
+  }
   const writing = write && {
     condition: expressions.condition(write.enable),
     body: [`${wordAt(write.address)} <= ${expressions.word(write.data)};`],

@@ -16,6 +16,8 @@ export interface WantedPorts {
 export interface PortPlan extends Pick<WantedPorts, 'interface'> {
   /** Null for a bare circuit. */
   readonly reset: ResetPort | null;
+  /** Set where synthesis does so of runs of flip-flops, and those can have an enable. */
+  readonly makesShiftRegisters?: boolean;
 }
 
 function resetPortOf({ interface: kind, resetPolarity, resetStyle }: WantedPorts): ResetPort {

@@ -5,10 +5,13 @@ import { describe, expect, it } from 'vitest';
 import { InputError } from '../../../generators/errors.ts';
 import { sum } from '../../../generators/numbers/integers.ts';
 import { Random } from '../../../generators/numbers/random.ts';
+import { sourcesOf } from '../../../generators/sources.ts';
+import { buildFilter } from '../../../testing/designs.ts';
 import { implemented, outputsOf, QUICKEST, written } from '../../../testing/fpga.ts';
 import { UnsupportedNetlist } from '../../errors.ts';
 import { loadTarget } from '../../targets.ts';
 import { synthesise } from '../../tools/yosys.ts';
+import { measureGenerated } from '../generated.ts';
 import { ice40 } from '../ice40/ice40.ts';
 import { DEFAULT_SETTINGS } from '../measurement.ts';
 import { countCells } from './counts.ts';
@@ -185,3 +188,23 @@ describe('what cannot be simulated', () => {
     await expect(result.runnable()).rejects.toThrow(why);
   });
 });
+
+it.for([
+  [{ channels: 7 }, true],
+  [{ architecture: 'pipelined', interface: 'axis', freq: 300 }, false],
+])(
+  'keeps the enables of %j through the shift registers of synth_xilinx',
+  async ([options, shifts]) => {
+    const design = await buildFilter([3n, 21845n], {
+      algorithm: 'recode',
+      inputWidth: 4,
+      target: 'xc7',
+      ...options,
+    });
+    const found = await measureGenerated(design, sourcesOf(design), loadTarget('xc7'), {
+      vectors: 100,
+    });
+    expect(found.netlistVerification).toMatchObject({ passed: true });
+    expect(found.shiftRegisters > 0).toBe(shifts);
+  },
+);

@@ -7,6 +7,7 @@ import {
   type Expression,
   ram,
   select,
+  shiftLine,
   type Signal,
   slice,
   unsigned,
@@ -41,11 +42,14 @@ export class DelayLines {
     const { builder } = this;
     const { length = 1, heldIn } = timing;
     const each = { ...controls, steady: controls.steady && { cycles: 1 } };
-    const inner = heldIn ? { enable: controls.enable, steady: each.steady } : each;
     let word = source;
     if (heldIn === 'memory') word = this.inMemory(name, source, length, controls);
-    for (let at = 1; at < length && heldIn !== 'memory'; at++) {
-      word = builder.register(`${name}_w${at}`, word, inner, at === 1 ? keep : undefined);
+    if (heldIn === 'shift registers') {
+      const access = shiftLine(slice(source), length - 2, controls.reset!);
+      word = this.line(name, source, access, length, controls);
+    }
+    for (let at = 1; at < length && !heldIn; at++) {
+      word = builder.register(`${name}_w${at}`, word, each, at === 1 ? keep : undefined);
     }
     if (heldIn) {
       const idle = constant(controls.resetValue ?? 0n, source.width);
@@ -72,8 +76,19 @@ export class DelayLines {
       data: slice(source),
       enable: constant(1n, 1),
     });
+    return this.line(name, source, access, length, controls);
+  }
+
+  /** All but the last word of the delay. */
+  private line(
+    name: string,
+    source: Signal,
+    access: Expression,
+    length: number,
+    { enable }: RegisterControls,
+  ): Signal {
     return this.builder.store(`${name}_line`, source, access, {
-      enable: controls.enable,
+      enable,
       steady: { cycles: length - 1 },
     });
   }

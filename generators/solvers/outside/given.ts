@@ -25,9 +25,16 @@ import type { Algorithm } from '../algorithm.ts';
 
 /** What results call the algorithm. */
 export const GIVEN = 'given';
+/** More shows more of a large block, in a longer message. */
+const LONGEST_BLOCK_TEXT = 200;
 
 function describeRow(row: Vector): string {
   return row.length === 1 ? String(row[0]) : `[${row.join(' ')}]`;
+}
+
+function describeBlock(matrix: Matrix): string {
+  const text = matrix.map((row) => row.join(' ')).join('; ');
+  return `[${text.length > LONGEST_BLOCK_TEXT ? `${text.slice(0, LONGEST_BLOCK_TEXT)}...` : text}]`;
 }
 
 /** For each canonical vector that an input or an output has, a term that makes it. */
@@ -51,7 +58,7 @@ function termsByVector(graph: AdderGraph): Map<string, Term> {
 function wiredFor(graph: AdderGraph, matrix: Matrix): AdderGraph {
   if (matrix[0].length !== graph.inputs) {
     throw new ConstantsError(
-      `The constants make a block with ${matrix[0].length} inputs, and ${flag('graph')} has ${graph.inputs}; give the graph of that block, or another ${flag('form')}.`,
+      `This design has a multiplier block of ${describeBlock(matrix)}, with ${matrix[0].length} inputs, and ${flag('graph')} has ${graph.inputs}; solve that block, or use another ${flag('form')}.`,
     );
   }
   const own = graphMatrix(graph);
@@ -72,11 +79,19 @@ function wiredFor(graph: AdderGraph, matrix: Matrix): AdderGraph {
   const spare = costlyRows(own).find((row) => !wanted.has(vectorKey(row)));
   if (!spare) return { ...graph, outputs };
   throw new ConstantsError(
-    `${flag('graph')} also makes ${describeRow(spare)}, which no constant asks for; add it, or solve again.`,
+    `${flag('graph')} also makes ${describeRow(spare)}, which the multiplier block of ${describeBlock(matrix)} does not need; solve that block.`,
   );
 }
 
-export function givenAlgorithm({ graph, schedule }: ScheduledGraph): Algorithm {
+export function givenAlgorithm(
+  { graph, schedule }: ScheduledGraph,
+  multipliers = Infinity,
+): Algorithm {
+  if (countMultipliers(graph) > multipliers) {
+    throw new ConstantsError(
+      `${flag('graph')} has ${countMultipliers(graph)} multipliers, past ${flag('multipliers', multipliers)}; drop that.`,
+    );
+  }
   return {
     name: GIVEN,
     summary: 'A stored graph, as it is',
