@@ -15,7 +15,12 @@ it('exports little', () => {
     'InputError',
     'block',
     'fir',
+    'handOff',
+    'readCoefficients',
     'solve',
+    'solveSlots',
+    'taps',
+    'testBench',
   ]);
 });
 
