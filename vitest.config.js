@@ -1,14 +1,29 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
+const TESTS = '{generators,flow,harness,cli,api,benchmarks}/**/*.test.ts';
+// These change the environment, by which modules find and then remember their tools.
+const ISOLATED = [
+  'flow/tools/*.test.ts',
+  'flow/simulate/ghdl-bench.test.ts',
+  'flow/measure/cells/cells.test.ts',
+];
+
 export default defineConfig({
   test: {
-    include: ['{generators,flow,harness,cli,api,benchmarks}/**/*.test.ts'],
     setupFiles: ['testing/setup.ts'],
     // Each worker may start a tool that takes 700 MB.
     maxWorkers: Math.min(availableParallelism(), 4),
     // Only a guard against hangs: real tools on a busy machine take their time.
     testTimeout: 180_000,
     hookTimeout: 180_000,
+    projects: [
+      // Loading the generator anew for each file would take minutes in all.
+      {
+        extends: true,
+        test: { name: 'shared', include: [TESTS], exclude: ISOLATED, isolate: false },
+      },
+      { extends: true, test: { name: 'isolated', include: ISOLATED } },
+    ],
   },
 });

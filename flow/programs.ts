@@ -1,4 +1,5 @@
 // This package's modules as files: .ts in the sources, .js in dist/.
+import { statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { extname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
@@ -15,4 +16,18 @@ export function programArgs(name: string): string[] {
   if (EXTENSION === '.js') return [modulePath(name)];
   const loader = pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href;
   return ['--import', loader, modulePath(name)];
+}
+
+function changedAt(path: string): number {
+  return statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+}
+
+/**
+ * For a program that imports nothing of this package. From the sources, the loader would double the
+ * time of a short run, so a build that is up to date stands in.
+ */
+export function hostArgs(name: string): string[] {
+  const built = fileURLToPath(new URL(`../dist/${name}.js`, import.meta.url));
+  const isFresh = EXTENSION === '.ts' && changedAt(built) > changedAt(modulePath(name));
+  return isFresh ? [built] : programArgs(name);
 }

@@ -7,7 +7,7 @@ import { isModulePath, type OutsideProblem } from '../../generators/solvers/outs
 import { ToolError } from '../errors.ts';
 import type { RunOptions } from '../hdl-design.ts';
 import { parseJson } from '../json.ts';
-import { programArgs } from '../programs.ts';
+import { hostArgs } from '../programs.ts';
 import { readBytes } from '../read.ts';
 import { nativeTool } from '../tools/native.ts';
 import { type Answer, answerOf } from './answer.ts';
@@ -79,7 +79,7 @@ export async function runModule(
   const host = nativeTool({
     name: label,
     path: process.execPath,
-    args: programArgs('flow/outside/module-host'),
+    args: hostArgs('flow/outside/module-host'),
     errorPattern: /^It threw /,
   });
   const { files, log } = await host.run(

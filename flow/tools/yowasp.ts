@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { ToolError } from '../errors.ts';
-import { programArgs } from '../programs.ts';
+import { hostArgs } from '../programs.ts';
 import { nativeTool } from './native.ts';
 import type { Tool } from './tool.ts';
 
@@ -46,7 +46,7 @@ function yowaspTool(name: string, packageName: string, command: string): YowaspT
       const program = {
         name,
         path: process.execPath,
-        args: [...programArgs('flow/tools/yowasp-host'), packageName, command],
+        args: [...hostArgs('flow/tools/yowasp-host'), packageName, command],
       };
       return nativeTool(program).run(args, files, options);
     },
