@@ -46,10 +46,20 @@ export function maxErrorOf(
     const constant = roundingConstant(shaping, architecture);
     return inLsbs(greatest([constant, (1n << BigInt(dropBits)) - 1n - constant]), shaping);
   }
-  const intervals = errorIntervals(hardware.circuit, exactResults(behaviour, hardware), dropBits);
-  const error = greatest(intervals.flatMap(({ least, most }) => [least, most]));
-  if (error <= allowedError(shaping)) return inLsbs(error, shaping);
-  throw new CheckError(
-    `The finished design is proven only to within ${inLsbs(error, shaping)} LSBs, which is past its bound.`,
-  );
+  const results = exactResults(behaviour, hardware);
+  const prove = (keepsLooseForms: boolean): number => {
+    const intervals = errorIntervals(hardware.circuit, results, dropBits, keepsLooseForms);
+    const error = greatest(intervals.flatMap(({ least, most }) => [least, most]));
+    if (error <= allowedError(shaping)) return inLsbs(error, shaping);
+    throw new CheckError(
+      `The finished design is proven only to within ${inLsbs(error, shaping)} LSBs, which is past its bound.`,
+    );
+  };
+  // Both ways are sound, so either will do.
+  try {
+    return prove(true);
+  } catch (error) {
+    if (error instanceof CheckError) return prove(false);
+    throw error;
+  }
 }

@@ -150,6 +150,7 @@ it.for([
   { interpolate: 3, decimate: 2, channels: 3, interface: 'axis' },
   { channels: 9, dropBits: 6, rounding: 'faithful' },
   { channels: 9, target: 'xc7' },
+  { channels: 6, target: 'xc7', freq: 400, resetStyle: 'async' },
   { lanes: 2, decimate: 2 },
   { architecture: 'mac', channels: 2, interface: 'axis' },
   { architecture: 'mac', interpolate: 3, decimate: 2, multipliers: 2, freq: 60 },

@@ -134,15 +134,10 @@ export function ram(address: Expression, write: NonNullable<Memory['write']>): E
   return { kind: 'memory', address, write, width: write.data.width };
 }
 
-/**
- * It gives the word of `words` steps ago, unless `isIdle`. Yosys up to 0.67 drops the enable of a shift
- * register whose tap is fixed (its issue 6058), so the tap moves while no result depends on it.
- */
-export function shiftLine(data: Expression, words: number, isIdle: Expression): Expression {
-  const width = Math.max(ceilLog2(words), 1);
-  const first = constant(0n, width);
-  const address = select(isIdle, first, constant(BigInt(words - 1), width));
-  const write = { address: first, data, enable: constant(1n, 1) };
+/** It gives the word of so many steps ago. */
+export function shiftLine(data: Expression, words: number): Expression {
+  const address = constant(BigInt(words - 1), Math.max(ceilLog2(words), 1));
+  const write = { address: constant(0n, address.width), data, enable: constant(1n, 1) };
   return { kind: 'memory', address, write, shiftedWords: words, width: data.width };
 }
 

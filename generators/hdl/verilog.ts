@@ -2,6 +2,7 @@ import {
   type Assignment,
   assignmentsOf,
   type Circuit,
+  type Declaration,
   keptFlipFlops,
   type Statement,
   unusedBits,
@@ -15,6 +16,7 @@ import {
 } from '../circuit/expression.ts';
 import { abs } from '../numbers/integers.ts';
 import { rippleModuleName } from './ripple-module.ts';
+import { printShiftModule, shiftModuleName } from './shift-module.ts';
 
 const OPERATORS: Record<BinaryOperator, string> = {
   add: '+',
@@ -113,28 +115,20 @@ function printRegister(
   return [always, ...[...clears, load].map((branch, at) => `  ${at > 0 ? 'else ' : ''}${branch}`)];
 }
 
-/** In the form that synthesis takes for a shift register in a LUT: a vector for each bit. */
 function printShiftLine(
   { signal, controls }: Assignment,
   { address, write }: Memory,
-  clock: Signal,
+  { name: top, clock }: Circuit,
 ): string[] {
-  const { name, width } = signal;
-  const [data, tap, at] = [`${name}_in`, `${name}_tap`, `${name}_at`];
-  const top = 2 ** address.width - 1;
-  const bit = width > 1 || signal.signed ? `${name}[${at}]` : name;
-  return [
-    `wire [${width - 1}:0] ${data} = ${printExpression(write!.data)};`,
-    `wire [${address.width - 1}:0] ${tap} = ${printExpression(address)};`,
-    `genvar ${at};`,
-    `generate for (${at} = 0; ${at} < ${width}; ${at} = ${at} + 1) begin : ${name}_bits`,
-    `  reg [${top}:0] past;`,
-    `  always @(posedge ${clock.name}) if (${printExpression(controls!.enable!)}) begin`,
-    `    past <= {past[${top - 1}:0], ${data}[${at}]};`,
-    `    ${bit} <= past[${tap}];`,
-    '  end',
-    'end endgenerate',
-  ];
+  const parameters = byName({ WIDTH: signal.width, TAP_BITS: address.width });
+  const ports = byName({
+    clk: clock!.name,
+    enable: printExpression(controls!.enable!),
+    tap: printExpression(address),
+    d: printExpression(write!.data),
+    q: signal.name,
+  });
+  return [`${shiftModuleName(top)} #(${parameters}) ${signal.name}_unit (${ports});`];
 }
 
 /** In the form that synthesis takes for a block of RAM with a registered output. */
@@ -203,11 +197,18 @@ function printBoundaryModule(circuit: Circuit): string[] {
   ];
 }
 
+/** A register that an instance drives is a wire here. */
+function declareRegister({ signal, keep }: Declaration, driven: ReadonlySet<Signal>): string {
+  if (driven.has(signal)) return `${declare('wire', signal)};`;
+  return `${declare(keep ? '(* keep *) reg' : 'reg', signal)};`;
+}
+
 function printStatement(
   statement: Statement,
-  { name: top, clock }: Circuit,
-  kept: ReadonlySet<Signal>,
+  circuit: Circuit,
+  { kept, shifted }: Record<'kept' | 'shifted', ReadonlySet<Signal>>,
 ): string[] {
+  const { name: top, clock } = circuit;
   if ('text' in statement) {
     const { kind, text } = statement;
     return kind === 'heading' ? ['', `// ---- ${text} ----`] : [`// ${text}`];
@@ -215,11 +216,12 @@ function printStatement(
   const { signal, comment } = statement;
   const comments = comment ? [`// ${comment}`] : [];
   if (statement.kind === 'declaration') {
-    return [...comments, `${declare(statement.keep ? '(* keep *) reg' : 'reg', signal)};`];
+    return [...comments, declareRegister(statement, shifted)];
   }
   if (statement.value.kind === 'memory') {
-    const print = statement.value.shiftedWords ? printShiftLine : printMemory;
-    return print(statement, statement.value, clock!);
+    return statement.value.shiftedWords
+      ? printShiftLine(statement, statement.value, circuit)
+      : printMemory(statement, statement.value, clock!);
   }
   if (statement.kind === 'register') return printRegister(statement, clock!, kept.has(signal));
   if (statement.ripple) return [...comments, ...printRipple(statement, top)];
@@ -251,8 +253,16 @@ export function printVerilog(circuit: Circuit, header: readonly string[]): strin
     ...circuit.inputs.map((signal) => declare('input  wire', signal)),
     ...circuit.outputs.map((signal) => declare('output wire', signal)),
   ];
-  const kept = keptFlipFlops(circuit);
-  const body = circuit.statements.flatMap((statement) => printStatement(statement, circuit, kept));
+  const lines = assignmentsOf(circuit).filter(
+    ({ value }) => value.kind === 'memory' && value.shiftedWords,
+  );
+  const special = {
+    kept: keptFlipFlops(circuit),
+    shifted: new Set(lines.map(({ signal }) => signal)),
+  };
+  const body = circuit.statements.flatMap((statement) =>
+    printStatement(statement, circuit, special),
+  );
   return [
     ...header.map((line) => `// ${line}`.trimEnd()),
     `module ${circuit.name} (`,
@@ -262,5 +272,6 @@ export function printVerilog(circuit: Circuit, header: readonly string[]): strin
     'endmodule',
     '',
     ...printBoundaryModule(circuit),
+    ...(lines.length > 0 ? [printShiftModule(circuit.name)] : []),
   ].join('\n');
 }

@@ -36,12 +36,13 @@ export function errorIntervals(
   circuit: Circuit,
   results: readonly ExactResult[],
   dropBits: number,
+  keepsLooseForms = true,
 ): Interval[] {
   const products = results.flatMap((result) => result.products);
   const widest =
     largest(circuit.inputs.map(({ width }) => width)) +
     largest(products.map(({ constant }) => bitLength(constant)));
-  const sums = new Sums(new Forms(2 * widest + SPARE_FRACTION_BITS));
+  const sums = new Sums(new Forms(2 * widest + SPARE_FRACTION_BITS), keepsLooseForms);
   const named = new Map(circuit.inputs.map((signal) => [signal.name, signal]));
   const inputs = new Map<Signal, readonly Bit[]>(
     circuit.inputs.map((signal) => [

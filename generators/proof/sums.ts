@@ -56,10 +56,16 @@ function fixedBits({ least, most }: Interval, width: number): Bit[] {
 
 export class Sums {
   private readonly forms: Forms;
+  private readonly keepsLooseForms: boolean;
   private variables = 0;
 
-  constructor(forms: Forms) {
+  /**
+   * A top bit's second form may come from a looser reading of its sum. Some sums need that one. But
+   * where one part of a split adder takes it and the next part cannot, their terms do not cancel.
+   */
+  constructor(forms: Forms, keepsLooseForms = true) {
     this.forms = forms;
+    this.keepsLooseForms = keepsLooseForms;
   }
 
   freeBit(): Wire {
@@ -146,7 +152,12 @@ export class Sums {
     const [first] = fitting;
     const fixed = fixedBits(first.sum, width);
     const free = Array.from({ length: width - 1 - fixed.length }, () => this.freeBit());
-    const other = fitting.filter(({ lower }) => (lower ^ first.lower) & 1n).slice(0, 1);
+    const other = fitting
+      .filter(
+        ({ sum, lower }) =>
+          (lower ^ first.lower) & 1n && (this.keepsLooseForms || sum.span === first.sum.span),
+      )
+      .slice(0, 1);
     const unsigned = { ...first, lower: (first.sum.least >> BigInt(free.length)) & ~1n };
     const ways = fixed.length > 0 ? [unsigned] : [first, ...other];
     const forms = ways.map(({ sum, lower }) => this.topBitOf(sum.form, lower, free));

@@ -190,7 +190,7 @@ describe('what cannot be simulated', () => {
 });
 
 it.for([
-  [{ channels: 7 }, true],
+  [{ channels: 11, decimate: 2, freq: 400 }, true],
   [{ architecture: 'pipelined', interface: 'axis', freq: 300 }, false],
 ])(
   'keeps the enables of %j through the shift registers of synth_xilinx',

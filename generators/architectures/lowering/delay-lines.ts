@@ -45,7 +45,7 @@ export class DelayLines {
     let word = source;
     if (heldIn === 'memory') word = this.inMemory(name, source, length, controls);
     if (heldIn === 'shift registers') {
-      const access = shiftLine(slice(source), length - 2, controls.reset!);
+      const access = shiftLine(slice(source), length - 2);
       word = this.line(name, source, access, length, controls);
     }
     for (let at = 1; at < length && !heldIn; at++) {

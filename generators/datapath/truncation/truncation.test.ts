@@ -254,3 +254,17 @@ it.for(['carry-save', 'digit-serial', 'folded', 'slots'])(
     }
   },
 );
+
+it('proves a design whose split adder has a sign bit in both its parts', async () => {
+  const taps = [-1017n, -526n, -849n, -547n, 146n, 1237n, -1353n, 1859n];
+  const hardware = { target: 'osu018', architecture: 'pipelined', interface: 'axis', freq: 280 };
+  const design = await buildFilter(taps, {
+    ...FAITHFUL,
+    ...hardware,
+    algorithm: 'recode',
+    inputWidth: 5,
+    dropBits: 6,
+  });
+  expect(design.maxError).toBeLessThan(1);
+  expect(circuitFault(design)).toBeUndefined();
+});
