@@ -71,14 +71,18 @@ export function refuseOverwriting(
   inputs: readonly (string | undefined)[],
   outputs: readonly (readonly [flag: string, path: string | undefined])[],
 ): void {
-  const taken = new Set(inputs.filter((path) => path !== undefined).map(identityOf));
+  const uses = new Map<string, string>();
+  for (const path of inputs) {
+    if (path === undefined) continue;
+    uses.set(identityOf(path), `a file that is read (${path === '-' ? 'standard input' : path})`);
+  }
   for (const [flag, path] of outputs) {
     if (path === undefined) continue;
-    if (taken.has(identityOf(resolve(path)))) {
-      throw new InputError(
-        `${flag} ${path} would overwrite a file that is in use; choose another name.`,
-      );
+    const identity = identityOf(resolve(path));
+    const use = uses.get(identity);
+    if (use !== undefined) {
+      throw new InputError(`${flag} ${path} would overwrite ${use}; choose another name.`);
     }
-    taken.add(identityOf(resolve(path)));
+    uses.set(identity, `the file of ${flag}`);
   }
 }

@@ -127,9 +127,15 @@ describe('bench', () => {
   it('never overwrites a file that holds something else', async () => {
     const here = await workplace(LISTS);
     const before = here.text('e.json');
-    const { exitCode, stderr } = await here.run([...BENCH, '--out', 'e.json']);
-    expect([exitCode, here.text('e.json')]).toEqual([2, before]);
-    expect(stderr).toContain('e.json is not a file of results');
+    here.write('copy.json', before);
+    for (const [file, cause] of [
+      ['e.json', 'would overwrite a file that is read'],
+      ['copy.json', 'copy.json is not a file of results'],
+    ]) {
+      const { exitCode, stderr } = await here.run([...BENCH, '--out', file]);
+      expect([exitCode, here.text(file)]).toEqual([2, before]);
+      expect(stderr).toContain(cause);
+    }
     for (const file of ['e.json', './r.json']) {
       expect((await here.run([...KEPT, '--csv', file])).stderr).toContain('would overwrite');
     }

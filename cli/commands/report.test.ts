@@ -96,7 +96,7 @@ describe('report', () => {
     const folder = await folderWith(name, results);
     await symlink('.', join(folder, 'here'));
     const { exitCode, stderr } = await run(folder, 'report', name, ...words);
-    expect(stderr).toContain('would overwrite a file that is in use');
+    expect(stderr).toContain('would overwrite a file that is read');
     expect(exitCode).toBe(2);
     expect((await readdir(folder)).sort()).toEqual(['here', name]);
     expect(await readFile(join(folder, name), 'utf8')).toBe(JSON.stringify(results));

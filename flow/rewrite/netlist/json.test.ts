@@ -10,7 +10,7 @@ it.each([
   ['{\n"modules": {\n},\n}', /a.json:4: broken JSON \(expected a name in quotes, but found "}"\)/],
   ['{\n"modules": [1\n 2]}', /a.json:3: broken JSON \(expected "," or "]"/],
   ['{"modules": {}}\n\nx', /a.json:3: broken JSON \(expected the end of the text/],
-  ['['.repeat(1e5), /a.json:1: broken JSON/],
+  ['['.repeat(1e5), /a.json, line 1: .*past the limit of 100 levels/],
   ['[]', /a.json:1: the document has no "modules"/],
   [cellIn('{"connections": {}}'), /a.json:4: modules.m.cells.c has no "type"/],
   [
