@@ -1,5 +1,5 @@
 // On a Xilinx device, Yosys up to 0.67 turns a run of flip-flops into a shift register, and drops
-// their enable (its issue 6058). A kept flip-flop joins no run.
+// their enable (YosysHQ/yosys#6058). A kept flip-flop joins no run.
 import { bitNetlistOf, netOf } from '../bits/bit-netlist.ts';
 import { SHORTEST_RUN } from '../bits/estimate.ts';
 import type { Circuit, Statement } from '../circuit/circuit.ts';

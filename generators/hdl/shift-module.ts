@@ -1,5 +1,5 @@
-// Yosys up to 0.67 drops the enable of a shift register whose tap is fixed (its issue 6058). Behind a
-// module's boundary it cannot see that, nor anything else that would make it miss the pattern.
+// Yosys up to 0.67 drops the enable of a shift register whose tap is fixed (YosysHQ/yosys#6058).
+// Behind a module's boundary it cannot see that, nor anything else that would hide the pattern.
 
 export function shiftModuleName(top: string): string {
   return `${top}_shift`;
