@@ -109,13 +109,15 @@ async function runMeasurement(
 }
 
 function warningsOf(design: Design, { language = 'verilog', measure }: HardwareOptions): string[] {
-  const { overflowsFrom, behaviour, circuit } = design;
+  const { overflowsFrom, behaviour, circuit, smallerPipeline } = design;
   const warnings = [
     language === 'verilog' && nameWarning(circuit),
     overflowsFrom !== undefined &&
       `Outputs can need ${overflowsFrom} bits, so at ${behaviour.shaping!.width} they may ${behaviour.shaping!.overflow}.`,
     design.wrapsNegatives &&
       'Results can be negative, and then wrap; --overflow saturate gives 0 for those.',
+    smallerPipeline &&
+      `Another graph is an estimated ${Math.round(100 * (1 - smallerPipeline.share))}% smaller, at a latency of ${smallerPipeline.latency} in place of ${design.latency}; --max-depth min lets the latency change.`,
     language === 'vhdl' &&
       measure &&
       'Yosys reads no VHDL, so the same circuit is measured in Verilog.',

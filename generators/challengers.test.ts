@@ -41,3 +41,12 @@ it("keeps a digit-serial filter's cycles, though another graph has shorter words
   ];
   expect([best.interval, forClock.interval, rival.interval]).toEqual([13, 12, 12]);
 });
+
+it('tells of a smaller pipeline at another latency, which a depth limit then gives', async () => {
+  const request = { target: 'ice40-hx8k', inputWidth: 8, architecture: 'pipelined' };
+  const build = (more) => buildBlock([[-5n], [9n], [45n]], { ...request, ...more });
+  const [kept, freed] = [await build(), await build({ maxDepth: 'min' })];
+  expect([kept.latency, kept.smallerPipeline.latency, freed.latency]).toEqual([3, 2, 2]);
+  expect(sizeOf(freed) / sizeOf(kept)).toBeCloseTo(kept.smallerPipeline.share, 1);
+  expect(freed.smallerPipeline).toBeUndefined();
+});

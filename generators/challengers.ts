@@ -6,6 +6,7 @@ import { pipelined } from './architectures/pipelined.ts';
 import { countParts } from './bits/estimate.ts';
 import { fullAddersIn } from './bits/gate-count.ts';
 import type { Circuit } from './circuit/circuit.ts';
+import { leastBy } from './collections.ts';
 import { type BitPrices, NO_FREEDOMS } from './cost/bits.ts';
 import { adderCount } from './cost/model.ts';
 import type { CircuitPlan } from './datapath/alternatives.ts';
@@ -16,9 +17,17 @@ import { delayOf, worthOf } from './speed.ts';
 import type { Search, SolvedFlow } from './structures.ts';
 import { addersInAPeriod, type Clock, isNearTheLimit, periodFor } from './timing/clock.ts';
 
+/** A pipeline that a depth limit would allow, and that is passed over for its other latency. */
+export interface SmallerPipeline {
+  readonly latency: number;
+  /** Of the chosen design's estimated area. */
+  readonly share: number;
+}
+
 export interface Entry {
   readonly solved: SolvedFlow;
   readonly built: Built;
+  readonly smallerPipeline?: SmallerPipeline;
 }
 
 type Solve = (search: Search) => Promise<SolvedFlow>;
@@ -52,6 +61,8 @@ const BITS_ABOVE_A_PRODUCT = 2;
 const MOST_GAINED_BY_A_GRAPH = 0.03;
 /** The most of the whole circuit that is given for a faster one. */
 const MOST_GIVEN = 0.012;
+/** A saving below this is within the area model's error, and not worth a word. */
+const LEAST_SAVING_TOLD = 0.03;
 
 /** Infinity for a circuit that nothing can price, or that misses its clock. */
 function sizeOf({ hardware }: Built, { architecture, prices }: CircuitPlan): number {
@@ -207,6 +218,18 @@ function keepsTiming(other: Entry, own: Entry, { maxDepth }: Search, plan: Circu
   return a.latency === b.latency && a.interval === b.interval;
 }
 
+function smallerPipelineAmong(
+  entries: readonly Entry[],
+  size: number,
+  plan: CircuitPlan,
+): SmallerPipeline | undefined {
+  const smallest = leastBy(entries, ({ built }) => sizeOf(built, plan));
+  if (!smallest || !plan.architecture.addersPerStage) return undefined;
+  const share = sizeOf(smallest.built, plan) / size;
+  const { latency } = smallest.built.hardware;
+  return share < 1 - LEAST_SAVING_TOLD ? { latency, share } : undefined;
+}
+
 /** Only then is a quick graph worth its time. An architecture with loops has lower limits of its own. */
 function mayBeOutOfReach({ effort }: Search, { clock, architecture }: CircuitPlan): boolean {
   if (!clock || effort === 'fast' || architecture.accumulates) return false;
@@ -256,5 +279,8 @@ export async function buildChallenged(
     return { ...entry, size, score: worthOf(size, delay) };
   });
   const limit = Math.min(...sized.map(({ size }) => size)) * (1 + MOST_GIVEN);
-  return sized.filter(({ size }) => size <= limit).reduce((a, b) => (b.score < a.score ? b : a));
+  const close = sized.filter(({ size }) => size <= limit);
+  const chosen = close.reduce((a, b) => (b.score < a.score ? b : a));
+  const untimely = finalists.filter((entry) => !timely.includes(entry));
+  return { ...chosen, smallerPipeline: smallerPipelineAmong(untimely, chosen.size, plan) };
 }

@@ -2,7 +2,7 @@
 import { maxErrorOf } from './accuracy.ts';
 import { type Behaviour, behaviourOf } from './behaviour.ts';
 import { estimateOf } from './bits/whole-estimate.ts';
-import { buildChallenged } from './challengers.ts';
+import { buildChallenged, type SmallerPipeline } from './challengers.ts';
 import { memoryBits, registerBits } from './circuit/circuit.ts';
 import { addersIn, type Dataflow } from './dataflow/dataflow.ts';
 import { roundingConstant } from './datapath/precision.ts';
@@ -70,6 +70,7 @@ export interface Design extends Hardware, Pick<SolvedFlow, 'graphs' | 'multiplex
   readonly memoryBits: number;
   /** Where there were several ways to build it, or a rate to keep up with. The chosen one is first. */
   readonly candidates?: readonly Candidate[];
+  readonly smallerPipeline?: SmallerPipeline;
   /** Where low bits are cut, and so the behaviour alone does not tell the results. */
   readonly truncated?: Dataflow;
   /** What a sum gains before its bits are dropped, where it is exact. */
@@ -160,7 +161,8 @@ export async function buildDesign(plan: Plan, expired?: Expired): Promise<Design
   const chosen = await choose(plan, expired);
   const { matrix, choice, scale } = chosen;
   const behaviour = behaviourOf(specification, matrix, scale);
-  const { solved, built, variant, candidates } = await buildOneWay(plan, chosen, behaviour.shaping);
+  const selected = await buildOneWay(plan, chosen, behaviour.shaping);
+  const { solved, built, variant, candidates, smallerPipeline } = selected;
   const { circuit, search } = variant;
   const hardware = buildPorts(built.hardware, ports);
   requireNameFreeIn(hardware.circuit, specification.language);
@@ -189,6 +191,7 @@ export async function buildDesign(plan: Plan, expired?: Expired): Promise<Design
     registerBits: registerBits(hardware.circuit),
     memoryBits: memoryBits(hardware.circuit),
     candidates,
+    ...(smallerPipeline && { smallerPipeline }),
     ...(built.flow.isTruncated && { truncated: built.flow }),
     roundingConstant: roundingConstant(behaviour.shaping ?? NO_SHAPING, circuit.architecture),
   };
