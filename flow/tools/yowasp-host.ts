@@ -1,6 +1,6 @@
 // A program of its own: `yowasp-host PACKAGE COMMAND ARGS...` runs a YoWASP command on the files of
 // the working folder, as if it were a native tool.
-import { readdirSync, readFileSync, writeFileSync, writeSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync, writeSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import type { Command, OutputStream, Tree } from '@yowasp/yosys';
 
@@ -29,8 +29,32 @@ function streamTo(descriptor: number): OutputStream {
   };
 }
 
+interface Resources {
+  [name: string]: unknown;
+}
+
+function replaceUrls(resources: Resources, load: (url: URL) => unknown): void {
+  for (const [name, value] of Object.entries(resources)) {
+    if (value instanceof URL) resources[name] = load(value);
+    else if (typeof value === 'object') replaceUrls(value as Resources, load);
+  }
+}
+
+/**
+ * YoWASP fetches whatever is still a URL in its list of resources, and copies it twice on the way.
+ * That is a third of a short run of Yosys, and half of one of nextpnr.
+ */
+async function readResources(packageName: string, commandName: string): Promise<void> {
+  const list = new URL(`resources-${commandName}.js`, import.meta.resolve(packageName));
+  if (!existsSync(list)) return;
+  const { modules, filesystem } = (await import(list.href)) as Record<string, Resources>;
+  replaceUrls(modules, (url) => new WebAssembly.Module(readFileSync(url)));
+  replaceUrls(filesystem, (url) => readFileSync(url));
+}
+
 async function host([packageName, commandName, ...args]: string[]): Promise<void> {
   const { commands } = (await import(packageName)) as { commands: Record<string, Command> };
+  await readResources(packageName, commandName);
   const given: Tree = Object.fromEntries(
     readdirSync('.').map((name) => [name, readFileSync(name)]),
   );
