@@ -1,8 +1,18 @@
-// Runs a circuit cycle by cycle, with no outside tool.
+// Runs a circuit cycle by cycle, with no outside tool. Each expression becomes a closure first,
+// since walking its tree in every cycle takes three times as long.
+import { getOrInsert } from '../collections.ts';
 import { type Assignment, assignmentsOf, type Circuit } from './circuit.ts';
 import { type BinaryOperator, type Expression, type Memory, type Signal } from './expression.ts';
 
-type Read = (signal: Signal) => bigint;
+/** A signal's present value. It has none before it is assigned, so that reading it then throws. */
+interface Net {
+  value?: bigint;
+}
+
+type NetOf = (signal: Signal) => Net;
+
+/** Gives an unsigned word, from the nets as they are at the call. */
+type Evaluator = () => bigint;
 
 const OPERATORS: Record<BinaryOperator, (a: bigint, b: bigint) => bigint> = {
   add: (a, b) => a + b,
@@ -15,93 +25,135 @@ const OPERATORS: Record<BinaryOperator, (a: bigint, b: bigint) => bigint> = {
 /** What registers hold before they are first loaded. Zeros would hide a missing reset. */
 const JUNK = 0x5a5a5a5a5n;
 
-function unbounded(expression: Expression, read: Read): bigint {
+function compileConcat(parts: readonly Expression[], netOf: NetOf): Evaluator {
+  const evaluators = parts.map((part) => compile(part, netOf));
+  const widths = parts.map(({ width }) => BigInt(width));
+  return () => {
+    let word = evaluators[0]();
+    for (let at = 1; at < evaluators.length; at++) word = (word << widths[at]) | evaluators[at]();
+    return word;
+  };
+}
+
+function compile(expression: Expression, netOf: NetOf): Evaluator {
+  const mask = (1n << BigInt(expression.width)) - 1n;
+  const compileAll = (...operands: Expression[]): Evaluator[] =>
+    operands.map((operand) => compile(operand, netOf));
   switch (expression.kind) {
-    case 'slice':
-      return read(expression.signal) >> BigInt(expression.low);
-    case 'constant':
-      return expression.value;
-    case 'repeat':
-      return -evaluate(expression.bit, read);
+    case 'slice': {
+      const net = netOf(expression.signal);
+      const low = BigInt(expression.low);
+      return low === 0n ? () => net.value! & mask : () => (net.value! >> low) & mask;
+    }
+    case 'constant': {
+      const value = expression.value & mask;
+      return () => value;
+    }
+    case 'repeat': {
+      const bit = compile(expression.bit, netOf);
+      return () => (bit() ? mask : 0n);
+    }
     case 'concat':
-      return expression.parts.reduce(
-        (high, part) => (high << BigInt(part.width)) | evaluate(part, read),
-        0n,
-      );
-    case 'not':
-      return ~evaluate(expression.operand, read);
-    case 'binary':
-      return OPERATORS[expression.operator](
-        evaluate(expression.left, read),
-        evaluate(expression.right, read),
-      );
-    case 'product':
-      return evaluate(expression.operand, read) * expression.factor;
-    case 'multiply':
-      return evaluate(expression.left, read) * evaluate(expression.right, read);
-    case 'equals':
-      return BigInt(evaluate(expression.left, read) === evaluate(expression.right, read));
+      return expression.parts.length > 0 ? compileConcat(expression.parts, netOf) : () => 0n;
+    case 'not': {
+      const operand = compile(expression.operand, netOf);
+      return () => operand() ^ mask;
+    }
+    case 'binary': {
+      const [left, right] = compileAll(expression.left, expression.right);
+      const operate = OPERATORS[expression.operator];
+      return () => operate(left(), right()) & mask;
+    }
+    case 'product': {
+      const operand = compile(expression.operand, netOf);
+      return () => (operand() * expression.factor) & mask;
+    }
+    case 'multiply': {
+      const [left, right] = compileAll(expression.left, expression.right);
+      return () => (left() * right()) & mask;
+    }
+    case 'equals': {
+      const [left, right] = compileAll(expression.left, expression.right);
+      return () => (left() === right() ? 1n : 0n);
+    }
     case 'memory':
       throw new TypeError('A memory is read only by its register.');
     case 'select': {
-      const { condition, whenHigh, whenLow } = expression;
-      return evaluate(evaluate(condition, read) ? whenHigh : whenLow, read);
+      const condition = compile(expression.condition, netOf);
+      const [whenHigh, whenLow] = compileAll(expression.whenHigh, expression.whenLow);
+      return () => (condition() ? whenHigh() : whenLow());
     }
   }
 }
 
-function evaluate(expression: Expression, read: Read): bigint {
-  return BigInt.asUintN(expression.width, unbounded(expression, read));
-}
-
-function access(memory: Memory & Expression, words: Map<bigint, bigint>, read: Read): bigint {
-  const { contents, write, width } = memory;
-  const address = evaluate(memory.address, read);
+/** Each call is one access, and so also writes. */
+function compileMemory(memory: Memory & Expression, netOf: NetOf): Evaluator {
+  const { contents, write, width, shiftedWords } = memory;
+  const readAddress = compile(memory.address, netOf);
+  if (!write) return () => contents![Number(readAddress())];
+  const data = compile(write.data, netOf);
   const junk = BigInt.asUintN(width, JUNK);
-  if (!write) return contents![Number(address)];
-  if (memory.shiftedWords) {
-    const word = words.get(address) ?? junk;
-    for (let at = BigInt(memory.shiftedWords - 1); at > 0n; at--)
-      words.set(at, words.get(at - 1n) ?? junk);
-    words.set(0n, evaluate(write.data, read));
-    return word;
+  if (shiftedWords) {
+    const line = new Array<bigint>(shiftedWords).fill(junk);
+    return () => {
+      const word = line[Number(readAddress())] ?? junk;
+      line.unshift(data());
+      line.pop();
+      return word;
+    };
   }
-  if (!evaluate(write.enable, read)) return words.get(address) ?? junk;
-  const written = evaluate(write.address, read);
-  words.set(written, evaluate(write.data, read));
-  return written === address ? junk : (words.get(address) ?? junk);
+  const enable = compile(write.enable, netOf);
+  const writeAddress = compile(write.address, netOf);
+  const words = new Map<bigint, bigint>();
+  return () => {
+    const address = readAddress();
+    if (!enable()) return words.get(address) ?? junk;
+    const written = writeAddress();
+    words.set(written, data());
+    return written === address ? junk : (words.get(address) ?? junk);
+  };
 }
 
-function nextValue(
-  { signal, value, controls = {} }: Assignment,
-  read: Read,
-  words: Map<bigint, bigint>,
-): bigint {
+/** Gives what the register holds after the next edge. */
+function compileRegister({ signal, value, controls = {} }: Assignment, netOf: NetOf): Evaluator {
   const { asyncReset } = controls;
-  const isResetAtOnce = asyncReset && read(asyncReset.signal) !== BigInt(asyncReset.activeLow);
-  if (isResetAtOnce || (controls.reset && evaluate(controls.reset, read))) {
-    return BigInt.asUintN(signal.width, controls.resetValue ?? 0n);
-  }
-  if (controls.enable && !evaluate(controls.enable, read)) return read(signal);
-  return value.kind === 'memory' ? access(value, words, read) : evaluate(value, read);
+  const asyncNet = asyncReset && netOf(asyncReset.signal);
+  const inactive = asyncReset?.activeLow ? 1n : 0n;
+  const reset = controls.reset && compile(controls.reset, netOf);
+  const resetValue = BigInt.asUintN(signal.width, controls.resetValue ?? 0n);
+  const enable = controls.enable && compile(controls.enable, netOf);
+  const own = netOf(signal);
+  const next = value.kind === 'memory' ? compileMemory(value, netOf) : compile(value, netOf);
+  return () => {
+    if ((asyncNet && asyncNet.value !== inactive) || reset?.()) return resetValue;
+    return enable && !enable() ? own.value! : next();
+  };
 }
 
 /** For each cycle's inputs, the outputs just before its rising edge. All are unsigned words. */
 export function runCircuit(circuit: Circuit, cycles: readonly (readonly bigint[])[]): bigint[][] {
-  const assignments = assignmentsOf(circuit);
-  const registers = assignments.filter(({ kind }) => kind === 'register');
-  const wires = assignments.filter(({ kind }) => kind !== 'register');
-  const values = new Map(
-    registers.map(({ signal }) => [signal, BigInt.asUintN(signal.width, JUNK)]),
-  );
-  const memories = registers.map(() => new Map<bigint, bigint>());
-  const read: Read = (signal) => values.get(signal)!;
+  const nets = new Map<Signal, Net>();
+  const netOf: NetOf = (signal) => getOrInsert(nets, signal, () => ({ value: undefined }));
+  const wires: { net: Net; evaluate: Evaluator }[] = [];
+  const registers: typeof wires = [];
+  for (const assignment of assignmentsOf(circuit)) {
+    const { kind, signal, value } = assignment;
+    const net = netOf(signal);
+    if (kind === 'register') {
+      net.value = BigInt.asUintN(signal.width, JUNK);
+      registers.push({ net, evaluate: compileRegister(assignment, netOf) });
+    } else {
+      wires.push({ net, evaluate: compile(value, netOf) });
+    }
+  }
+  const inputNets = circuit.inputs.map(netOf);
+  const outputNets = circuit.outputs.map(netOf);
   return cycles.map((inputs) => {
-    circuit.inputs.forEach((signal, at) => values.set(signal, inputs[at]));
-    for (const { signal, value } of wires) values.set(signal, evaluate(value, read));
-    const outputs = circuit.outputs.map(read);
-    const loaded = registers.map((register, at) => nextValue(register, read, memories[at]));
-    registers.forEach(({ signal }, at) => values.set(signal, loaded[at]));
+    for (const [at, net] of inputNets.entries()) net.value = inputs[at];
+    for (const { net, evaluate } of wires) net.value = evaluate();
+    const outputs = outputNets.map(({ value }) => value!);
+    const loaded = registers.map(({ evaluate }) => evaluate());
+    for (const [at, { net }] of registers.entries()) net.value = loaded[at];
     return outputs;
   });
 }
