@@ -12,8 +12,11 @@ const ISOLATED = [
 export default defineConfig({
   test: {
     setupFiles: ['testing/setup.ts'],
-    // Each worker may start a tool that takes 700 MB.
-    maxWorkers: Math.min(availableParallelism(), 4),
+    // Vite's runner reads each import through a getter, which slows the searches by a third.
+    experimental: { viteModuleRunner: false, nodeLoader: false },
+    execArgv: ['--import', new URL('testing/register-typescript.js', import.meta.url).href],
+    // One more than the cores, as some tests only wait. Each may start a tool that takes 700 MB.
+    maxWorkers: Math.min(availableParallelism() + 1, 4),
     // Only a guard against hangs: real tools on a busy machine take their time.
     testTimeout: 180_000,
     hookTimeout: 180_000,
