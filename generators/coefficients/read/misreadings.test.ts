@@ -30,6 +30,10 @@ family('a list that a later statement changes', [
     'g.extend(p[::-1])',
     'for v in reversed(p): g.append(v)',
     'g = p; g.reverse()',
+    'self.taps = np.concatenate([self.p, self.p[::-1]])',
+    'g = Settings.p + Settings.p[::-1]',
+    'self.p.append(3)',
+    'self.p[0] = 3',
     'np.savetxt("f", np.hstack([p, np.flip(p)]))',
     'const g = p.concat(p.slice().reverse());',
   ]),
@@ -49,6 +53,9 @@ family('a list that a later statement changes', [
     'void f() { g[i] = p[N - 1 - i]; }',
     'void f() { g[i] = p[i] * 2; }',
     'void f() { p[1] *= 2; }',
+    'short f(int i) { return p[i < 4 ? i : 7 - i]; }',
+    'short f(int i) { return p[i > 3 ? 7 - i : i]; }',
+    'void f() { s->p[7 - i] = p[i]; }',
     'void f() { if (x) p[1]++; }',
     'void f() { memcpy(p + 4, q, 8); }',
     'void f() { std::reverse(p, p + 8); }',
@@ -63,6 +70,8 @@ family('a list that a later statement changes', [
     'p[0] = 3;',
     'let g: Vec<_> = p.iter().chain(p.iter().rev()).collect();',
   ]),
+  ['local M = { p = {1, 2, 5} }\nfor i = 1, 3 do M.p[7 - i] = M.p[i] end', LINE_2],
+  ['struct s f = { .p = {1, 2, 5} };\nvoid g() { f.p[1] = 7; }', LINE_2],
   ...after('local p = {1, 2, 5}', LINE_2, [
     'for i = 2, 1, -1 do p[#p + 1] = p[i] end',
     'table.insert(p, 2)',
@@ -72,6 +81,20 @@ family('a list that a later statement changes', [
 ]);
 
 family('a list that is only used', [
+  ...after(
+    'p = [1, 2, 5]',
+    [1, 2, 5],
+    ['self.taps = self.p', 'self.p = other()', 'y = lfilter(self.p, 1, x)'],
+  ),
+  ...after(
+    'short p[3] = {1, 2, 5};',
+    [1, 2, 5],
+    [
+      'void f() { s->p[i] = p[i]; }',
+      'void f() { s.p[i] = p[i]; }',
+      'void f() { y += x[i] * p[k >= N ? k - N : k]; }',
+    ],
+  ),
   ['h = [1 2 5];\nq = int16(round(h * 2^12));', [1, 2, 5]],
   ['h = np.array([1, 2, 5])\nq = np.round(h * 2**12).astype(int)', [1, 2, 5]],
   ...after(
@@ -108,6 +131,12 @@ family('a list that is only used', [
 const HEADER = '0.5 // Peak value before normalisation\n1 // Peak index\n3 // Response length\n';
 
 family("a measuring tool's header", [
+  ['# number of taps\n3\n# coefficients\n-3\n19\n40', [-3, 19, 40]],
+  ['# number of taps\n4\n# coefficients\n-3\n19\n40', /calls for 4/],
+  ['# sample rate\n48000\n# taps\n0.125\n0.5', /Line 2/],
+  ['# first tap\n3\n# the others\n-3\n19', [3, -3, 19]],
+  ['48000\n0.125\n0.5\n-0.25', /rate/],
+  ['48000.0\n0.125\n0.5\n-0.25', [48000, 0.125, 0.5, -0.25]],
   [
     `* Dated: 2 May\n${HEADER}75.0 // Data offset (dB)\n* Data start\n0.25\n1\n-0.5`,
     [0.25, 1, -0.5],
@@ -121,6 +150,10 @@ family("a measuring tool's header", [
 ]);
 
 family('binary fractions and signed digits', [
+  ['["+0-", "+000+0", "-0+"]', [3, 34, -3]],
+  ['h[0] = +0-\nh[1] = -00+', [3, -7]],
+  ['decimal,binary\n3,0011\n-5,1011', /--radix 2/, { set: 1 }],
+  ['decimal,binary\n3,0011\n-5,1011', [3, -5], { set: 0 }],
   ['0.0011\n0.1001\n0.0101', /binary fraction.*--radix/],
   ['0.0011\n0.1001', [0.0011, 0.1001], { radix: 10 }],
   ['0.1\n1.0\n0.01', [0.1, 1, 0.01]],
@@ -161,6 +194,24 @@ family('flat lists that are tables', [
   ['{"shape": [2, 3], "coefs": [1, 2, 3, 4, 5, 6]}', BY_ROWS, table],
   ['{"rows": 2, "cols": 3, "data": [1, 2, 3, 4, 5, 6]}', BY_ROWS, table],
   ['int w[ROWS * COLS] = {1, 2, 3, 4, 5, 6};', /--sets/, table],
+  [`/* torch.Size([2, 3]) */\n${WEIGHTS}`, BY_ROWS, table],
+  [`${WEIGHTS} // shape: [2][3]`, BY_ROWS, table],
+  [`#define W_COLS 3\n#define W_ROWS 2\n${WEIGHTS}`, BY_ROWS, table],
+  [`#define W_COLS 3\n#define W_ROWS 2\n${WEIGHTS}`, [1, 2, 3, 4, 5, 6]],
+  ['# rows=2 cols=3\n1 2 3 4 5 6', BY_ROWS, table],
+  [`int w_shape[] = {2, 3};\n${WEIGHTS}`, BY_ROWS, table],
+  ['{"weights": [1, 2, 3, 4, 5, 6], "weights_shape": [2, 3]}', BY_ROWS, table],
+  ['int pulse_shape[] = {1, 3, 1};\nint h[] = {4, 5, 6};', /2 sets/],
+  ['# shape (2, 3), column-major\n1 4 2 5 3 6', BY_ROWS, table],
+  ['{"shape": [2, 3], "fortran_order": true, "data": [1, 4, 2, 5, 3, 6]}', BY_ROWS, table],
+  ['{"shape": [2, 3], "fortran_order": false, "data": [1, 2, 3, 4, 5, 6]}', BY_ROWS, table],
+  ['# shape (2, 3), row-major, not column-major\n1 2 3 4 5 6', /by rows or by columns/, table],
+  [`// a 2x3 matrix\n${WEIGHTS}`, /Line 1.*--sets/, table],
+  [`${WEIGHTS}\ncv::Mat m(2, 3, CV_32S, w);`, /Line 2.*--sets/, table],
+  [`// a 2x3 matrix\n${WEIGHTS}`, BY_ROWS, { ...table, sets: 2 }],
+  ['int weights[] = {2, 3, 5, 7, 11, 13};', [2, 3, 5, 7, 11, 13], table],
+  ['; Number of coefficient sets: 2\nradix=10;\ncoefdata=1,2,3,4;', /Line 1.*--sets 2/],
+  ['; Number of coefficient sets: 2\nradix=10;\ncoefdata=1,2,3,4;', [3, 4], { sets: 2, set: 1 }],
   ['int w[ROWS * COLS] = {1, 2, 3, 4, 5, 6};', BY_ROWS, { ...table, sets: 2 }],
   ['1\n2\n3\n4\n5\n6', [5, 6], { sets: 3, set: 2 }],
   ['1, 2, 3, 4,\n5, 6', [4, 5, 6], { sets: 2, set: 1 }],
@@ -184,7 +235,13 @@ describe('symmetric runs', () => {
   });
 });
 
+it('remarks on numbers that may be a size', () => {
+  expect(read(`// 2x3\n${WEIGHTS}`, table).notes.join()).toMatch(/may be a matrix/);
+  expect(read('2 2\n5 -3\n7 11', table).notes.join()).toMatch(/the table's size/);
+});
+
 it('remarks on a list that is named as a half', () => {
+  expect(read('# Only the first half.\n1 2 5').notes.join()).toMatch(/half of a filter/);
   expect(read('int half_taps[] = {1, 2, 5};').notes.join()).toMatch(/half of a filter/);
   expect(read('int halfBand[] = {1, 2, 5};').notes.join()).not.toMatch(/half of/);
 });
@@ -203,6 +260,14 @@ family('names that mislead', [
 ]);
 
 family('padded indices and empty columns', [
+  ['  9:    3\n 10:   -8\n 11:   14', [3, -8, 14]],
+  ['0: 3\n2: -8\n3: 14', /line 2/],
+  ['int h[] = { [ 0] = 3, [ 1] = -8, 14 };', [3, -8, 14]],
+  ['int h[] = { [1] = 3, [2] = -8 };', /out of order/],
+  ['h = zeros(1,3);\nh( 1) = 3;\nh( 2) = -8;\nh( 3) = 14;', [3, -8, 14]],
+  ['h = zeros(1,3);\nh(1) = 3;\nh(2) = -8;', /calls for 3/],
+  ['float h[2];\nvoid init(void) {\n  h[ 0] = 0.5f;\n  h[ 1] = -8.0f;\n}', [0.5, -8]],
+  ['void init(void) {\n  h[1] = 0.5f;\n  h[2] = -8.0f;\n}', /line 2/],
   [
     Array.from({ length: 11 }, (_, at) => `h(${String(at + 1).padStart(3)}) = ${at - 4};`).join(
       '\n',
@@ -250,6 +315,9 @@ family('files from spreadsheets, web pages and terminals', [
 ]);
 
 family('Rust and Lua', [
+  ['const H: [i16; 2] = [-1_031i16, 0xD4];', [-1031, 212]],
+  ['const H: [i16; 2] = [0xFFE1u16 as i16, 0x00D4];', [-31, 212]],
+  ['const H: [i16; 2] = [0xFFE1u16 as i8, 0x00D4];', /line 1/],
   ["pub static H: &'static [f32] = &[0.5_f32, -1.0 / 4.0, 1e0];", [0.5, -0.25, 1]],
   [
     'const N: usize = 2;\n#[rustfmt::skip]\nconst H: [i32; N] = [\n  1_000, // 9\n  -2i32,\n];\nfn f() { let mut z = [0; N]; }',

@@ -5,8 +5,9 @@ import type { Format, ReadOptions, SourceFile } from './file.ts';
 import { ad9361 } from './formats/ad9361.ts';
 import { cArrays } from './formats/c.ts';
 import { coe } from './formats/coe.ts';
-import { signedDigits } from './formats/csd.ts';
+import { quotedSignedDigits, signedDigits } from './formats/csd.ts';
 import { matlabDisplay } from './formats/display.ts';
+import { elementAssignments } from './formats/elements.ts';
 import { fcf } from './formats/fcf.ts';
 import { gnuRadio } from './formats/gnuradio.ts';
 import { json } from './formats/json.ts';
@@ -44,7 +45,9 @@ const FORMATS: readonly Format[] = [
   verilog,
   rust,
   lua,
+  elementAssignments,
   cArrays,
+  quotedSignedDigits,
   script,
   matlabDisplay,
   measurement,

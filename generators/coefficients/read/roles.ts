@@ -20,6 +20,7 @@ import {
 const DENOMINATOR = /\b(?:den|denom|denominators?|feedback)\b/;
 const SECTIONS = /\b(?:sos|biquads?)\b/;
 const IMAGINARY = /\b(?:im|imag|imaginary)\b/;
+const HALF = /\b(?:first|one|only(?: the)?) half\b(?!.band)|\bhalf of the (?:taps|coef)/i;
 const EDGES =
   /^(?:fs|bands?|(?:band )?edges|(?:pass|stop) ?bands?|cutoffs?|freqs?|frequency|frequencies)$/;
 const LEVELS = /^(?:desired|ripples?)$/;
@@ -148,8 +149,10 @@ export function withoutSettings(file: SourceFile, blocks: readonly Block[]): Blo
 
 /** The rest of a filter may be mirrored in another file, or by the way it is indexed. */
 export function noteHalf(file: SourceFile, block: Block): void {
-  if (!/\bhalf\b(?! band)/.test(spelled(block)) || isPalindrome(block.rows.flat())) return;
-  file.notes.add(`${quoted(block.name!)} may be half of a filter; it was read as it stands.`);
+  const isCalledHalf = /\bhalf\b(?! band)/.test(spelled(block)) || HALF.test(file.text);
+  if (!isCalledHalf || isPalindrome(block.rows.flat())) return;
+  const list = block.name ? quoted(block.name) : 'The list';
+  file.notes.add(`${list} may be half of a filter; it was read as it stands.`);
 }
 
 /** Names such as re and im, or I and Q. Without its partner, "im" may as well be an image. */

@@ -224,6 +224,66 @@ family('Verilog', [
   ['taps = [1, 2]\nprint("""\nmodule m;\nendmodule\n""")', [1, 2]],
 ]);
 
+const WIDTHS = 'module f #(parameter W1 = 9, W2 = 18, W3 = 19) (input [W1-1:0] x);';
+const GENERICS = 'entity f is generic (W1 : integer := 9; W2 : integer := 18; W3 : integer := 19);';
+
+family('numbered names', [
+  [`${WIDTHS}\nendmodule`, /no table/],
+  [`${WIDTHS}\nlocalparam w1 = 4, w2 = -7, w3 = 5;\nendmodule`, [4, -7, 5]],
+  [`${GENERICS}\nport (x : in signed(w1-1 downto 0)); end;`, /no table/],
+  [
+    `localparam ${[...'0123456789AB'].map((digit, at) => `c${digit} = ${at + 3}`).join(', ')};`,
+    [3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14],
+  ],
+  ['localparam c0 = 3, c1 = 5, c2 = 9, ce = 1, ca = 2;', [3, 5, 9]],
+  [
+    "wire signed [7:0] h0, h1, h2, h3;\nassign h0 = 8'hED; assign h1 = 8'h58; assign h2 = h1; assign h3 = h0;",
+    [-19, 88, 88, -19],
+  ],
+]);
+
+it('remarks on a constant that is named like numbered ones', () => {
+  expect(read('localparam B = -19, B1 = 88, B2 = 301;').notes.join()).toMatch(/Left out "B"/);
+});
+
+const packed = (...parts) =>
+  module(`wire [3*W-1:0] coefs;\n${parts.map((part) => `assign coefs${part};`).join('\n')}`);
+
+family('other spellings of a table', [
+  [rom("2'd0: q = -19; 2'd1: q = 88; 2'd2: q = 31; default: q = 5;"), [-19, 88, 31, 5]],
+  [rom("3'd0: q = -19; 3'd1: q = 88; 3'd2: q = 31; default: q = 5;"), /further value/],
+  [
+    entity(
+      '',
+      'with a select q <= x"F1" when "00", x"5A" when "01", x"07" when "10", x"03" when others;',
+    ),
+    [-15, 90, 7, 3],
+  ],
+  [module("always @* q = (a == 2'd1) ? 88 : (a == 2'd0) ? -19 : a == 2 ? 31 : 0;"), [-19, 88, 31]],
+  [module('always @* q = (a == 0) ? -19 : (b == 1) ? 88 : (a == 2) ? 31 : 0;'), /no table/],
+  [
+    module(`${H} initial begin for (i = 0; i < N; i = i + 1) h[i] = 0; h[0] = 7; h[2] = 9; end`),
+    [7, 0, 9],
+  ],
+  [
+    module(`${H} initial begin h[0] = 7; h[2] = 9; for (i = 0; i < N; i = i + 1) h[i] = 0; end`),
+    /computed/,
+  ],
+  [module(`${H} initial begin h[0] = ~8'd19 + 1'b1; h[1] = 8; h[2] = 9; end`), [-19, 8, 9]],
+  [module(`${H} initial begin h[0] = ~8'd19 + 2; h[1] = 8; h[2] = 9; end`), /no constant/],
+  [module("fir #(.N(3), .TAPS('{-19, 88, 31})) u (.clk(clk));"), [-19, 88, 31]],
+  [packed("[23:16] = 8'd31", "[7:0] = 8'hED", "[15:8] = 8'd88"), [-19, 88, 31]],
+  [packed("[0*W +: W] = -8'sd19", "[W +: W] = 8'sd88", "[23 -: W] = 8'sd31"), [-19, 88, 31]],
+  [packed("[7:0] = 8'd19", "[15:8] = 8'd88"), /no value at index 2/],
+  [packed("[7:0] = 8'd19", "[23:8] = 16'd88"), /computed/],
+  [
+    module(
+      "localparam int P [3] = '{-5, 3, 41};\nalways_comb for (i = 0; i < 6; i++) g[i] = (i < 3) ? P[i] : P[5-i];",
+    ),
+    /builds other values/,
+  ],
+]);
+
 family('SystemVerilog', [
   ["localparam int H [3] = '{1, -2, 3};", [1, -2, 3]],
   ["parameter real H [] = '{0.5, -2.5e-1, 1.0/8};", [0.5, -0.25, 0.125]],

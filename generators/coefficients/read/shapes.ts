@@ -6,9 +6,15 @@ import { flag } from '../../flag.ts';
 import { quoted } from '../../text.ts';
 import type { Fraction } from '../parse.ts';
 import { type Block, counted, type Shape, type SourceFile } from './file.ts';
+import {
+  type Hint,
+  hintsIn,
+  namedShapes,
+  shapeInList,
+  shapesInComments,
+  statedOrder,
+} from './stated-shapes.ts';
 
-const COMMENT =
-  /(?:\/[/*]|[#%*]|--)[^\n]{0,80}?\b(numpy array )?shape\W{0,4}(\d{1,9}(?: ?[,x×] ?\d{1,9}){0,8})/i;
 /** Shorter runs are too often symmetric by chance; longer ones miss small filters. */
 const SHORTEST_SET = 3;
 
@@ -18,22 +24,6 @@ function isFlat({ rows }: Block): boolean {
 
 function productOf(sizes: readonly number[]): number {
   return sizes.reduce((product, size) => product * size, 1);
-}
-
-function shapesInComments({ text }: SourceFile): Shape[] {
-  if (!/shape/i.test(text)) return [];
-  return text.split('\n').flatMap((line, index) => {
-    const found = /shape/i.test(line) && COMMENT.exec(line.slice(0, 1000));
-    if (!found) return [];
-    const sizes = found[2].split(/[,x×]/i).map(Number);
-    return { sizes, line: index + 1, outputsLast: found[1] !== undefined };
-  });
-}
-
-/** A list named "shape", as JSON has it beside the data. */
-function shapeInList({ name, rows }: Block): Shape[] {
-  if (!/^(?:shape|dims)$/i.test(name ?? '') || rows.length > 1) return [];
-  return [{ sizes: rows[0].map(({ text }) => Number(text)), line: rows[0][0].line }];
 }
 
 function shaped(file: SourceFile, block: Block, { sizes, line, outputsLast }: Shape): Block {
@@ -55,10 +45,14 @@ function shaped(file: SourceFile, block: Block, { sizes, line, outputsLast }: Sh
   if (long.length > 2 || (outputsLast && sizes.at(-1) === 1)) {
     return refused(`is that of no matrix; give a list or a matrix, or ${flag('sets')}`);
   }
-  const rows = inRows(words, long[1]);
+  const runs = outputsLast ? 'rows' : statedOrder(file);
+  if (runs === 'both') {
+    return refused(`may run by rows or by columns, as both are named; write the list in rows`);
+  }
+  const rows = runs === 'rows' ? inRows(words, long[1]) : transposed(inRows(words, long[0]));
   const order = outputsLast
     ? 'inputs by outputs, as hls4ml writes it'
-    : 'rows by columns, row after row';
+    : `rows by columns, ${runs === 'rows' ? 'row after row' : 'column after column'}`;
   const numbers: Block['numbers'] = (chosen) => {
     file.notes.add(`Took the shape ${long.join('×')} on line ${line} as ${order}.`);
     return block.numbers(chosen);
@@ -66,19 +60,44 @@ function shaped(file: SourceFile, block: Block, { sizes, line, outputsLast }: Sh
   return { ...block, rows: outputsLast ? transposed(rows) : rows, rowsAreSets: true, numbers };
 }
 
+function doubted(file: SourceFile, block: Block, { sizes, line, isLikely }: Hint): Block {
+  const doubt = `Line ${line} of ${file.name} has the sizes ${sizes.join('×')}, so the list may be a matrix; give its number of rows with ${flag('sets')}`;
+  if (isLikely) return { ...block, fault: new InputError(`${doubt}, or 1 for a list.`) };
+  const numbers: Block['numbers'] = (chosen) => {
+    file.notes.add(`${doubt} if so.`);
+    return block.numbers(chosen);
+  };
+  return { ...block, numbers };
+}
+
+function byProduct<Each extends Shape>(shapes: readonly Each[]): Map<number, Each> {
+  return new Map(shapes.map((shape) => [productOf(shape.sizes), shape]));
+}
+
 /** A comment speaks of the next list, and a list named "shape" of any. */
 export function withStatedShapes(file: SourceFile, blocks: readonly Block[]): readonly Block[] {
   if (file.options.sets !== undefined) return blocks;
-  const comments = shapesInComments(file);
-  const listed = new Map(
-    blocks.flatMap(shapeInList).map((shape) => [productOf(shape.sizes), shape]),
+  // A filter's file may speak of rows and columns for other reasons.
+  const wantsTable = file.options.wants === 'table' && file.options.set === undefined;
+  const comments = [...shapesInComments(file), ...(wantsTable ? namedShapes(file) : [])];
+  comments.sort((a, b) => a.line - b.line);
+  const hints = wantsTable ? hintsIn(file, blocks) : [];
+  const hinted = byProduct(hints.toSorted((a, b) => Number(a.isLikely) - Number(b.isLikely)));
+  const listed = byProduct(blocks.flatMap(shapeInList));
+  const counts = new Set(
+    blocks.filter((block) => shapeInList(block).length === 0).map(({ rows }) => rows.flat().length),
   );
   let next = 0;
-  return blocks.map((block) => {
-    let shape = shapeInList(block).length > 0 ? undefined : listed.get(block.rows.flat().length);
+  return blocks.flatMap((block) => {
+    const [own] = shapeInList(block);
+    if (own) return own.sizes.length > 1 && counts.has(productOf(own.sizes)) ? [] : block;
+    const count = block.rows.flat().length;
+    let shape = listed.get(count);
     while (comments[next]?.line <= block.rows[0][0].line) shape = comments[next++];
     shape ??= block.shape;
-    return shape ? shaped(file, block, shape) : block;
+    const result = shape ? shaped(file, block, shape) : block;
+    const hint = result === block && isFlat(block) && !block.fault && hinted.get(count);
+    return hint ? doubted(file, block, hint) : result;
   });
 }
 

@@ -8,6 +8,8 @@ export interface Listed {
   readonly block: Block;
   readonly start: number;
   readonly end: number;
+  /** It is a member of a record, so later statements name its owner first. */
+  readonly isField?: boolean;
 }
 
 /** In tokens. More follows longer statements, and is scanned at each mention of an array. */
@@ -19,6 +21,11 @@ const CHANGING_METHOD =
 const CHANGING_CALL =
   /(?:\b(?:mem(?:cpy|move|set)|fill(?:_n)?|swap|rotate|sort|transform|table\.(?:insert|remove|move))|\b\w*(?:[Rr]everse|[Mm]irror|[Nn]ormali[sz]e)\w*) ?\( ?&?(?:mut |(?:std::)?begin\()?$|\bfor ?\([\w ]+& ?\w+ ?: ?$|\bin &mut $/;
 const BUILDING_METHOD = /^ ?(?:\(\))?(?:\.\w+\(\))*\.(?:rev|chain|map|concat)\b/;
+
+/** The end of "f->h[i] = h[i];". */
+const COPY_TO_FIELD = /^(\w+\[\w+\]) ?= ?\1 ?;/;
+/** As [i < 3 ? i : 5 - i] reads a whole filter from its half. */
+const FOLDED_INDEX = /\? ?(\w+) ?:[^?]*- ?\1\b|\?[^:]*- ?(\w+)\)? ?: ?\2$/;
 
 /** Whether `value` is an element of `name` that goes to another place, or with another size. */
 export function reshapesElement(target: Tokens, value: Tokens, name: string): boolean {
@@ -70,15 +77,22 @@ function kindAt(tokens: Tokens, at: number, name: string): Change['kind'] | unde
   const next = textOf(after.slice(end, end + 3));
   // After a type, the name is that of another declaration.
   const isDeclared = /(?<!\b(?:else|do|then))(?<=\w) $|[\w>] ?[*&] ?$/.test(before);
+  if (COPY_TO_FIELD.test(textOf([tokens[at], ...after.slice(0, 2 * end + 3)]))) return undefined;
   if (!method && !isDeclared && ASSIGNMENT.test(next)) return 'changes';
   if (CHANGING_METHOD.test(method || (/^:(\w+)/.exec(next)?.[1] ?? ''))) return 'changes';
   if (CHANGING_CALL.test(before)) return 'changes';
+  if (FOLDED_INDEX.test(textOf(groups.at(-1) ?? []))) return 'builds other values from';
   const isChained = groups.length === 0 && method !== '' && BUILDING_METHOD.test(textOf(after));
   const isReversed =
     method === 'rbegin' && /insert|copy/.test(textOf(tokens.slice(Math.max(0, at - 12), at)));
   const isSummed = /\b(?:zip|sum|fold)\b/.test(textOf(after.slice(0, endAt(after, 0, [';']))));
   if ((isChained && !isSummed) || isReversed) return 'builds other values from';
   return isBuiltFrom(tokens, at, name) ? 'builds other values from' : undefined;
+}
+
+function arrayNamed(latest: Map<string | undefined, Listed>, name: string): Listed | undefined {
+  const field = latest.get(name.slice(name.lastIndexOf('.') + 1));
+  return latest.get(name) ?? (field?.isField ? field : undefined);
 }
 
 /** The blocks, of which those that a later statement changes are refused if they are chosen. */
@@ -93,11 +107,12 @@ export function withChanges(file: SourceFile, tokens: Tokens, arrays: readonly L
       continue;
     }
     const { text, line } = tokens[at];
-    const name = latest.has(text) ? text : text.replace(/\.\w+$/, '');
-    const array = latest.get(name);
+    const name = [text, text.replace(/\.\w+$/, '')].find((each) => arrayNamed(latest, each)) ?? '';
+    const array = arrayNamed(latest, name);
+    if (!array) continue;
     // A second list for the same name is a set of its own.
     const isRelisted = arrays[next]?.block.name === name && arrays[next].start - at <= 2;
-    const kind = array && !changes.has(array) && !isRelisted && kindAt(tokens, at, name);
+    const kind = !changes.has(array) && !isRelisted && kindAt(tokens, at, name);
     if (kind) changes.set(array, { line, kind });
   }
   return arrays.map((array) => {

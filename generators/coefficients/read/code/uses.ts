@@ -30,6 +30,19 @@ function lastPart(name: string): string {
   return name.slice(name.lastIndexOf('.') + 1);
 }
 
+/** The array that "h", "self.h" or "self.h.copy" speaks of. */
+export function arrayIn(
+  text: string,
+  isArray: (name: string) => boolean,
+): Pick<Mention, 'name' | 'method'> | undefined {
+  for (const spelling of [text, text.replace(/^\w+\./, '')]) {
+    if (isArray(spelling)) return { name: spelling };
+    const name = spelling.replace(/\.\w+$/, '');
+    if (isArray(name)) return { name, method: lastPart(spelling) };
+  }
+  return undefined;
+}
+
 export function mentionsIn(tokens: Tokens, isArray: (name: string) => boolean): Mention[] {
   const mentions: Mention[] = [];
   const open: string[] = [];
@@ -38,10 +51,10 @@ export function mentionsIn(tokens: Tokens, isArray: (name: string) => boolean): 
     const isCall = token.text === '(' && isName(before) && !/^(?:in|if|return)$/.test(before.text);
     if (nesting(token) > 0) open.push(isCall ? lastPart(before.text) : '');
     if (nesting(token) < 0) open.pop();
-    const name = isArray(token.text) ? token.text : token.text.replace(/\.\w+$/, '');
+    const array = isName(token) && arrayIn(token.text, isArray);
     // "h=1" among operands names a parameter.
-    if (!isArray(name) || (open.length > 0 && tokens[at + 1]?.text === '=')) return;
-    const method = name === token.text ? undefined : lastPart(token.text);
+    if (!array || (open.length > 0 && tokens[at + 1]?.text === '=')) return;
+    const { name, method } = array;
     const calls = [...open, method === 'T' ? '' : (method ?? '')].filter((call) => call !== '');
     mentions.push({ name, at, calls, method });
   });
@@ -75,7 +88,7 @@ function builds({ target, value }: Statement, mention: Mention, count: number): 
   const isForTaps = TAPS.test(target[0]?.text ?? '');
   if (isElement(value, at)) {
     const isInList = value[0].text === '[' || value.some((token) => token.text === 'for');
-    return reshapesElement(target, value, name) || (isInList && isForTaps);
+    return reshapesElement(target, value, value[at].text) || (isInList && isForTaps);
   }
   if (calls.every((call) => BUILDS.test(call))) return !value.some((token) => token.text === '@');
   return isForTaps || /half|left/i.test(name);

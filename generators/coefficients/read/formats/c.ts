@@ -6,8 +6,10 @@ import { quoted } from '../../../text.ts';
 import { isWhole, whole } from '../../fraction.ts';
 import { type Fraction, LONGEST_WORD } from '../../parse.ts';
 import { evaluate, evaluateInteger } from '../code/arithmetic.ts';
+import { closerOf } from '../code/brackets.ts';
 import { type Listed, withChanges } from '../code/changes.ts';
-import { holdsNumbers, type List, nestedRows, parseList, wordsIn } from '../code/lists.ts';
+import { parseKeyedList } from '../code/keys.ts';
+import { holdsNumbers, type List, nestedRows, wordsIn } from '../code/lists.ts';
 import { isName, textOf, type Token, tokenise } from '../code/tokens.ts';
 import {
   type Block,
@@ -29,6 +31,7 @@ interface Declaration {
   readonly type: string;
   /** As written, such as "N + 1"; empty where the initialiser sets it. */
   readonly sizes: readonly string[];
+  readonly isField?: boolean;
 }
 
 /** In tokens. More read longer declarations, and are scanned again at each brace. */
@@ -73,7 +76,7 @@ function declarationBefore(tokens: readonly Token[], at: number): Declaration | 
   if (container)
     return { type: container[1], name: container[3], sizes: container[2] ? [container[2]] : [] };
   const field = /(?:^|[ ,])\.(\w+) ?=$/.exec(own);
-  return field && { type: '', name: field[1], sizes: [] };
+  return field && { type: '', name: field[1], sizes: [], isField: true };
 }
 
 function sizeOf(
@@ -207,11 +210,13 @@ function read(file: SourceFile): Found {
     const declaration = at - from > 1 || from === 0 ? declarationBefore(tokens, at) : null;
     from = at;
     if (!declaration) continue;
-    const list = parseList(file, tokens, at, false);
+    const list = parseKeyedList(file, tokens.slice(at, closerOf(tokens, at) + 1), 0);
+    const end = at + list.end;
     if (holdsNumbers(list) && !isCleared(list)) {
-      arrays.push({ block: blockOf(file, declaration, list, constants), start: at, end: list.end });
+      const block = blockOf(file, declaration, list, constants);
+      arrays.push({ block, start: at, end, isField: declaration.isField });
     }
-    at = list.end - 1;
+    at = end - 1;
   }
   const blocks = withChanges(file, tokens, arrays);
   noteOnlyBlock(file, blocks);

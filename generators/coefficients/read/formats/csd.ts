@@ -14,6 +14,8 @@ const COMMENTS = new RegExp(
 );
 const CELL = /[^\s,;|"'[\]]+/g;
 const DIGITS = /^[-+0]*\.?[-+0]+\.?$/;
+/** As "h[3] =". */
+const ASSIGNED = /^[ \t]*\w{1,60} ?[[(] {0,9}\d{1,9}[\])] {0,9}[=:]/;
 const INDEX_OR_LABEL = /^[ \t"]*(?:[1-9]\d{0,8}"?[\s,;]|\p{L}[^\s,;]*)/u;
 
 function areDigits(cell: string): boolean {
@@ -29,7 +31,7 @@ function showsDigits(line: string): boolean {
 }
 
 function hasDecimals(line: string): boolean {
-  return /[1-9]/.test(line.replace(INDEX_OR_LABEL, ''));
+  return /[1-9]/.test(line.replace(ASSIGNED, '').replace(INDEX_OR_LABEL, ''));
 }
 
 function isTitle(line: string): boolean {
@@ -60,16 +62,17 @@ function read(file: SourceFile): Found {
   refuseFailedCells(file);
   const lines = withoutComments(file, COMMENTS)
     .split('\n')
-    .map((line, at) => {
-      if (isTitle(line)) return line;
+    .map((whole, at) => {
+      const label = ASSIGNED.exec(whole)?.[0] ?? '';
+      const line = whole.slice(label.length);
+      if (isTitle(line)) return whole;
       if (hasDecimals(line)) {
         throw new InputError(
           `Line ${at + 1} of ${file.name} has decimals, while the file has signed digits (CSD) too; keep one kind.`,
         );
       }
-      return line
-        .replace(/['[\]]/g, '')
-        .replace(CELL, (cell) => (areDigits(cell) ? decimalOf(cell) : cell));
+      const cells = line.replace(/['[\]]/g, '');
+      return label + cells.replace(CELL, (cell) => (areDigits(cell) ? decimalOf(cell) : cell));
     });
   return { ...readTable({ ...file, text: lines.join('\n') }), format: 'signed digits, CSD' };
 }
@@ -83,3 +86,9 @@ function recognises(_: string, { text }: SourceFile): boolean {
 }
 
 export const signedDigits: Format = { recognises, read };
+
+/** A flat list of strings, which would otherwise pass for a script. */
+export const quotedSignedDigits: Format = {
+  recognises: (code, file) => /^\s*\[[-+0.,"'\s]+\]\s*$/.test(code) && recognises(code, file),
+  read,
+};

@@ -20,6 +20,7 @@ import {
 import { BLOCK_COMMENT } from '../lines.ts';
 import { numbersOf } from '../numbers.ts';
 import { isOtherPart, mayBeDenominator, refuseComplexParts } from '../roles.ts';
+import { namesShape } from '../stated-shapes.ts';
 
 interface Member {
   readonly key: string;
@@ -109,7 +110,7 @@ function read(file: SourceFile): Found {
     !hasCoefficients ||
     COEFFICIENTS.test(key) ||
     FILTER_PARTS.test(key) ||
-    key === 'shape' ||
+    namesShape(key) ||
     (!isWhole && isOtherPart(key));
   const members = all.filter(isKept);
   const skipped = all.filter((member) => !isKept(member)).map(({ key }) => quoted(key));

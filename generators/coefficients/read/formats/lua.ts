@@ -1,44 +1,17 @@
 // Tables of numbers that are written out in Lua.
-import { InputError } from '../../../errors.ts';
 import { evaluate } from '../code/arithmetic.ts';
 import { closerOf, type Tokens } from '../code/brackets.ts';
 import { type Listed, withChanges } from '../code/changes.ts';
-import { holdsNumbers, nestedRows, parseList } from '../code/lists.ts';
+import { parseKeyedList } from '../code/keys.ts';
+import { holdsNumbers, nestedRows } from '../code/lists.ts';
 import { isName, type Token, tokenise, unquoted } from '../code/tokens.ts';
-import {
-  type Block,
-  type Format,
-  type Found,
-  noteOnlyBlock,
-  placeOf,
-  type SourceFile,
-  type Word,
-} from '../file.ts';
+import { type Block, type Format, type Found, noteOnlyBlock, type SourceFile } from '../file.ts';
 import { numbersOf } from '../numbers.ts';
 
 const COMMENTS = String.raw`--\[=*\[[^]*?(?:\]=*\]|$)|--[^\n]*|^#![^\n]*`;
 
-/** Without the keys of "[1] = 4, [2] = 9", which must count up. */
-function withoutKeys(file: SourceFile, row: readonly Word[]): Word[] {
-  const keyed = row.map(({ text }) => /^\[ ?(\d+) ?\] ?= ?(.*)/.exec(text));
-  const first = keyed[0]?.[1] === '0' ? 0 : 1;
-  return row.map((word, at) => {
-    const key = keyed[at];
-    if (!key || Number(key[1]) === first + at) return key ? { ...word, text: key[2] } : word;
-    throw new InputError(`${placeOf(file, word)} is out of order; list the values by their keys.`);
-  });
-}
-
-/** As parseList takes them: with commas, and with each key a part of its value. */
-function asList(tokens: Tokens): Token[] {
-  return tokens.map((token) => {
-    if (token.text === ';') return { ...token, text: ',' };
-    return token.text === '['
-      ? { ...token, text: '[ ' }
-      : token.text === ']'
-        ? { ...token, text: ' ]' }
-        : token;
-  });
+function withCommas(tokens: Tokens): Token[] {
+  return tokens.map((token) => (token.text === ';' ? { ...token, text: ',' } : token));
 }
 
 function nameBefore(tokens: Tokens, at: number): string | undefined {
@@ -56,17 +29,21 @@ function isRecord(tokens: Tokens): boolean {
 function read(file: SourceFile): Found {
   const tokens = tokenise(file, COMMENTS);
   const arrays: Listed[] = [];
+  let recordEnd = 0;
   for (let start = 0; start < tokens.length; start++) {
     if (tokens[start].text !== '{') continue;
     const end = closerOf(tokens, start) + 1;
     const own = tokens.slice(start, end);
-    if (end <= tokens.length && isRecord(own)) continue;
-    const list = parseList(file, asList(own), 0, false);
-    const rows = nestedRows(file, list).map((row) => withoutKeys(file, row));
+    if (end <= tokens.length && isRecord(own)) {
+      recordEnd = Math.max(recordEnd, end);
+      continue;
+    }
+    const list = parseKeyedList(file, withCommas(own), 1);
+    const rows = nestedRows(file, list);
     const numbers: Block['numbers'] = (words) =>
       numbersOf(file, words, { radix: 10, decimal: evaluate });
     const block = { name: nameBefore(tokens, start), rows, rowsAreSets: true, numbers };
-    if (holdsNumbers({ ...list, entries: rows.flat() })) arrays.push({ block, start, end });
+    if (holdsNumbers(list)) arrays.push({ block, start, end, isField: start < recordEnd });
     start = end - 1;
   }
   const blocks = withChanges(file, tokens, arrays);

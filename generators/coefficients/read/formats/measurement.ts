@@ -20,6 +20,23 @@ interface Header {
   readonly length: number;
 }
 
+const NAME_ABOVE =
+  /^[ \t]*(?:\/\/|#|%|;)[ \t]*([a-z][^\n]{0,80})\n[ \t]*([\d.]{1,40})[ \t]*(?=\n\s{0,9}(?:\/\/|#|%|;))/gim;
+
+function isHeaderName(name: string): boolean {
+  return LENGTH.test(name) || SETTING.test(name);
+}
+
+/** Moves a comment that names the lone number below it to that number's line. */
+function withNamesBeside(file: SourceFile): SourceFile {
+  const head = file.text
+    .slice(0, HEADER_CHARACTERS)
+    .replace(NAME_ABOVE, (all, name: string, value: string) =>
+      isHeaderName(name) ? `\n${value} # ${name}` : all,
+    );
+  return { ...file, text: head + file.text.slice(HEADER_CHARACTERS) };
+}
+
 /** The named numbers before the first number without a name. */
 function headerOf({ text }: SourceFile): Header {
   const lines = text.slice(0, HEADER_CHARACTERS).split('\n');
@@ -35,7 +52,8 @@ function headerOf({ text }: SourceFile): Header {
   return { facts, length };
 }
 
-function read(file: SourceFile): Found {
+function read(given: SourceFile): Found {
+  const file = withNamesBeside(given);
   const { facts, length } = headerOf(file);
   const stated = facts.find(({ name }) => LENGTH.test(name));
   const lines = file.text.split('\n');
@@ -58,6 +76,6 @@ function read(file: SourceFile): Found {
 
 export const measurement: Format = {
   recognises: (_, file) =>
-    headerOf(file).facts.some(({ name }) => LENGTH.test(name) || SETTING.test(name)),
+    headerOf(withNamesBeside(file)).facts.some(({ name }) => isHeaderName(name)),
   read,
 };

@@ -37,6 +37,21 @@ function rustDecimal(text: string): Fraction | null {
   return text.includes('^') || (text.includes('/') && !text.includes('.')) ? null : evaluate(text);
 }
 
+/** A signed type gives the width of hexadecimal words, and of those that are cast to it. */
+function valuesOf(file: SourceFile, type: string, words: readonly Word[]): Fraction[] {
+  const bits = /\bi(8|16|32|64)\b/.exec(type)?.[1];
+  const cast = ` as i${bits}`;
+  const isCast = ({ text }: Word): boolean => text.endsWith(cast);
+  const literals = words.map((word) =>
+    bareLiteral(isCast(word) ? { ...word, text: word.text.slice(0, -cast.length) } : word),
+  );
+  const hasWords = words.some((word) => isCast(word) || prefixRadix(word.text));
+  // Narrower words are often kept in a wider type.
+  const isOwn = bits && hasWords && (file.options.wordWidth ?? Number(bits)) === Number(bits);
+  const word = isOwn && { width: Number(bits), wraps: true };
+  return numbersOf(file, literals, { radix: 10, decimal: rustDecimal, ...word });
+}
+
 function blockOf(file: SourceFile, name: string, type: string, rows: Word[][]): Block {
   const numbers: Block['numbers'] = (words) => {
     if (/\bComplex/.test(type)) throw complex(file, `the array ${quoted(name)}`);
@@ -44,7 +59,7 @@ function blockOf(file: SourceFile, name: string, type: string, rows: Word[][]): 
     const count = rows.length > 1 ? rows.length : rows[0].length;
     if (size !== null && size > 1n)
       requireCount(file, `The size of ${quoted(name)}`, Number(size), count);
-    return numbersOf(file, words.map(bareLiteral), { radix: 10, decimal: rustDecimal });
+    return valuesOf(file, type, words);
   };
   return { name, rows, rowsAreSets: true, numbers };
 }

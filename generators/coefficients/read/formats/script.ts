@@ -17,7 +17,7 @@ import {
   tokenise,
   unquoted,
 } from '../code/tokens.ts';
-import { changesBy, mentionsIn, roundsCopy } from '../code/uses.ts';
+import { arrayIn, changesBy, mentionsIn, roundsCopy } from '../code/uses.ts';
 import {
   type Block,
   type Change,
@@ -153,7 +153,8 @@ function renames({ latest }: Script, { target, value }: Statement): boolean {
   if (target.length !== 1 || value.length > 20) return false;
   const source =
     /^(?:(?:(?:np|numpy)\.)?(?:array|asarray|list|tuple|double)\()?([\w.]+?)(?:\.copy\(\)|\(:\))?(?:, ?dtype ?= ?[\w.]*float\d*)?\)?(?:\.?')?$/;
-  const array = latest.get(source.exec(textOf(value))?.[1] ?? '');
+  const named = arrayIn(source.exec(textOf(value))?.[1] ?? '', (name) => latest.has(name));
+  const array = named && !named.method ? latest.get(named.name) : undefined;
   if (array) latest.set(target[0].text, array);
   return array !== undefined;
 }
@@ -174,8 +175,10 @@ function noteUses({ latest, file }: Script, statement: Statement): void {
 
 function noteOther(script: Script, { target, value, line }: Statement): void {
   for (const name of textsOf(target)) {
-    const array = script.latest.get(name) ?? script.latest.get(name.replace(/\.\w+$/, ''));
-    if (array) array.change ??= { line, kind: 'changes' };
+    const named = arrayIn(name, (each) => script.latest.has(each));
+    // "self.h = g" makes an attribute, and leaves a list h as it is.
+    const isAttribute = target.length === 1 && named && !name.startsWith(named.name);
+    if (named && !isAttribute) script.latest.get(named.name)!.change ??= { line, kind: 'changes' };
     script.scalars.delete(name);
   }
   if (DESIGN.test(textOf(value))) {

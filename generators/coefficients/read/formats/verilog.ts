@@ -26,7 +26,13 @@ import {
 import { bareList, isGenerator, requireClosedBrackets } from '../rtl/source.ts';
 import { define } from '../rtl/values.ts';
 import { BASED_TOKEN, verilogLiteral } from '../rtl/verilog-literals.ts';
-import { STANDARD_TYPES, startsDeclaration, typeAt, withUnpacked } from '../rtl/verilog-types.ts';
+import {
+  packedWord,
+  STANDARD_TYPES,
+  startsDeclaration,
+  typeAt,
+  withUnpacked,
+} from '../rtl/verilog-types.ts';
 import { BLOCK_COMMENT } from '../lines.ts';
 
 const COMMENTS = String.raw`${BLOCK_COMMENT}|//[^\n]*|\\\n|\(\*[ \t]*\w[^\n*]{0,200}\*\)`;
@@ -101,6 +107,35 @@ function declaration({ tokens, design }: Reader, start: number): number {
   return Math.max(at, start + 1);
 }
 
+/** "a == 0 ? x : a == 1 ? y : z" is a case statement too. Empty for anything else. */
+function alternativesOf(tokens: Tokens, design: Design): { tokens: Tokens; branch: Branch }[] {
+  const parts = splitAt(tokens, ':').map((part) => splitAt(part, '?'));
+  const last = parts.pop()!;
+  const tests = parts.map(([test]) => splitAt(inside(test, '(') ?? test, '=='));
+  const comparesOne = tests.every(
+    (sides) => sides.length === 2 && textOf(sides[0]) === textOf(tests[0][0]),
+  );
+  const isChain =
+    last.length === 1 && parts.length > 1 && parts.every(({ length }) => length === 2);
+  if (!isChain || !comparesOne) return [];
+  return [
+    ...parts.map(([, value], at) => ({
+      tokens: value,
+      branch: branchOf(tokens, tests[at][1], design),
+    })),
+    { tokens: last[0], branch: { statement: tokens, choices: 'others' } },
+  ];
+}
+
+/** As ".TAPS('{1, 2, 3})" on an instance. */
+function override({ tokens, design }: Reader, start: number): number {
+  const { text: name, line } = tokens[start + 1];
+  const end = closerOf(tokens, start + 2);
+  const value = valueOf(tokens.slice(start + 3, end), line, design);
+  design.assignments.push({ name, type: UNKNOWN_TYPE, indices: [], value });
+  return end;
+}
+
 function assignment({ tokens, design, cases }: Reader, start: number): number {
   const { text: name, line } = tokens[start];
   const { groups, end: sign } = groupsAt(tokens, start + 1, '[');
@@ -109,12 +144,18 @@ function assignment({ tokens, design, cases }: Reader, start: number): number {
   // An operator such as += stays in the value, which is then no constant. A delay is skipped.
   const isPlain = /^<?=$/.test(tokens[sign].text);
   const from = !isPlain ? sign : sign + (tokens[sign + 1]?.text === '#' ? 3 : 1);
-  const type = design.types.get(name) ?? UNKNOWN_TYPE;
-  const indices = groups.map((group) => integerOf(verilogLiteral(group, design)));
+  const { type, indices } = packedWord(name, groups, design) ?? {
+    type: design.types.get(name) ?? UNKNOWN_TYPE,
+    indices: groups.map((group) => integerOf(verilogLiteral(group, design))),
+  };
   const rest = { ...type, ranges: type.ranges.slice(indices.length) };
-  const value = valueOf(tokens.slice(from, end), line, design, rest);
-  const branch = cases.at(-1)?.branch;
-  design.assignments.push({ name, type: typeFor(value, type), indices, value, branch });
+  const right = tokens.slice(from, end);
+  const alternatives = indices.length === 0 ? alternativesOf(right, design) : [];
+  const whole = { tokens: right, branch: cases.at(-1)?.branch };
+  for (const { tokens: part, branch } of alternatives.length > 0 ? alternatives : [whole]) {
+    const value = valueOf(part, line, design, rest);
+    design.assignments.push({ name, type: typeFor(value, type), indices, value, branch });
+  }
   return end;
 }
 
@@ -165,6 +206,9 @@ function step(reader: Reader, at: number): number {
       branch: open?.branch,
     });
     return last;
+  }
+  if (text === '.' && tokens[at + 2]?.text === '(' && tokens[at + 3]?.text === "'") {
+    return override(reader, at);
   }
   if (startsDeclaration(tokens, at)) return declaration(reader, at);
   return isName(tokens[at]) ? assignment(reader, at) : at + 1;

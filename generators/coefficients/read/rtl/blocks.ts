@@ -18,12 +18,18 @@ import { type Table, tablesIn } from './tables.ts';
 import { valuesOf } from './values.ts';
 
 function checkedRows(ordering: Ordering, table: Table): Entry[][] {
-  const { file } = ordering;
-  const { name, type, aggregate, change, doubtful } = table;
+  const { file, notes } = ordering;
+  const { name, type, aggregate, change, doubtful, addresses, namesake } = table;
   if (change) throw notRun(file, name, change);
   if (type.element.isComplex) throw complex(file, `${quoted(name)} on line ${aggregate.line}`);
   const rows = rowsOf(ordering, aggregate, type.ranges);
+  if (namesake)
+    notes.add(`Left out ${quoted(name)} on line ${namesake.line}, which has no number.`);
   if (!doubtful || isPalindrome(rows[0])) return rows;
+  if (rows[0].length + 1 === addresses) {
+    notes.add(`Took the default on line ${doubtful.line} as the value at the last address.`);
+    return [[...rows[0], doubtful]];
+  }
   throw new InputError(
     `The default ${placeOf(file, doubtful)} may be a further value of ${quoted(name)}; give it a label, or make it 0.`,
   );
@@ -43,15 +49,15 @@ function blockOf(ordering: Ordering, table: Table): Block {
   }
 }
 
-export function blocksOf(file: SourceFile, { assignments, constants }: Design): Block[] {
-  const tables = tablesIn(assignments);
+export function blocksOf(file: SourceFile, design: Design): Block[] {
+  const tables = tablesIn(design);
   if (tables.length === 0) {
     throw new InputError(
       `${file.name} has no table of constants, such as an array, a case statement or numbered names; give the package, include file or memory file that holds the coefficients.`,
     );
   }
   if (tables.some(({ name }) => /^b_?$/i.test(name)) && file.options.set === undefined) {
-    refuseFeedbackLabels(file, [...constants.keys()]);
+    refuseFeedbackLabels(file, [...design.constants.keys()]);
   }
   const budget = { left: MOST_PIECES };
   const blocks = tables.map((table) =>

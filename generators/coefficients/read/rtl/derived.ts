@@ -7,12 +7,18 @@ const ELEMENT = /^-? ?(\w+) ?[[(]([^[\]()]{1,80})[\])]$/;
 const CALL = /^\w+ ?\( ?(\w+) ?(?:,[^()]{0,80})?\)$/;
 const WHOLE_NAME = /\b\w+\b(?! ?[[(])/g;
 
+/** Both sides of "c ? a[i] : a[n - i]". */
+function outcomesOf(entry: Entry): Entry[] {
+  if (ELEMENT.test(entry.text) || !entry.text.includes('?')) return [entry];
+  return entry.text.split(/[?:]/).map((text) => ({ ...entry, text: text.trim() }));
+}
+
 /** An element that is copied twice, or from an index that runs backwards. */
 function mirrored(assignments: readonly Assignment[]): [string, Entry][] {
   const seen = new Set<string>();
   return assignments
     .filter(({ indices, value }) => indices.length > 0 || isAggregate(value))
-    .flatMap(({ value }) => entriesIn(value))
+    .flatMap(({ value }) => entriesIn(value).flatMap(outcomesOf))
     .flatMap((entry): [string, Entry][] => {
       const [, source, index] = ELEMENT.exec(entry.text) ?? [];
       const key = `${source} ${index}`;

@@ -88,12 +88,14 @@ export interface Design {
   /** Of types and of signals. */
   readonly types: Map<string, Type>;
   readonly assignments: Assignment[];
+  /** The names in the ranges of declarations. They are widths or lengths, and so no taps. */
+  readonly bounds: Set<string>;
 }
 
 export type LiteralOf = (tokens: Tokens, design: Design) => Literal | null;
 
 export function emptyDesign(): Design {
-  return { constants: new Map(), types: new Map(), assignments: [] };
+  return { constants: new Map(), types: new Map(), assignments: [], bounds: new Set() };
 }
 
 export function isAggregate(value: Entry | Aggregate): value is Aggregate {

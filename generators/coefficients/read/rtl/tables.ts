@@ -5,6 +5,7 @@ import { type Change, isPalindrome, textsOf } from '../file.ts';
 import {
   type Aggregate,
   type Assignment,
+  type Design,
   entriesIn,
   type Entry,
   integerOf,
@@ -23,9 +24,15 @@ export interface Table {
   readonly change?: Change;
   /** A case statement's default, where that may be one more tap. */
   readonly doubtful?: Entry;
+  /** How many a case statement's labels can name. */
+  readonly addresses?: number;
+  /** A constant h beside h1, h2 and so on, which may be the first of them. */
+  readonly namesake?: Entry;
 }
 
 const NUMBERED = /^(.{0,200}?\D)(\d{1,6})$/;
+const COPY = /^(-?) ?(\w+) ?[[(] ?(\d+) ?[\])]$/;
+const NUMBERED_COPY = /^(-?) ?(\w{0,200}?\D)(\d{1,6})$/;
 const TAP_STEM = /coef|tap|^[a-rt-z]_?$/i;
 const STATE_STEM = /^(?:s|st|.*state)_?$/i;
 
@@ -71,7 +78,7 @@ function elementsOf(assignments: readonly Assignment[]): Aggregate {
   return aggregateOf(rows);
 }
 
-/** As "h[4] = h[0]" mirrors a tap. */
+/** As "h[4] = h[0]" and "h4 = h0" mirror a tap. */
 function withCopies(assignments: readonly Assignment[]): Assignment[] {
   const known = new Map<number, Entry>();
   for (const { indices, value } of assignments) {
@@ -79,11 +86,17 @@ function withCopies(assignments: readonly Assignment[]): Assignment[] {
   }
   return assignments.map((assignment) => {
     const { name, value } = assignment;
-    const copy = !isAggregate(value) && /^(-?) ?(\w+) ?[[(] ?(\d+) ?[\])]$/.exec(value.text);
+    const copy =
+      !isAggregate(value) &&
+      !value.literal &&
+      (COPY.exec(value.text) ?? NUMBERED_COPY.exec(value.text));
     const source = copy && copy[2] === name && known.get(Number(copy[3]));
     if (!source) return assignment;
     const literal = copy[1] ? negated(source.literal) : source.literal;
-    return { ...assignment, value: { text: copy[1] + source.text, line: value.line, literal } };
+    return {
+      ...assignment,
+      value: { ...source, text: copy[1] + source.text, line: value.line, literal },
+    };
   });
 }
 
@@ -99,10 +112,20 @@ function banksOf(assignments: readonly Assignment[]): (readonly Assignment[])[] 
   return areAlike ? banks.map((bank) => [...bank.values()]) : [assignments];
 }
 
+/** As a loop that clears an array, before some of its elements are set. */
+function isClearing({ indices, value }: Assignment): boolean {
+  const isLoop = indices.length === 1 && Number.isNaN(indices[0]);
+  return isLoop && !isAggregate(value) && integerOf(value.literal) === 0;
+}
+
 function elementTables(name: string, type: Type, elements: readonly Assignment[]): Table[] {
-  return banksOf(elements)
-    .map((bank) => ({ name, type, aggregate: elementsOf(withCopies(bank)) }))
-    .filter(({ aggregate }) => isMostlyConstant(aggregate));
+  const [first, ...rest] = elements;
+  const clears = rest.length > 0 && isClearing(first);
+  const others: Item[] = clears ? [{ choices: 'others', value: first.value }] : [];
+  return banksOf(clears ? rest : elements)
+    .map((bank) => aggregateOf([...elementsOf(withCopies(bank)).items, ...others]))
+    .filter(isMostlyConstant)
+    .map((aggregate) => ({ name, type, aggregate }));
 }
 
 /** `assignments` are all those to one name. */
@@ -133,12 +156,14 @@ function caseTable(branches: readonly Assignment[]): Table {
   const all = branches.map((each) => ({ choices: each.branch!.choices, value: each.value }));
   const others = all.find(({ choices }) => choices === 'others')?.value as Entry | undefined;
   const items = all.filter(({ choices }) => choices !== 'others' || others?.literal);
-  const isFull = all.length > 2 ** (branch!.bits ?? Infinity);
+  const addresses = 2 ** (branch!.bits ?? Infinity);
+  const isFull = all.length > addresses;
   return {
     name,
     type: { ranges: [], element: type.element },
     aggregate: { items, line: all[0].value.line },
     doubtful: others && isNonZero(others) && !isFull ? others : undefined,
+    addresses,
   };
 }
 
@@ -157,20 +182,38 @@ function mayBeTaps({ name, aggregate }: Table): boolean {
   return entries.length > 2 && !counts && !STATE_STEM.test(name);
 }
 
-/** As h0, h1, h2. */
-function numberedTables(singles: readonly Assignment[]): Table[] {
-  const numbered = singles.flatMap((single) => {
-    const [, stem, number] = NUMBERED.exec(single.name) ?? [];
-    return stem ? { ...single, name: stem, indices: [Number(number)] } : [];
-  });
+/** Whether c0 to c9 go on as cA, cB and so on. */
+function hexadecimalIndex(name: string, names: ReadonlySet<string>): number | undefined {
+  const [stem, index] = [name.slice(0, -1), parseInt(name.slice(-1), 16)];
+  if (!(index > 9)) return undefined;
+  const before = (index - 1).toString(16);
+  return names.has(`${stem}9`) && names.has(stem.toLowerCase() + before) ? index : undefined;
+}
+
+/** "h3" as the element 3 of "h". */
+function asElement(single: Assignment, names: ReadonlySet<string>): Assignment[] {
+  const [, stem, number] = NUMBERED.exec(single.name) ?? [];
+  const index = stem ? Number(number) : hexadecimalIndex(single.name.toLowerCase(), names);
+  if (index === undefined) return [];
+  // Each has a declaration of its own, so they may differ in width.
+  const value = { ...(single.value as Entry), type: single.type.element };
+  return [{ ...single, name: stem ?? single.name.slice(0, -1), indices: [index], value }];
+}
+
+/** As h0, h1, h2, unlike the widths W1, W2, W3. */
+function numberedTables(singles: readonly Assignment[], bounds: Design['bounds']): Table[] {
+  const names = new Set(singles.map(({ name }) => name.toLowerCase()));
+  const byName = new Map(singles.map(({ name, value }) => [name, value as Entry]));
+  const numbered = singles.flatMap((single) => asElement(single, names));
   return [...groupBy(numbered, ({ name }) => name)].flatMap(([stem, members]) => {
+    const isBound = ({ indices }: Assignment): boolean =>
+      bounds.has(`${stem}${indices[0]}`) || bounds.has(`${stem.toLowerCase()}${indices[0]}`);
+    if (members.some(isBound)) return [];
     const { element } = members[0].type;
-    // Each has a declaration of its own, so they may differ in width.
-    const typed = members.map((member) => {
-      const value = { ...(member.value as Entry), type: member.type.element };
-      return { ...member, value };
-    });
-    return elementTables(stem, { ranges: [], element }, typed).filter(mayBeTaps);
+    const namesake = byName.get(stem)?.literal && !bounds.has(stem) ? byName.get(stem) : undefined;
+    return elementTables(stem, { ranges: [], element }, members)
+      .filter(mayBeTaps)
+      .map((table) => ({ ...table, namesake }));
   });
 }
 
@@ -182,7 +225,7 @@ function isControl({ name, aggregate }: Table): boolean {
   );
 }
 
-export function tablesIn(assignments: readonly Assignment[]): Table[] {
+export function tablesIn({ assignments, bounds }: Design): Table[] {
   const singles = assignments.filter(
     ({ indices, value }) => indices.length === 0 && !isAggregate(value),
   );
@@ -197,7 +240,7 @@ export function tablesIn(assignments: readonly Assignment[]): Table[] {
   const listed = [...arrays.map(withDerivation), ...cases];
   // Numbered constants that fill a table are no second set.
   const used = new Set(listed.flatMap(({ aggregate }) => textsOf(entriesIn(aggregate))));
-  const numbered = numberedTables(singles);
+  const numbered = numberedTables(singles, bounds);
   const usedStems = new Set([...used].map((text) => NUMBERED.exec(text)?.[1]));
   const tables = [...listed, ...numbered.filter(({ name }) => !usedStems.has(name))];
   return tables.sort((a, b) => a.aggregate.line - b.aggregate.line);

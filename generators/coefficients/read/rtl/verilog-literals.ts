@@ -50,6 +50,11 @@ function parsed(tokens: Tokens, design: Design): Literal | null {
   if (literal) return based(literal);
   const inner = inside(tokens, '(');
   if (inner) return parsed(inner, design);
+  const [inverted, increment, ...more] = splitAt(tokens, '+');
+  if (text.startsWith('~') && increment && more.length === 0 && inverted.length === 2) {
+    const isOne = integerOf(parsed(increment, design)) === 1;
+    return isOne ? negated(parsed(inverted.slice(1), design)) : null;
+  }
   // A sign before a sum belongs to its first term alone.
   if (/^[-+]/.test(text) && splitAt(tokens, '+', '-').length === 2) {
     const operand = parsed(tokens.slice(1), design);

@@ -2,6 +2,7 @@
 import { groupsAt, splitAt, type Tokens } from '../code/brackets.ts';
 import { isName } from '../code/tokens.ts';
 import {
+  type Assignment,
   type Design,
   type ElementType,
   integerOf,
@@ -45,6 +46,7 @@ function rangeOf(tokens: Tokens, design: Design): Range {
 
 function rangesAt(tokens: Tokens, start: number, design: Design): { ranges: Range[]; end: number } {
   const { groups, end } = groupsAt(tokens, start, '[');
+  for (const { text } of groups.flat()) design.bounds.add(text.replace('`', ''));
   return { ranges: groups.slice(0, MOST_DIMENSIONS).map((group) => rangeOf(group, design)), end };
 }
 
@@ -79,6 +81,43 @@ export function typeAt(tokens: Tokens, start: number, design: Design): { type: T
   };
   const isSingle = ranges.length === 0 && (named ? named.isSingle : bits !== undefined);
   return { type: { ranges: [...ranges, ...(named?.ranges ?? [])], element, isSingle }, end };
+}
+
+/** The bits that [23:12], [12 +: 12] or [23 -: 12] select. Undefined for an index. */
+function selectedBits(tokens: Tokens, design: Design): Range | undefined {
+  const [left, right] = splitAt(tokens, ':');
+  if (!right) return undefined;
+  const direction = left.at(-1)?.text;
+  if (direction !== '+' && direction !== '-') return rangeOf(tokens, design);
+  const [base, width] = [left.slice(0, -1), right].map((bound) =>
+    integerOf(verilogLiteral(bound, design)),
+  );
+  const low = direction === '+' ? base : base - width + 1;
+  return { low, high: low + width - 1, descends: true };
+}
+
+/** Other vectors that are set in parts are control words. */
+const PACKED = /coef|tap|weight/i;
+
+/**
+ * As "taps[23:12]" is word 1 of a vector of taps. The vector then has the type of an array of such
+ * words, so a part of another width has no index.
+ */
+export function packedWord(
+  name: string,
+  groups: readonly Tokens[],
+  design: Design,
+): Pick<Assignment, 'type' | 'indices'> | undefined {
+  const vector = design.types.get(name);
+  const bits = groups.length === 1 && PACKED.test(name) && selectedBits(groups[0], design);
+  const width = bits && widthOf(lengthOf(bits));
+  if (!vector || !bits || !width || !bits.descends) return undefined;
+  const count = Math.floor((vector.element.width ?? NaN) / width);
+  const words = { ranges: [{ low: 0, high: count - 1, descends: false }], element: { width } };
+  const type = vector.isSingle ? words : vector;
+  design.types.set(name, type);
+  const isWord = type.element.width === width && bits.low % width === 0;
+  return { type, indices: [isWord ? bits.low / width : NaN] };
 }
 
 /** Adds the ranges that follow a name. */

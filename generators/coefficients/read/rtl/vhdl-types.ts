@@ -60,6 +60,7 @@ function constrained(type: Type, constraints: readonly Range[]): Type {
 export function typeOf(tokens: Tokens, design: Design, depth = 0): Type {
   const name = tokens[0]?.text.toLowerCase().split('.').at(-1) ?? '';
   const { groups, end } = groupsAt(tokens, 1, '(');
+  for (const { text } of groups.flat()) design.bounds.add(text.toLowerCase());
   const constraints = groups
     .flatMap((group) => splitAt(group, ','))
     .slice(0, MOST_DIMENSIONS)

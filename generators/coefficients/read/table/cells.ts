@@ -19,6 +19,8 @@ export interface Row extends Word {
 /** With a comma, spaces part numbers too. With a space, commas are decimal marks. */
 type Separator = ';' | '|' | '\t' | ',' | ' ';
 
+/** As "  7:  -3", an index before one value. */
+const BARE_INDEX = /^\s{0,40}(\d{1,9}):(?=\s{1,40}[^\s,;]{1,400}\s{0,40}$)/;
 const COMMA_NUMBER = /^[+-]?\d+(?:,\d+)?(?:e[+-]?\d+)?$/i;
 /** What spreadsheets write for a failed formula, in any language. */
 const ERROR_VALUE = String.raw`#(?:\p{Lu}/\p{Lu}|NV|[¡¿]?\p{Lu}[\p{Lu}\d/_]{1,20}[!?])|Err:\d{3}`;
@@ -120,7 +122,9 @@ function splitCells(text: string, separator: Separator): string[] {
 
 function rowOf({ text, line }: Word, separator: Separator): Row {
   // The padding in "h[ 9]" parts no cells.
-  const unpadded = text.replace(/(?<=\w[[(]) {1,9}(?=\d{1,9}[\])])/g, '');
+  const unpadded = text
+    .replace(/(?<=\w[[(]) {1,9}(?=\d{1,9}[\])])/g, '')
+    .replace(BARE_INDEX, 'index $1:');
   const content = separator === ';' ? unpadded : unpadded.replaceAll(';', ' ');
   // "taps: 1 2 3" and "h[0] = 5" have a label, whatever parts the values.
   const label = /^([^:=,;|\t"]{1,60})[:=](?=\s*[-+.\d])/.exec(content);

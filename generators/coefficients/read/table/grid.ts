@@ -12,7 +12,7 @@ import {
   textsOf,
   type Word,
 } from '../file.ts';
-import { badWord, looksLikeNumber, numbersOf } from '../numbers.ts';
+import { badWord, looksLikeNumber, numbersOf, prefixRadix } from '../numbers.ts';
 import { refuseComplexParts, refuseFeedbackLabels } from '../roles.ts';
 import { refuseSplitNumbers } from '../split-numbers.ts';
 import type { Row } from './cells.ts';
@@ -33,9 +33,21 @@ export function wordsIn({ cells, line }: Row): Word[] {
   return cells.map((text) => ({ text, line }));
 }
 
+/** Such a column often stands beside the decimals. */
+function refuseNamedRadix(file: SourceFile, words: readonly Word[], name = ''): void {
+  const radix = /^binary$/i.test(name) ? 2 : /^hex(?:adecimal)?$/i.test(name) ? 16 : undefined;
+  if (!radix || words.every(({ text }) => prefixRadix(text))) return;
+  throw new InputError(
+    `${placeOf(file, words[0])} is headed ${quoted(name)}; give ${flag('radix', radix)}.`,
+  );
+}
+
 export function blockOf(file: SourceFile, rows: Block['rows'], name?: string): Block {
   const numbers: Block['numbers'] = (words) => {
-    if (file.options.radix === undefined) refuseSplitNumbers(file, words);
+    if (file.options.radix === undefined) {
+      refuseSplitNumbers(file, words);
+      refuseNamedRadix(file, words, name);
+    }
     return numbersOf(file, words);
   };
   return { name, rows, numbers };

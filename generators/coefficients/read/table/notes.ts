@@ -30,17 +30,30 @@ export function noteBreaks(file: SourceFile, data: readonly Row[]): void {
 /** More finds the count in longer headers, and takes more taps for one by chance. */
 const LONGEST_HEADER = 8;
 
-/** Measuring tools put the number of samples above them, among other bare numbers. */
-export function refuseLeadingCount(file: SourceFile, data: readonly Row[]): void {
+/** Less finds lower rates, and takes a large first tap for one more often. */
+const LOWEST_RATE = 1000;
+
+/** Measuring tools put the number of samples or their rate above them, among other bare numbers. */
+export function refuseBareHeader(file: SourceFile, data: readonly Row[]): void {
   if (!data.every(({ cells }) => cells.length === 1)) return;
-  const count = data.slice(0, LONGEST_HEADER).find(({ cells: [cell] }, at) => {
+  const isRate = (cell: string): boolean => /^\d+$/.test(cell) && Number(cell) >= LOWEST_RATE;
+  const fact = data.slice(0, LONGEST_HEADER).find(({ cells: [cell] }, at) => {
     const samples = data.slice(at + 1).map(({ cells }) => Math.abs(Number(cells[0])));
     const areFractions = samples.every((sample) => sample <= 1) && !samples.every(Number.isInteger);
-    return samples.length > 2 && cell === String(samples.length) && areFractions;
+    return samples.length > 2 && areFractions && (cell === String(samples.length) || isRate(cell));
   });
-  if (!count) return;
+  if (!fact) return;
+  const isCount = Number(fact.cells[0]) === data.length - 1 - data.indexOf(fact);
   throw new InputError(
-    `${quoted(count.text)} on line ${count.line} of ${file.name} seems to count the values after it; remove the header, or write ${count.text}.0 if it is a tap.`,
+    `${quoted(fact.text)} on line ${fact.line} of ${file.name} seems to ${isCount ? 'count' : 'be the rate of'} the values after it; remove the header, or write ${fact.text}.0 if it is a tap.`,
+  );
+}
+
+/** Only with two columns can such a line pass for a row. */
+export function noteSizeRow(file: SourceFile, [first, ...others]: readonly Row[]): void {
+  if (others.length < 2 || first.cells.join() !== `${others.length},2`) return;
+  file.notes.add(
+    `Took ${quoted(first.text)} on line ${first.line} as values; remove the line if it is the table's size.`,
   );
 }
 

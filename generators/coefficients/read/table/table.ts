@@ -7,7 +7,13 @@ import { badWord, looksLikeNumber } from '../numbers.ts';
 import { type Row, rowsOf, withDecimalPoints } from './cells.ts';
 import { headed, isIndex, type Layout, unheaded, wordsIn } from './grid.ts';
 import { labelled, labelledRows } from './labelled.ts';
-import { noteBreaks, noteCountingRow, notePadding, refuseLeadingCount } from './notes.ts';
+import {
+  noteBreaks,
+  noteCountingRow,
+  notePadding,
+  noteSizeRow,
+  refuseBareHeader,
+} from './notes.ts';
 import { countsUp, isText, SETTING } from './text.ts';
 
 type Decimals = (rows: readonly Row[]) => readonly Row[];
@@ -81,9 +87,10 @@ function numberRows(file: SourceFile, titles: readonly Row[], data: readonly Row
   const filled = titles.filter(({ text }) => /[^-=_*:|+\s]/.test(text));
   const last = filled.at(-1);
   noteBreaks(file, data);
-  refuseLeadingCount(file, data);
+  refuseBareHeader(file, data);
   if (!last) {
     noteCountingRow(file, data);
+    noteSizeRow(file, data);
     return unheaded(file, data);
   }
   refuseDoubtfulTitle(file, last, data);
