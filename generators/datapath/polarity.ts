@@ -47,14 +47,19 @@ class InverterTally {
     }
   }
 
-  change(literal: Literal, by: 1 | -1): void {
-    const before = this.readers[literal];
-    this.readers[literal] += by;
-    if (before !== 0 && this.readers[literal] !== 0) return;
-    const origin = this.originOf(literal);
-    this.inverters -= this.invertersAt(netOf(origin));
-    this.places[origin] += by;
-    this.inverters += this.invertersAt(netOf(origin));
+  addReader(literal: Literal): void {
+    if (this.readers[literal]++ === 0) this.movePlaces(literal, 1, 0);
+  }
+
+  /** A reader of each literal, or of its inverse if `isTurned` is 1, takes the other polarity. */
+  turnReaders(literals: Int32Array, isTurned: number): void {
+    const { readers } = this;
+    for (let at = 0; at < literals.length; at++) {
+      const literal = literals[at] ^ isTurned;
+      const lost = --readers[literal] === 0 ? -1 : 0;
+      const gained = readers[literal ^ 1]++ === 0 ? 1 : 0;
+      if (lost !== gained) this.movePlaces(literal, lost, gained);
+    }
   }
 
   isRead(literal: Literal): boolean {
@@ -67,6 +72,14 @@ class InverterTally {
     const net = netOf(origin);
     const isMadeInverted = this.isSum[net] === 1 && this.places[2 * net + 1] > this.places[2 * net];
     return isMadeInverted !== Boolean(origin & 1);
+  }
+
+  private movePlaces(literal: Literal, own: number, inverse: number): void {
+    const origin = this.originOf(literal);
+    const before = this.invertersAt(netOf(origin));
+    this.places[origin] += own;
+    this.places[origin ^ 1] += inverse;
+    this.inverters += this.invertersAt(netOf(origin)) - before;
   }
 
   private originOf(literal: Literal): Literal {
@@ -99,7 +112,7 @@ export function choosePolarities(netlist: BitNetlist, random: Random, rounds: nu
     Int32Array.from(new Set([...first, ...second].filter((bit) => !isConstant(bit)))),
   );
   for (const literals of [netlist.otherReads, ...reads]) {
-    for (const literal of literals) if (!isConstant(literal)) tally.change(literal, 1);
+    for (const literal of literals) if (!isConstant(literal)) tally.addReader(literal);
   }
   const readersOfNet = Array.from({ length: netlist.netCount }, (): number[] => []);
   reads.forEach((literals, chain) =>
@@ -108,10 +121,7 @@ export function choosePolarities(netlist: BitNetlist, random: Random, rounds: nu
   const turned = new Uint8Array(chains.length);
 
   function turn(chain: number): void {
-    for (const literal of reads[chain]) {
-      tally.change(literal ^ turned[chain], -1);
-      tally.change(literal ^ turned[chain] ^ 1, 1);
-    }
+    tally.turnReaders(reads[chain], turned[chain]);
     turned[chain] ^= 1;
   }
 

@@ -1,3 +1,4 @@
+import { getOrInsert } from '../../../collections.ts';
 import { combinationBuffer, combine, fundamentalLimit } from '../../../numbers/a-operation.ts';
 
 /** A set of fundamentals that one adder each makes, and what one more adder makes of them. */
@@ -90,12 +91,18 @@ function cappedCosts(limit: number): Uint8Array {
   return costs;
 }
 
+/** Tables up to this limit are kept. More saves listing wider ones again, and holds more memory. */
+const LARGEST_KEPT = 2 ** 22;
+const keptCosts = new Map<number, Uint8Array>();
+
 /**
  * The single-constant costs by which the heuristics rank odd targets. They are exact up to 19 bits,
  * where the published table ends; a wider target of more than five adders counts as five.
  */
 export function rankingCosts(targets: readonly number[]): (target: number) => number {
-  const costs = cappedCosts(fundamentalLimit(targets));
+  const limit = fundamentalLimit(targets);
+  const list = (): Uint8Array => cappedCosts(limit);
+  const costs = limit <= LARGEST_KEPT ? getOrInsert(keptCosts, limit, list) : list();
   return (target) => costs[target >> 1];
 }
 
