@@ -7,7 +7,10 @@ import { build } from 'esbuild';
 /** These leave out what they load on demand, as a quick answer needs none of it. */
 const COMMANDS = ['solve', 'taps', 'fir', 'block'].map((name) => `cli/commands/${name}.js`);
 /** These need all that they can load, and their start is most of the harness's overhead. */
-const HARNESS = ['cli/commands/bench.js', 'harness/run/worker.js'];
+const HARNESS = [
+  ...['bench', 'check', 'compare', 'measure', 'rewrite'].map((name) => `cli/commands/${name}.js`),
+  'harness/run/worker.js',
+];
 
 /** Errors are known by their classes, so those must exist once. */
 const SHARED = /(^|\/)(errors|exit)\.js$/;
@@ -39,10 +42,13 @@ async function bundleInPlace(url, isApart) {
 
 const mustStay = ({ path }) => SHARED.test(path) || LAUNCHERS.test(path);
 const mayStay = (request) => mustStay(request) || request.kind === 'dynamic-import';
+// In a bundle, the libraries that draw would be loaded at its start.
+const staysInHarness = (request) =>
+  mustStay(request) || (request.kind === 'dynamic-import' && request.path.includes('/drawing/'));
 
 export async function bundlePrograms(dist) {
   await Promise.all([
     ...COMMANDS.map((name) => bundleInPlace(new URL(name, dist), mayStay)),
-    ...HARNESS.map((name) => bundleInPlace(new URL(name, dist), mustStay)),
+    ...HARNESS.map((name) => bundleInPlace(new URL(name, dist), staysInHarness)),
   ]);
 }
