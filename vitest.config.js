@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer } from 'vitest/node';
 
 const TESTS = '{generators,flow,harness,cli,api,benchmarks}/**/*.test.ts';
 // These change the environment, by which modules find and then remember their tools.
@@ -9,8 +10,18 @@ const ISOLATED = [
   'flow/measure/cells/cells.test.ts',
 ];
 
+/** Tests that run tools take long in few lines. Started last, they would leave cores idle. */
+class ToolsFirst extends BaseSequencer {
+  async sort(files) {
+    const runsTools = ({ moduleId }) => /\/(?:cli|flow)\//.test(moduleId);
+    const sorted = await super.sort(files);
+    return [...sorted.filter(runsTools), ...sorted.filter((file) => !runsTools(file))];
+  }
+}
+
 export default defineConfig({
   test: {
+    sequence: { sequencer: ToolsFirst },
     setupFiles: ['testing/setup.ts'],
     // Vite's runner reads each import through a getter, which slows the searches by a third.
     experimental: { viteModuleRunner: false, nodeLoader: false },

@@ -5,6 +5,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { execa } from 'execa';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { packagePath } from '../../flow/package.ts';
+import { getOrInsert } from '../../generators/collections.ts';
 import { solve } from '../../generators/solvers/registry.ts';
 import { drawAdderGraph } from '../../harness/drawing/adder-graph.ts';
 import { drawResponse } from '../../harness/drawing/response.ts';
@@ -124,11 +125,19 @@ describe.skipIf(!hasChromium)('the page in Chromium', () => {
   });
   afterAll(() => browser.close());
 
-  /** The test fails if the page, at any time, logs, throws, opens a dialog or asks for anything. */
-  async function open(document, width = 2400) {
+  const pages = new Map();
+
+  async function pageOf(document) {
     const folder = await folderWith('r.json', document);
     expect((await run(folder, 'report', 'r.json', '--out', 'r.html')).stderr).toBe('');
-    const url = pathToFileURL(join(folder, 'r.html')).href;
+    return readFile(join(folder, 'r.html'));
+  }
+
+  /** The test fails if the page, at any time, logs, throws, opens a dialog or asks for anything. */
+  async function open(document, width = 2400) {
+    const path = join(await scratchFolder(), 'r.html');
+    await writeFile(path, await getOrInsert(pages, document, () => pageOf(document)));
+    const url = pathToFileURL(path).href;
     const page = await browser.newPage({ offline: true, viewport: { width, height: 900 } });
     const events = [];
     page.on('console', (message) => events.push(message.text()));
