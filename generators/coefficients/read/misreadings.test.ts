@@ -201,6 +201,8 @@ family('flat lists that are tables', [
   ['# rows=2 cols=3\n1 2 3 4 5 6', BY_ROWS, table],
   [`int w_shape[] = {2, 3};\n${WEIGHTS}`, BY_ROWS, table],
   ['{"weights": [1, 2, 3, 4, 5, 6], "weights_shape": [2, 3]}', BY_ROWS, table],
+  ['{"coefs": [1, 2, 3, 4, 5, 6], "w_shape": [2, 3]}', BY_ROWS, table],
+  ['{"taps": [4, 5, 6], "input_shape": [1, 28, 28]}', [4, 5, 6]],
   ['int pulse_shape[] = {1, 3, 1};\nint h[] = {4, 5, 6};', /2 sets/],
   ['# shape (2, 3), column-major\n1 4 2 5 3 6', BY_ROWS, table],
   ['{"shape": [2, 3], "fortran_order": true, "data": [1, 4, 2, 5, 3, 6]}', BY_ROWS, table],

@@ -22,7 +22,7 @@ function isFlat({ rows }: Block): boolean {
   return rows.length === 1 || rows.every((row) => row.length === 1);
 }
 
-function productOf(sizes: readonly number[]): number {
+export function productOf(sizes: readonly number[]): number {
   return sizes.reduce((product, size) => product * size, 1);
 }
 

@@ -2,7 +2,7 @@
 import { InputError } from '../../../errors.ts';
 import { quoted } from '../../../text.ts';
 import { evaluate } from '../code/arithmetic.ts';
-import { holdsNumbers, type List, nestedRows, parseList } from '../code/lists.ts';
+import { holdsNumbers, type List, nestedRows, parseList, wordsIn } from '../code/lists.ts';
 import { nesting, type Token, tokenise, unquoted, withoutLineEnds } from '../code/tokens.ts';
 import {
   type Block,
@@ -20,6 +20,7 @@ import {
 import { BLOCK_COMMENT } from '../lines.ts';
 import { numbersOf } from '../numbers.ts';
 import { isOtherPart, mayBeDenominator, refuseComplexParts } from '../roles.ts';
+import { productOf } from '../shapes.ts';
 import { namesShape } from '../stated-shapes.ts';
 
 interface Member {
@@ -98,6 +99,12 @@ function constantDenominators(file: SourceFile, members: readonly Member[]): Blo
     .map(([name, word]) => ({ name, rows: [[word]], numbers }));
 }
 
+/** A list such as "input_shape" may as well speak of other data. */
+function isShapeOf(list: List, counts: ReadonlySet<number>): boolean {
+  const sizes = wordsIn(list).map(({ text }) => Number(text));
+  return sizes.length > 1 && sizes.every((size) => size > 1) && counts.has(productOf(sizes));
+}
+
 function read(file: SourceFile): Found {
   const all = membersOf(
     file,
@@ -106,11 +113,15 @@ function read(file: SourceFile): Found {
   const hasCoefficients = all.some(({ key }) => COEFFICIENTS.test(key));
   // pyfda's "ba" is the whole filter, which its other lists only repeat.
   const isWhole = all.some(({ key }) => key === 'ba');
-  const isKept = ({ key }: Member): boolean =>
+  const counts = new Set(
+    all.filter(({ key }) => COEFFICIENTS.test(key)).map(({ list }) => wordsIn(list).length),
+  );
+  const isKept = ({ key, list }: Member): boolean =>
     !hasCoefficients ||
     COEFFICIENTS.test(key) ||
     FILTER_PARTS.test(key) ||
-    namesShape(key) ||
+    key === 'shape' ||
+    (namesShape(key) && isShapeOf(list, counts)) ||
     (!isWhole && isOtherPart(key));
   const members = all.filter(isKept);
   const skipped = all.filter((member) => !isKept(member)).map(({ key }) => quoted(key));
