@@ -10,6 +10,7 @@ import {
   type Hint,
   hintsIn,
   namedShapes,
+  type Order,
   shapeInList,
   shapesInComments,
   statedOrder,
@@ -26,12 +27,17 @@ export function productOf(sizes: readonly number[]): number {
   return sizes.reduce((product, size) => product * size, 1);
 }
 
-function shaped(file: SourceFile, block: Block, { sizes, line, outputsLast }: Shape): Block {
+function shaped(
+  file: SourceFile,
+  block: Block,
+  { sizes, line, outputsLast }: Shape,
+  stated: Order,
+): Block {
   const words = block.rows.flat();
-  const stated = `The shape ${sizes.join('×')} on line ${line} of ${file.name}`;
+  const place = `The shape ${sizes.join('×')} on line ${line} of ${file.name}`;
   const refused = (fault: string): Block => ({
     ...block,
-    fault: new InputError(`${stated} ${fault}.`),
+    fault: new InputError(`${place} ${fault}.`),
   });
   if (!isFlat(block) || block.fault) return block;
   if (productOf(sizes) !== words.length) {
@@ -45,7 +51,7 @@ function shaped(file: SourceFile, block: Block, { sizes, line, outputsLast }: Sh
   if (long.length > 2 || (outputsLast && sizes.at(-1) === 1)) {
     return refused(`is that of no matrix; give a list or a matrix, or ${flag('sets')}`);
   }
-  const runs = outputsLast ? 'rows' : statedOrder(file);
+  const runs = outputsLast ? 'rows' : stated;
   if (runs === 'both') {
     return refused(`may run by rows or by columns, as both are named; write the list in rows`);
   }
@@ -87,6 +93,7 @@ export function withStatedShapes(file: SourceFile, blocks: readonly Block[]): re
   const counts = new Set(
     blocks.filter((block) => shapeInList(block).length === 0).map(({ rows }) => rows.flat().length),
   );
+  const order = statedOrder(file);
   let next = 0;
   return blocks.flatMap((block) => {
     const [own] = shapeInList(block);
@@ -95,7 +102,7 @@ export function withStatedShapes(file: SourceFile, blocks: readonly Block[]): re
     let shape = listed.get(count);
     while (comments[next]?.line <= block.rows[0][0].line) shape = comments[next++];
     shape ??= block.shape;
-    const result = shape ? shaped(file, block, shape) : block;
+    const result = shape ? shaped(file, block, shape, order) : block;
     const hint = result === block && isFlat(block) && !block.fault && hinted.get(count);
     return hint ? doubted(file, block, hint) : result;
   });

@@ -10,13 +10,13 @@ const OF_A_MATRIX = /matri|mat(?![a-z])|tensor|size|dim|weight|major|layer|dense
 /** More finds a shape further along a line, and is searched in each line. */
 const LONGEST_LINE = 1000;
 
-function linesOf({ text }: SourceFile): string[] {
+function lineStarts({ text }: SourceFile): string[] {
   return text.split('\n').map((line) => line.slice(0, LONGEST_LINE));
 }
 
 export function shapesInComments(file: SourceFile): Shape[] {
   if (!/shape|torch\.size/i.test(file.text)) return [];
-  return linesOf(file).flatMap((line, index) => {
+  return lineStarts(file).flatMap((line, index) => {
     const found = /shape|torch/i.test(line) && COMMENT.exec(line);
     if (!found) return [];
     const sizes = found[2].split(/\D+/).map(Number);
@@ -27,7 +27,7 @@ export function shapesInComments(file: SourceFile): Shape[] {
 /** As "#define W_ROWS 2" and "#define W_COLS 3", on one line or on two that follow each other. */
 export function namedShapes(file: SourceFile): Shape[] {
   if (!/rows\b/i.test(file.text)) return [];
-  const lines = linesOf(file);
+  const lines = lineStarts(file);
   const taken = new Set<number>();
   return lines.flatMap((line, index) => {
     const rows = ROWS.exec(line);
@@ -61,7 +61,7 @@ export interface Hint extends Shape {
 /** As "2x3" and "Mat(2, 3, …)", outside the lists themselves. */
 export function hintsIn(file: SourceFile, blocks: readonly Block[]): Hint[] {
   const listed = new Set(blocks.flatMap(({ rows }) => rows.flat().map(({ line }) => line)));
-  return linesOf(file).flatMap((whole, index) => {
+  return lineStarts(file).flatMap((whole, index) => {
     const line = listed.has(index + 1) ? (/(?:\/[/*]|[#%]).*/.exec(whole)?.[0] ?? '') : whole;
     const isLikely = OF_A_MATRIX.test(line);
     return [...line.matchAll(PAIR)]
@@ -72,10 +72,12 @@ export function hintsIn(file: SourceFile, blocks: readonly Block[]): Hint[] {
   });
 }
 
+export type Order = 'rows' | 'columns' | 'both';
+
 const BY_COLUMNS = /(?:col(?:umn)?.?major|fortran.order)(?!\W{1,4}false)|\border\W{1,4}F\b/i;
 
 /** The order in which the values run, where the file speaks of it. */
-export function statedOrder({ text }: SourceFile): 'rows' | 'columns' | 'both' {
+export function statedOrder({ text }: SourceFile): Order {
   if (!BY_COLUMNS.test(text)) return 'rows';
   return /row.?major/i.test(text) ? 'both' : 'columns';
 }

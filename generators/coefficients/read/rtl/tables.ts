@@ -187,7 +187,7 @@ function hexadecimalIndex(name: string, names: ReadonlySet<string>): number | un
   const [stem, index] = [name.slice(0, -1), parseInt(name.slice(-1), 16)];
   if (!(index > 9)) return undefined;
   const before = (index - 1).toString(16);
-  return names.has(`${stem}9`) && names.has(stem.toLowerCase() + before) ? index : undefined;
+  return names.has(`${stem}9`) && names.has(stem + before) ? index : undefined;
 }
 
 /** "h3" as the element 3 of "h". */

@@ -50,8 +50,8 @@ function parsed(tokens: Tokens, design: Design): Literal | null {
   if (literal) return based(literal);
   const inner = inside(tokens, '(');
   if (inner) return parsed(inner, design);
-  const [inverted, increment, ...more] = splitAt(tokens, '+');
-  if (text.startsWith('~') && increment && more.length === 0 && inverted.length === 2) {
+  const [inverted, increment, ...more] = text.startsWith('~') ? splitAt(tokens, '+') : [];
+  if (increment && more.length === 0 && inverted.length === 2) {
     const isOne = integerOf(parsed(increment, design)) === 1;
     return isOne ? negated(parsed(inverted.slice(1), design)) : null;
   }
