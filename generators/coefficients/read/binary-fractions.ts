@@ -5,17 +5,22 @@ import { largest } from '../../numbers/integers.ts';
 import { quoted } from '../../text.ts';
 import { placeOf, type SourceFile, type Word } from './file.ts';
 
-const FRACTION = /^([+-]?)([01]*)\.([01]*)$/;
+const FRACTION = /^([+-]?)(?:0b)?([01]*)\.([01]*)$/;
 /** Fewer places doubts more binary files, and more decimal ones such as 0.11, 1.01. */
 const DOUBTFUL_PLACES = 3;
 
+/** Underscores may group the digits. */
+function partsOf(text: string): RegExpExecArray | null {
+  return FRACTION.exec(text.replace(/(?<=[01])_(?=[01])/g, ''));
+}
+
 export function isBinaryFraction(text: string): boolean {
-  return FRACTION.test(text) && /\d/.test(text);
+  return partsOf(text) !== null && /\d/.test(text);
 }
 
 /** The words as integers of one length, and the places by which that has shifted them. */
 export function withoutPoints(words: readonly Word[]): { words: Word[]; places: number } {
-  const parts = words.map(({ text }) => FRACTION.exec(text.includes('.') ? text : `${text}.`));
+  const parts = words.map(({ text }) => partsOf(text.includes('.') ? text : `${text}.`));
   const places = largest(parts.map((part) => part?.[3].length ?? 0));
   const shifted = words.map((word, at) => {
     const part = parts[at];

@@ -86,6 +86,7 @@ family('a list that is only used', [
     [1, 2, 5],
     ['self.taps = self.p', 'self.p = other()', 'y = lfilter(self.p, 1, x)'],
   ),
+  ['s = [1, 2, 5]\nself.s = other()', [1, 2, 5]],
   ...after(
     'short p[3] = {1, 2, 5};',
     [1, 2, 5],
@@ -168,6 +169,9 @@ family('binary fractions and signed digits', [
   ['b,+0-,+00\na,+,0', [3, 4]],
   ['+0-\n12', /Line 2 .* signed digits/],
   ['-0\n+0.5', [0, 0.5]],
+  ['1.11_01\n0.10_01', [-0.1875, 0.5625], { radix: 2 }],
+  ['0b1.1101\n0b0.1001', [-0.1875, 0.5625], { radix: 2 }],
+  ['0b1.1101\n0b0.1001', /binary fraction.*--radix 2/],
 ]);
 
 const WEIGHTS = 'w_t w[6] = {1, 2, 3, 4, 5, 6};';
@@ -203,6 +207,16 @@ family('flat lists that are tables', [
   ['{"weights": [1, 2, 3, 4, 5, 6], "weights_shape": [2, 3]}', BY_ROWS, table],
   ['{"coefs": [1, 2, 3, 4, 5, 6], "w_shape": [2, 3]}', BY_ROWS, table],
   ['{"taps": [4, 5, 6], "input_shape": [1, 28, 28]}', [4, 5, 6]],
+  ['{"taps": [4, 5, 6], "taps_shape": [3]}', [4, 5, 6]],
+  ['w = np.array([1, 2, 3, 4, 5, 6]).reshape(2, 3)', BY_ROWS, table],
+  ['w = np.array([1, 2, 3, 4, 5, 6], dtype=np.int8).reshape((-1, 3))', BY_ROWS, table],
+  ['w = np.reshape([1, 4, 2, 5, 3, 6], (3, 2)).T', BY_ROWS, table],
+  ['w = reshape([1 4 2 5 3 6], 2, 3);', BY_ROWS, table],
+  ["w = reshape([2 4 6 8 10 12], [3 2])' / 2;", BY_ROWS, table],
+  ['w = np.array([1, 2, 3, 4, 5, 6]).reshape(2, 2)', /line 1/, table],
+  ['w = np.array([1, 2, 3, 4, 5, 6]).reshape(2, 3, order="F")', /line 1/, table],
+  ['h = np.array([1, 2, 3]).reshape(-1, 1)', [1, 2, 3]],
+  ['w = reshape([1 2 3; 4 5 6], 3, 2);', /line 1/, table],
   ['int pulse_shape[] = {1, 3, 1};\nint h[] = {4, 5, 6};', /2 sets/],
   ['# shape (2, 3), column-major\n1 4 2 5 3 6', BY_ROWS, table],
   ['{"shape": [2, 3], "fortran_order": true, "data": [1, 4, 2, 5, 3, 6]}', BY_ROWS, table],
@@ -352,4 +366,9 @@ family('Rust and Lua', [
     table,
   ],
   ['local h = {1, 2', /cut short/],
+  ['local h = radio.types.Float32.vector_from_array({0.5, -2})\nlocal f = fir(h)', [0.5, -2]],
+  ['local h = torch.Tensor{1, 2}', [1, 2]],
+  ['local M = {}\nM.h = given or {1, 2}', [1, 2]],
+  ['local M = {}\nlocal h = unfold({1, 2, 5})', LINE_2],
+  ['local M = {}\nM.h = unfold{1, 2, 5}', LINE_2],
 ]);

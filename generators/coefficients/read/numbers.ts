@@ -92,6 +92,9 @@ export function badWord(
   if (radix !== 10) {
     return new InputError(`${place} is no ${RADIX_NAMES[radix]} word; correct it.`);
   }
+  if (isBinaryFraction(word.text)) {
+    return new InputError(`${place} is a binary fraction; give ${flag('radix')} 2.`);
+  }
   const cure =
     looksLikeNumber(word.text, 16) && !looksLikeNumber(word.text)
       ? `for hexadecimal words give ${flag('radix')} 16 and ${flag('wordWidth')}`

@@ -34,6 +34,10 @@ const COEFFICIENTS = /taps|coef|^(?:ba|matrix|constants|numerator)$/i;
 const FILTER_PARTS = /^(?:[abh]|num)$/i;
 const LENGTH = /^(?:n_?taps|num_?taps|length)$/i;
 
+function holdsCoefficients(key: string): boolean {
+  return COEFFICIENTS.test(key) && !namesShape(key);
+}
+
 function startsListOfObjects(tokens: readonly Token[], at: number): boolean {
   return tokens[at + 1]?.text === '{';
 }
@@ -110,15 +114,15 @@ function read(file: SourceFile): Found {
     file,
     withoutLineEnds(tokenise(file, String.raw`${BLOCK_COMMENT}|(?://|#)[^\n]*`)),
   );
-  const hasCoefficients = all.some(({ key }) => COEFFICIENTS.test(key));
+  const hasCoefficients = all.some(({ key }) => holdsCoefficients(key));
   // pyfda's "ba" is the whole filter, which its other lists only repeat.
   const isWhole = all.some(({ key }) => key === 'ba');
   const counts = new Set(
-    all.filter(({ key }) => COEFFICIENTS.test(key)).map(({ list }) => wordsIn(list).length),
+    all.filter(({ key }) => holdsCoefficients(key)).map(({ list }) => wordsIn(list).length),
   );
   const isKept = ({ key, list }: Member): boolean =>
     !hasCoefficients ||
-    COEFFICIENTS.test(key) ||
+    holdsCoefficients(key) ||
     FILTER_PARTS.test(key) ||
     key === 'shape' ||
     (namesShape(key) && isShapeOf(list, counts)) ||

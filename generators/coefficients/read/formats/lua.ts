@@ -5,13 +5,29 @@ import { type Listed, withChanges } from '../code/changes.ts';
 import { parseKeyedList } from '../code/keys.ts';
 import { holdsNumbers, nestedRows } from '../code/lists.ts';
 import { isName, type Token, tokenise, unquoted } from '../code/tokens.ts';
-import { type Block, type Format, type Found, noteOnlyBlock, type SourceFile } from '../file.ts';
+import {
+  type Block,
+  type Format,
+  type Found,
+  noteOnlyBlock,
+  notRun,
+  type SourceFile,
+} from '../file.ts';
 import { numbersOf } from '../numbers.ts';
 
 const COMMENTS = String.raw`--\[=*\[[^]*?(?:\]=*\]|$)|--[^\n]*|^#![^\n]*`;
 
 function withCommas(tokens: Tokens): Token[] {
   return tokens.map((token) => (token.text === ';' ? { ...token, text: ',' } : token));
+}
+
+/** These keep a list as it is. The first two are LuaRadio's, the last Torch's. */
+const KEEPS_LIST = /(?:vector_from_array|FIRFilterBlock|Tensor)$/;
+
+/** Where the name of a function stands that takes the table at `at`, as in f({1}) and f{1}. */
+function callBefore(tokens: Tokens, at: number): number | undefined {
+  const place = tokens[at - 1]?.text === '(' ? at - 2 : at - 1;
+  return isName(tokens[place]) && !/^(?:return|or)$/.test(tokens[place].text) ? place : undefined;
 }
 
 function nameBefore(tokens: Tokens, at: number): string | undefined {
@@ -42,7 +58,13 @@ function read(file: SourceFile): Found {
     const rows = nestedRows(file, list);
     const numbers: Block['numbers'] = (words) =>
       numbersOf(file, words, { radix: 10, decimal: evaluate });
-    const block = { name: nameBefore(tokens, start), rows, rowsAreSets: true, numbers };
+    const call = callBefore(tokens, start);
+    const name = nameBefore(tokens, call ?? start);
+    const fault =
+      call === undefined || KEEPS_LIST.test(tokens[call].text)
+        ? undefined
+        : notRun(file, name ?? 'a list', { line: list.line, kind: 'computes' });
+    const block = { name, rows, rowsAreSets: true, numbers, fault };
     if (holdsNumbers(list)) arrays.push({ block, start, end, isField: start < recordEnd });
     start = end - 1;
   }
@@ -51,7 +73,7 @@ function read(file: SourceFile): Found {
   return { format: 'a Lua table', blocks };
 }
 
-const LOCAL = /^[ \t]*local[ \t]+\w{1,80}(?: <const>)?[ \t]*=\s{0,80}\{/m;
+const LOCAL = /^[ \t]*local[ \t]+\w{1,80}(?: <const>)?[ \t]*=\s{0,80}(?:[\w.]{1,80} ?\(?)?\{/m;
 const GLOBAL = /^(?:return|[\w.]{1,80}[ \t]*=)\s{0,80}\{/m;
 /** Semicolons at line ends are C's, and lists in brackets Python's. */
 const OTHER_LANGUAGE = /;[ \t]*$|[=:(] ?\[|[\]>]\s{0,80}\w{0,80}\s{0,80}= ?\{/m;

@@ -7,6 +7,7 @@ import { isWhole, times, whole } from '../../fraction.ts';
 import { type Fraction, LONGEST_WORD } from '../../parse.ts';
 import { evaluate } from '../code/arithmetic.ts';
 import { holdsNumbers, isList, type List, parseList } from '../code/lists.ts';
+import { reshaped, reshapeIn } from '../code/reshape.ts';
 import { rowsOf, type Statement, statementsOf } from '../code/statements.ts';
 import {
   isName,
@@ -117,18 +118,21 @@ function writtenArray(script: Script, statement: Statement): Written | null {
     .trim();
   if (!holdsNumbers(list) || around.length > LONGEST_WORD || mayBeRepeated(list, around, statement))
     return null;
-  const bare = around
+  const reshape = reshapeIn(around, isPython);
+  const bare = (reshape?.rest ?? around)
     .replace(/, ?(?:shape ?= ?\([\d, ]*\)|dtype ?= ?[\w.'"]+|np\.\w+(?= ?\)))/g, '')
     .replace(CONVERSION, '');
   const [untransposed, ...rest] = bare.split(/\.?'|\.T\b/);
   const factor = factorOf(script, untransposed + rest.join(''), ARRAY);
   if (!factor) return null;
   if (around.includes('complex')) throw complex(file, `the array on line ${list.line}`);
-  const rows = rowsOf(file, list, statement);
+  const listed = rowsOf(file, list, statement);
+  const rows = reshape ? reshaped(listed, reshape) : listed;
+  if (!rows) return null;
   return {
     name: target[0] && unquoted(target[0].text),
     rows: rest.length % 2 === 1 && isRectangular(rows) ? transposed(rows) : rows,
-    isNested: list.entries.some(isList),
+    isNested: list.entries.some(isList) || reshape !== null,
     isInteger: /\bu?int\d*\b/.test(around),
     factor,
   };
@@ -177,7 +181,7 @@ function noteOther(script: Script, { target, value, line }: Statement): void {
   for (const name of textsOf(target)) {
     const named = arrayIn(name, (each) => script.latest.has(each));
     // "self.h = g" makes an attribute, and leaves a list h as it is.
-    const isAttribute = target.length === 1 && named && !name.startsWith(named.name);
+    const isAttribute = target.length === 1 && named && !named.method && name !== named.name;
     if (named && !isAttribute) script.latest.get(named.name)!.change ??= { line, kind: 'changes' };
     script.scalars.delete(name);
   }
