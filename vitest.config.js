@@ -10,6 +10,9 @@ const ISOLATED = [
   'flow/measure/cells/cells.test.ts',
 ];
 
+// Large pages spare the thousands of tools that the tests start a third of their system time.
+process.env.GLIBC_TUNABLES ??= 'glibc.malloc.hugetlb=1';
+
 /** Tests that run tools take long in few lines. Started last, they would leave cores idle. */
 class ToolsFirst extends BaseSequencer {
   async sort(files) {

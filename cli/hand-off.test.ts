@@ -8,7 +8,7 @@ import { json, run } from '../testing/command.ts';
 import { scratchFolder } from '../testing/hardware.ts';
 import { hasCompilers } from '../testing/models.ts';
 
-const FILTER = ['fir', '--taps=3,-11,29', '--effort', 'fast'];
+const FILTER = ['fir', '--taps=3,-11,29', '--algorithm', 'hcub'];
 const convolved = (xs) => xs.map((x, n) => 3 * x - 11 * (xs[n - 1] ?? 0) + 29 * (xs[n - 2] ?? 0));
 const textOf = (cwd, name) => readFileSync(join(cwd, name), 'utf8');
 const hasAll = async (...tools) => (await Promise.all(tools.map(findOnPath))).every(Boolean);

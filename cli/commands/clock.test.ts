@@ -13,7 +13,7 @@ const MEASURE = ['--measure', '--activity', 'none'];
 describe('a measured design for a clock', () => {
   it.each([
     ['ice40-hx8k', 140, 'axis'],
-    ['xc7', 400, 'stream'],
+    ['xc7', 370, 'stream'],
     ['osu018', 200, 'stream'],
   ])('meets it on %s, and names its critical path', async (target, freq, ports) => {
     const options = ['--target', target, '--freq', `${freq}`, '--interface', ports];

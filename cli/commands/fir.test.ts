@@ -8,6 +8,7 @@ import { json, run } from '../../testing/command.ts';
 import { scratchFolder } from '../../testing/hardware.ts';
 import { DESCRIPTIONS } from '../command.ts';
 
+const QUICK = ['--input-width', '6', '--algorithm', 'hcub'];
 const SMALL = ['--input-width', '6', '--effort', 'fast'];
 
 it.for(Object.keys(DESCRIPTIONS))('gives an example in the help of %s', async (name) => {
@@ -16,7 +17,7 @@ it.for(Object.keys(DESCRIPTIONS))('gives an example in the help of %s', async (n
 
 it('says what it read', async () => {
   const file = packagePath('examples/coefficients/coe_real.coe');
-  const { stderr } = await run(['fir', file, '--frac-bits', '10', ...SMALL]);
+  const { stderr } = await run(['fir', file, '--frac-bits', '10', ...QUICK]);
   expect(stderr).toMatch(/Read 11 taps, symmetric, from .*coe_real.coe \(.*Xilinx/);
   expect(stderr).toMatch(/Scaled by 2\^10 and rounded; the largest error is 0\.\d\d LSB/);
 });
@@ -28,7 +29,7 @@ describe('--out', () => {
     const design = await json([
       'fir',
       '--taps=.1,-.37,.9',
-      ...SMALL,
+      ...QUICK,
       ...ports,
       '--svg',
       '--out',
