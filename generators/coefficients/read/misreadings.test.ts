@@ -30,6 +30,10 @@ family('a list that a later statement changes', [
     'g.extend(p[::-1])',
     'for v in reversed(p): g.append(v)',
     'g = p; g.reverse()',
+    'g = p[[0, 1, 2, 1, 0]]',
+    'for i, v in enumerate(p):\n    g[i] = g[5 - i] = v',
+    'for v in p:\n    g.insert(0, v)',
+    'def tap(i): return p[i] if i < 3 else p[4 - i]',
     'self.taps = np.concatenate([self.p, self.p[::-1]])',
     'g = Settings.p + Settings.p[::-1]',
     'self.p.append(3)',
@@ -43,6 +47,8 @@ family('a list that a later statement changes', [
     'g = round(p * 2^15); h = [g fliplr(g)];',
     'p = round(p * 2^15);',
     'g = -p;',
+    'g = p([1 2 3 2 1]);',
+    'for k = 1:3, v = p(k); g(k) = v; g(7-k) = v; end',
     'p(end+1) = 2;',
     'g(1:3) = p;',
     'for k = 1:3, g(7-k) = p(k); end',
@@ -53,6 +59,11 @@ family('a list that a later statement changes', [
     'void f() { g[i] = p[N - 1 - i]; }',
     'void f() { g[i] = p[i] * 2; }',
     'void f() { p[1] *= 2; }',
+    'void f() { for (i = 0; i < 4; i++) { int v = p[i]; g[i] = v; g[7 - i] = -v; } }',
+    'void f() { for (short v : p) { g[i] = v; g[N - i - 1] = v; i++; } }',
+    'void f() { short *a = p, *z = p + 7; while (a < z) *z-- = *a++; }',
+    'short f(int i) { return i < 4 ? p[i] : p[6 - i]; }',
+    'short f(int i) { if (i < 4) return p[i]; return p[N - 1 - i]; }',
     'short f(int i) { return p[i < 4 ? i : 7 - i]; }',
     'short f(int i) { return p[i > 3 ? 7 - i : i]; }',
     'void f() { s->p[7 - i] = p[i]; }',
@@ -68,6 +79,8 @@ family('a list that a later statement changes', [
   ...after('let mut p = vec![1, 2, 5];', LINE_2, [
     'p.reverse();',
     'p[0] = 3;',
+    'for (i, &v) in p.iter().enumerate() { g[i] = v; g[5 - i] = v; }',
+    'let v = if i < 3 { p[i] } else { p[5 - i] };',
     'let g: Vec<_> = p.iter().chain(p.iter().rev()).collect();',
   ]),
   ['local M = { p = {1, 2, 5} }\nfor i = 1, 3 do M.p[7 - i] = M.p[i] end', LINE_2],
@@ -75,6 +88,7 @@ family('a list that a later statement changes', [
   ...after('local p = {1, 2, 5}', LINE_2, [
     'for i = 2, 1, -1 do p[#p + 1] = p[i] end',
     'table.insert(p, 2)',
+    'for i, v in ipairs(p) do\n  g[i] = v\n  g[7 - i] = v\nend',
     'for i = 1, 3 do g[7 - i] = p[i] end',
   ]),
   ['l = [1, 2]\nc = [5]\ntaps = l + c + l[::-1]', /Line 3/],
@@ -93,6 +107,11 @@ family('a list that is only used', [
     [
       'void f() { s->p[i] = p[i]; }',
       'void f() { s.p[i] = p[i]; }',
+      'void f() { short c = p[k]; y[n - k] = c * x[n]; }',
+      'void f() { for (short c : p) y += c * x[n - k++]; }',
+      'void f() { const short *c = p; y += *c++ * *x--; }',
+      'int f(int k) { return p[N - 1 - k] * x[k]; }',
+      'int f(int k) { return p[k - offset]; }',
       'void f() { y += x[i] * p[k >= N ? k - N : k]; }',
     ],
   ),
@@ -115,6 +134,7 @@ family('a list that is only used', [
       'assert h == h[::-1]',
       'plt.plot(h)',
       'for v in h: print(v)',
+      'for k, c in enumerate(h):\n    y[n] += c * x[n - k]',
     ],
   ),
   ...after(
@@ -214,7 +234,20 @@ family('flat lists that are tables', [
   ['w = reshape([1 4 2 5 3 6], 2, 3);', BY_ROWS, table],
   ["w = reshape([2 4 6 8 10 12], [3 2])' / 2;", BY_ROWS, table],
   ['w = np.array([1, 2, 3, 4, 5, 6]).reshape(2, 2)', /line 1/, table],
-  ['w = np.array([1, 2, 3, 4, 5, 6]).reshape(2, 3, order="F")', /line 1/, table],
+  ['w = np.array([1, 2, 3, 4, 5, 6]).reshape(2, 3, order="A")', /line 1/, table],
+  ['w = np.array([1, 4, 2, 5, 3, 6]).reshape((2, 3), order="F")', BY_ROWS, table],
+  ['w = np.array([1, 2, 3, 4, 5, 6])\ny = w.reshape(2, 3) @ x', /Line 2.*--sets/, table],
+  ['shape = (3, 2)\nw = np.array([1, 4, 2, 5, 3, 6])\nm = w.reshape(shape).T', /by rows or/, table],
+  ['{"size": [2, 3], "data": [1, 2, 3, 4, 5, 6]}', BY_ROWS, table],
+  ['{"in_features": 3, "out_features": 2, "w": [1, 2, 3, 4, 5, 6]}', /2×3.*--sets/, table],
+  ['{"shape": [2, 3], "row_major": false, "data": [1, 4, 2, 5, 3, 6]}', BY_ROWS, table],
+  ['# shape (2, 3), column by column\n1 4 2 5 3 6', BY_ROWS, table],
+  [`// shape (2, 3)\n${WEIGHTS}\nint f() { return w[c * ROWS + r]; }`, /by rows or/, table],
+  ['radix=10;\ncoefficient_sets=2;\ncoefdata=1,2,3,4;', /Line 2.*--sets 2/],
+  ['; 2 filters, 2 taps each\nradix=10;\ncoefdata=1,2,3,4;', /Line 1.*--sets 2/],
+  ['; Number of taps: 2\nradix=10;\ncoefdata=1,2,3,4;', /Line 1.*--sets 2/],
+  ['; Filter Length : 4\n; Filter 1\nradix=10;\ncoefdata=1,2,3,4;', [1, 2, 3, 4]],
+  ['radix=10;\ncoefdata=\n; set 0\n1,2,\n; set 1\n3,4;', /Line 3.*--sets 2/],
   ['h = np.array([1, 2, 3]).reshape(-1, 1)', [1, 2, 3]],
   ['w = reshape([1 2 3; 4 5 6], 3, 2);', /line 1/, table],
   ['int pulse_shape[] = {1, 3, 1};\nint h[] = {4, 5, 6};', /2 sets/],
@@ -259,6 +292,9 @@ it('remarks on numbers that may be a size', () => {
 it('remarks on a list that is named as a half', () => {
   expect(read('# Only the first half.\n1 2 5').notes.join()).toMatch(/half of a filter/);
   expect(read('int half_taps[] = {1, 2, 5};').notes.join()).toMatch(/half of a filter/);
+  expect(read('int h[(N + 1) / 2] = {1, 2, 5};').notes.join()).toMatch(/half of a filter/);
+  const folded = 'int h[] = {1, 2, 5};\nvoid f() { y += h[i] * (x[i] + x[N - 1 - i]); }';
+  expect(read(folded).notes.join()).toMatch(/half of a filter/);
   expect(read('int halfBand[] = {1, 2, 5};').notes.join()).not.toMatch(/half of/);
 });
 
@@ -326,6 +362,7 @@ family('files from spreadsheets, web pages and terminals', [
   ['n,csd,note\n0,+0-,outer\n1,+00,centre', [3, 4]],
   ['h\n0.11\n0.01', [0.75, 0.25], { radix: 2 }],
   [`${HEADER.replaceAll(' ', '\u00a0')}0.25\n1\n-0.5`, [0.25, 1, -0.5]],
+  ["module m(input a); assign c = a == 0 ? 8'sd3 : a == 1 ? 8'sd4 : 0; endmodule", [3, 4]],
   ['localparam int H [2] = \u2019{8\u2019sd3, 4};', [3, 4]],
   ['\x1b[1;32mh = [3 4];\x1b[0m', [3, 4]],
 ]);
@@ -348,6 +385,7 @@ family('Rust and Lua', [
     table,
   ],
   ['const H: [i16; 2] = [0x7F, -0x03];', [127, -3]],
+  ['const H: [f32; 2] = [0.125 as f32, -2 as f32];', [0.125, -2]],
   ['const H: [i16; 3] = [1, 2];', /3 values/],
   ['const H: [i16; 2] = [1, 7 / 2];', /"7 \/ 2"/],
   ['const H: [i16; 2] = [1, 2].map(twice);', /line 1/],

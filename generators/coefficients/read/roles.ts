@@ -21,6 +21,9 @@ const DENOMINATOR = /\b(?:den|denom|denominators?|feedback)\b/;
 const SECTIONS = /\b(?:sos|biquads?)\b/;
 const IMAGINARY = /\b(?:im|imag|imaginary)\b/;
 const HALF = /\b(?:first|one|only(?: the)?) half\b(?!.band)|\bhalf of the (?:taps|coef)/i;
+/** As "h[(N + 1) / 2] = {", and the pre-adder in "h[i] * (x[i] + x[N - 1 - i])". */
+const HALF_IN_CODE =
+  /\/ ?2[ +1)]{0,6}\] ?= ?\{|\( ?(\w{1,40})[[(]\w{1,9}[\])] ?[-+] ?\1[[(][^\n\]]{1,30}- ?[a-z]/;
 const EDGES =
   /^(?:fs|bands?|(?:band )?edges|(?:pass|stop) ?bands?|cutoffs?|freqs?|frequency|frequencies)$/;
 const LEVELS = /^(?:desired|ripples?)$/;
@@ -150,7 +153,7 @@ export function withoutSettings(file: SourceFile, blocks: readonly Block[]): Blo
 /** The rest of a filter may be mirrored in another file, or by the way it is indexed. */
 export function noteHalf(file: SourceFile, block: Block): void {
   const isCalledHalf = /\bhalf\b(?! band)/.test(spelled(block)) || HALF.test(file.text);
-  if (!isCalledHalf || isPalindrome(block.rows.flat())) return;
+  if (!(isCalledHalf || HALF_IN_CODE.test(file.text)) || isPalindrome(block.rows.flat())) return;
   const list = block.name ? quoted(block.name) : 'The list';
   file.notes.add(`${list} may be half of a filter; it was read as it stands.`);
 }

@@ -52,8 +52,10 @@ function shaped(
     return refused(`is that of no matrix; give a list or a matrix, or ${flag('sets')}`);
   }
   const runs = outputsLast ? 'rows' : stated;
-  if (runs === 'both') {
-    return refused(`may run by rows or by columns, as both are named; write the list in rows`);
+  if (runs === 'doubtful') {
+    return refused(
+      `may run by rows or by columns; write the list in rows, or give ${flag('sets')} if it is so`,
+    );
   }
   const rows = runs === 'rows' ? inRows(words, long[1]) : transposed(inRows(words, long[0]));
   const order = outputsLast

@@ -1,6 +1,7 @@
 // Statements of C, Rust and Lua that change an array after its list, or build another from it.
 import { type Block, type Change, notRun, type SourceFile } from '../file.ts';
 import { endAt, groupsAt, type Tokens } from './brackets.ts';
+import { mirrorsAt } from './mirrors.ts';
 import { isName, textOf } from './tokens.ts';
 
 /** An array whose list spans the tokens from `start` to before `end`. */
@@ -87,7 +88,8 @@ function kindAt(tokens: Tokens, at: number, name: string): Change['kind'] | unde
     method === 'rbegin' && /insert|copy/.test(textOf(tokens.slice(Math.max(0, at - 12), at)));
   const isSummed = /\b(?:zip|sum|fold)\b/.test(textOf(after.slice(0, endAt(after, 0, [';']))));
   if ((isChained && !isSummed) || isReversed) return 'builds other values from';
-  return isBuiltFrom(tokens, at, name) ? 'builds other values from' : undefined;
+  const isBuilt = isBuiltFrom(tokens, at, name) || mirrorsAt(tokens, at);
+  return isBuilt ? 'builds other values from' : undefined;
 }
 
 function arrayNamed(latest: Map<string | undefined, Listed>, name: string): Listed | undefined {

@@ -9,7 +9,7 @@ export interface Reshape {
   readonly byRows: boolean;
 }
 
-const SIZES = String.raw`[[(]?(?<rows>-?\d{1,9})[, ]+(?<columns>-?\d{1,9})[\])]?\)`;
+const SIZES = String.raw`[[(]?(?<rows>-?\d{1,9})[, ]+(?<columns>-?\d{1,9})[\])]?(?:, ?order ?= ?['"](?<order>[CF])['"])?\)`;
 const OPERAND = String.raw`(?<operand>[\w.]*\( ?\w+ ?(?:, ?dtype ?= ?[\w.]+)?\))`;
 const METHOD = new RegExp(String.raw`^${OPERAND} ?\.reshape\(${SIZES}`);
 const CALL = new RegExp(
@@ -21,11 +21,11 @@ export function reshapeIn(expression: string, isPython: boolean): Reshape | null
   const method = METHOD.exec(expression);
   const found = method ?? CALL.exec(expression);
   if (!found) return null;
-  const { operand, library, rows, columns } = found.groups!;
+  const { operand, library, rows, columns, order } = found.groups!;
   return {
     rest: operand + expression.slice(found[0].length),
     sizes: [Number(rows), Number(columns)],
-    byRows: isPython || method !== null || library !== undefined,
+    byRows: order !== 'F' && (isPython || method !== null || library !== undefined),
   };
 }
 

@@ -61,11 +61,12 @@ export function mentionsIn(tokens: Tokens, isArray: (name: string) => boolean): 
   return mentions;
 }
 
-/** As h[2] and h(k), unlike h[::-1] and h(1:end). */
+/** As h[2] and h(k), unlike h[::-1], h(1:end) and h([1 2 1]). */
 function isElement(tokens: Tokens, at: number): boolean {
   const opener = tokens[at + 1];
   if (!opener || opener.spaced || nesting(opener) <= 0) return false;
-  return !groupsAt(tokens, at + 1, opener.text).groups[0].some(({ text }) => text === ':');
+  const [index] = groupsAt(tokens, at + 1, opener.text).groups;
+  return index[0]?.text !== '[' && !index.some(({ text }) => text === ':');
 }
 
 /** In tokens. More follows longer statements, each mention in which scans them again. */

@@ -1,7 +1,6 @@
 // Xilinx .coe: "keyword = value;", where the rest of a line after a semicolon is a comment.
 import { InputError } from '../../../errors.ts';
 import { flag } from '../../../flag.ts';
-import { lineAt } from '../../../text.ts';
 import {
   cutShort,
   type Format,
@@ -14,6 +13,7 @@ import {
 import { linesOf, trimmed, withoutComments, wordsOf } from '../lines.ts';
 import { numbersOf, type Radix, statedInteger } from '../numbers.ts';
 import { refuseSplitNumbers } from '../split-numbers.ts';
+import { refuseStatedSets } from './coe-sets.ts';
 
 interface Statement {
   readonly keyword: string;
@@ -110,25 +110,14 @@ function requireLength(file: SourceFile, length: number | undefined, count: numb
   requireCount(file, 'number_of_taps', length, count);
 }
 
-/** The format has no keyword for them, so people say it in a comment. */
-function refuseStatedSets(file: SourceFile): void {
-  const stated = /^[ \t]*;[^\n]{0,40}number.of.(?:\w{1,20}.)?sets\W{1,9}(\d{1,4})\b/im.exec(
-    file.text,
-  );
-  if (!stated || Number(stated[1]) < 2 || file.options.sets !== undefined) return;
-  throw new InputError(
-    `Line ${lineAt(file.text, stated.index)} of ${file.name} speaks of ${stated[1]} sets; give ${flag('sets', Number(stated[1]))} and ${flag('set')}, or ${flag('sets', 1)} for one list.`,
-  );
-}
-
 function read(file: SourceFile): Found {
   const statements = statementsOf(file);
   const notation = { radix: radixOf(file, statements), width: setting(file, statements, WIDTH) };
   const length = setting(file, statements, LENGTH);
-  refuseStatedSets(file);
   const blocks = statements
     .filter(({ keyword }) => DATA.includes(keyword))
     .map(({ words }) => {
+      refuseStatedSets(file, words.length);
       // The length may be that of each set.
       const isOfEach = length !== undefined && length * (file.options.sets ?? 1) === words.length;
       if (!isOfEach) requireLength(file, length, words.length);

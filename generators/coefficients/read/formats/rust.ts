@@ -29,7 +29,13 @@ const OWN_TOKENS = String.raw`'\\?.'|'|\d[\d_]*\.\d[\d_]*(?:[eE][-+]?\d+)?\w*`;
 function bareLiteral({ text, line }: Word): Word {
   if (text.length > LONGEST_WORD) return { text, line };
   const suffix = prefixRadix(text) ? /_?[iu](?:8|16|32|64)$/ : /(?<=[\d.])_?[iuf](?:8|16|32|64)\b/g;
-  return { text: text.replace(suffix, '').replace(/(?<=\d)_(?=\d)/g, ''), line };
+  return {
+    text: text
+      .replace(/^(-?\d+\.?\d*) as f(?:32|64)$/, '$1')
+      .replace(suffix, '')
+      .replace(/(?<=\d)_(?=\d)/g, ''),
+    line,
+  };
 }
 
 /** A quotient of integers is cut off, and ^ is no power. */

@@ -7,6 +7,7 @@ import { isWhole, times, whole } from '../../fraction.ts';
 import { type Fraction, LONGEST_WORD } from '../../parse.ts';
 import { evaluate } from '../code/arithmetic.ts';
 import { holdsNumbers, isList, type List, parseList } from '../code/lists.ts';
+import { mirrorsAt } from '../code/mirrors.ts';
 import { reshaped, reshapeIn } from '../code/reshape.ts';
 import { rowsOf, type Statement, statementsOf } from '../code/statements.ts';
 import {
@@ -233,6 +234,16 @@ function follow(script: Script, statement: Statement): void {
   else noteUses(script, statement);
 }
 
+/** A loop spans several statements. */
+function noteMirrors({ latest }: Script, tokens: readonly Token[]): void {
+  tokens.forEach(({ text, line }, at) => {
+    const array = latest.get(arrayIn(text, (name) => latest.has(name))?.name ?? '');
+    if (array && !array.change && mirrorsAt(tokens, at)) {
+      array.change = { line, kind: 'builds other values from' };
+    }
+  });
+}
+
 function strayValues(file: SourceFile, word: Word): InputError {
   if (/[\d.][ij]\b/.test(word.text)) return complex(file, `line ${word.line}`);
   return new InputError(
@@ -283,6 +294,7 @@ function read(file: SourceFile): Found {
   };
   const tokens = tokenise(file, isPython ? PYTHON_COMMENTS : ANY_COMMENTS);
   for (const statement of statementsOf(file, tokens)) follow(script, statement);
+  noteMirrors(script, tokens);
   const blocks = script.arrays
     .filter(({ isSetting }) => !isSetting)
     .map((array) => blockOf(script, array));

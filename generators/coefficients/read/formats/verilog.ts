@@ -257,6 +257,7 @@ const MARKS = [
   BARE,
   /^[ \t]*(?:endmodule|endpackage|endcase|`define)\b/m,
   /^[ \t]*(?:(?:localparam|parameter)\b[^=;\n]{3,200}=[^\n]{0,400}[;{]|assign\s+\w[^=;\n]{0,200}=)/m,
+  /^[ \t]*module[ \t]+\w{1,80}[ \t]*[#(;]/m,
   /^[ \t]*(?:wire|reg|logic)[ \t]+(?:signed\b|\[)/m,
   /^[^"'\n=]{1,200}=\s{0,80}(?:'\{[^'\n]{0,80}$|'\{\s*[-'\d]|-?\d{0,4}'s?[bdh][\da-f_]+\s*;)/im,
   /^[ \t]*\d{1,4}'[bdh]\w{1,80}[ \t]*:/im,
