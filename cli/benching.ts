@@ -88,8 +88,9 @@ export function requireSafeOutputs(
 ): void {
   const { csv, junit, svg, out, merge = [] } = options;
   const exports = Object.entries({ '--csv': csv, '--junit': junit, '--svg': svg });
-  refuseOverwriting(inputs, [['--out', out]]);
-  refuseOverwriting([...inputs, ...merge, out], exports);
+  const read = [...inputs, options.yosys, options.nextpnr];
+  refuseOverwriting(read, [['--out', out]]);
+  refuseOverwriting([...read, ...merge, out], exports);
   for (const [, path] of exports) if (path !== undefined) requireWritable(path);
 }
 

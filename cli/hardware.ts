@@ -211,6 +211,8 @@ async function make(
     biasFile,
     graph,
     samples,
+    options.yosys,
+    options.nextpnr,
     ...libertyPathsOf(target),
     ...(outside?.paths ?? []),
   ];

@@ -224,6 +224,7 @@ describe('no output takes the place of an input', () => {
     ['bench e.json --csv hard.csv', 'taps.csv'],
     ['bench e.json --csv linked/taps.csv', 'taps.csv'],
     ['bench e.json --csv k.v', 'k.v'],
+    ['bench e.json --yosys ./fir.f --csv fir.f', 'fir.f'],
     ['bench e.json --csv inner.mjs', 'inner.mjs'],
     ['check e.json --baseline b.json --junit e.json', 'e.json'],
     ['compare taps.csv --csv taps.csv', 'taps.csv'],

@@ -104,7 +104,7 @@ function measuringOf(options: RewriteCommandOptions, target: Target): MeasureOpt
 async function run(paths: string[], options: RewriteCommandOptions): Promise<void> {
   const { top, out, clock } = options;
   const target = loadTarget(options.target);
-  refuseOverwriting(libertyPathsOf(target), [['--out', out]]);
+  refuseOverwriting([...libertyPathsOf(target), options.yosys, options.nextpnr], [['--out', out]]);
   const measuring = measuringOf(options, target);
   const expired = timer(options.timeLimit);
   const reader = new SourceReader();

@@ -122,6 +122,8 @@ it('shares adders between modules only when it flattens', async () => {
 
 describe('refusals', () => {
   const PLAIN = '\nmodule top(input a, output y);\n  assign y = a;\nendmodule\n';
+  const readsMemory = (name) =>
+    PLAIN.replace('endmodule', () => `reg m [0:1]; initial $readmemh(${name}, m); endmodule`);
 
   it.each([
     [PLAIN.replace('= a', '= +'), {}, /^a.v:3: syntax error/],
@@ -132,6 +134,8 @@ describe('refusals', () => {
     [PLAIN, { defines: { 'A B': '1' } }, /--define "A B" is not a Verilog name/],
     [PLAIN, { defines: { A: '1\nmodule' } }, /--define A runs over the end of a line/],
     [`${PLAIN}\`include "k.vh"\n`, {}, /^a.v:5: There is no file k.vh/],
+    [readsMemory('"k.hex"'), {}, /^a.v:4: There is no file k.hex/],
+    [readsMemory('{"k", ".hex"}'), {}, /computes the file name k.hex/],
     ['', { files: { 'a.json': '{"modules": {\n"m": {}}}' } }, /give --top m \(a.json:2\)/],
     ['', { files: { 'a.json': '', 'b.v': '' } }, /give it as the only file/],
     ['', { files: { 'a.json': '' }, flatten: true }, /is a netlist already/],

@@ -137,13 +137,18 @@ function asInputError({ message, log }: ToolError, workspace: Workspace): InputE
   if (parameter !== undefined) {
     return new InputError(`A parameter ${parameter} is set that its module lacks; check the name.`);
   }
-  const [, missing] = /open include file `(.+)'/.exec(cause) ?? [];
+  const [, included, memory] = MISSING_FILE.exec(cause) ?? [];
+  const missing = included ?? memory;
   if (missing === undefined) return new InputError(`${cause}; ${UNREADABLE}`);
   const holder = workspace.texts().find(({ text }) => text.includes(`"${missing}"`));
-  const place =
-    holder && `${holder.name}:${lineAt(holder.text, holder.text.indexOf(`"${missing}"`))}: `;
+  if (!holder) {
+    return new InputError(
+      `The design computes the file name ${missing}, which is not followed; write it as one string.`,
+    );
+  }
+  const line = lineAt(holder.text, holder.text.indexOf(`"${missing}"`));
   return new InputError(
-    `${place ?? ''}There is no file ${missing}; give its folder with --include.`,
+    `${holder.name}:${line}: There is no file ${missing}; give its folder with --include.`,
   );
 }
 

@@ -246,6 +246,7 @@ family('flat lists that are tables', [
   ['radix=10;\ncoefficient_sets=2;\ncoefdata=1,2,3,4;', /Line 2.*--sets 2/],
   ['; 2 filters, 2 taps each\nradix=10;\ncoefdata=1,2,3,4;', /Line 1.*--sets 2/],
   ['; Number of taps: 2\nradix=10;\ncoefdata=1,2,3,4;', /Line 1.*--sets 2/],
+  ['; Taps per phase: 2\nradix=10;\ncoefdata=1,2,3,4;', [1, 2, 3, 4]],
   ['; Filter Length : 4\n; Filter 1\nradix=10;\ncoefdata=1,2,3,4;', [1, 2, 3, 4]],
   ['radix=10;\ncoefdata=\n; set 0\n1,2,\n; set 1\n3,4;', /Line 3.*--sets 2/],
   ['h = np.array([1, 2, 3]).reshape(-1, 1)', [1, 2, 3]],

@@ -1,4 +1,5 @@
 // Loops and accessors that mirror a list by way of a variable or a pointer, in any language.
+import { LONGEST_WORD } from '../../parse.ts';
 import type { Tokens } from './brackets.ts';
 import { textOf } from './tokens.ts';
 
@@ -30,15 +31,13 @@ function copiesBackwards(code: string, pointer: string): boolean {
 
 /** Whether the list that is named at `at` is read from its end there, or stored so just after. */
 export function mirrorsAt(tokens: Tokens, at: number): boolean {
-  const before = textOf([
-    ...tokens.slice(Math.max(0, at - BEFORE), at),
-    { ...tokens[at], text: '' },
-  ]);
+  const earlier = tokens.slice(Math.max(0, at - BEFORE), at);
+  const before = textOf([...earlier, { ...tokens[at], text: '' }]).slice(-LONGEST_WORD);
   const [isBranch, looped, assigned] = [BRANCH, LOOP_VARIABLE, ASSIGNED].map((pattern) =>
     pattern.exec(before),
   );
   if (!isBranch && !looped && !assigned) return false;
-  const after = textOf(tokens.slice(at + 1, at + AFTER));
+  const after = textOf(tokens.slice(at + 1, at + AFTER)).slice(0, LONGEST_WORD);
   if (isBranch && WHOLE_VALUE.test(after)) return true;
   const variable = (looped ?? (ELEMENT.test(after) ? assigned : null))?.[1];
   if (variable && storesBackwards(after, variable)) return true;

@@ -9,7 +9,7 @@ const COUNTS = [
   /;[ \t]{0,9}(\d{1,4}) (?:\w{1,20} )?(?:sets|filters|banks)\b/i,
 ];
 const LENGTH =
-  /;[^\n]{0,40}(?:number of (?:taps|coefficients)|filter length|taps per \w{1,20})\W{1,20}(\d{1,9})\b/i;
+  /;[^\n]{0,40}(?:number of (?:taps|coefficients)|filter length|taps per (?:set|filter))\W{1,20}(\d{1,9})\b/i;
 const LABEL = /;[ \t]{0,9}(?:coef\w{0,8} )?(?:set|filter|bank)[ #_]{0,2}\d{1,4}\b/gi;
 
 interface Statement {
