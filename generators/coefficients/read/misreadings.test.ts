@@ -238,6 +238,7 @@ family('flat lists that are tables', [
   ['w = np.array([1, 4, 2, 5, 3, 6]).reshape((2, 3), order="F")', BY_ROWS, table],
   ['w = np.array([1, 2, 3, 4, 5, 6])\ny = w.reshape(2, 3) @ x', /Line 2.*--sets/, table],
   ['shape = (3, 2)\nw = np.array([1, 4, 2, 5, 3, 6])\nm = w.reshape(shape).T', /by rows or/, table],
+  ['{"kernel_size": [2, 3], "taps": [1, 2, 3, 4, 5, 6]}', [1, 2, 3, 4, 5, 6]],
   ['{"size": [2, 3], "data": [1, 2, 3, 4, 5, 6]}', BY_ROWS, table],
   ['{"in_features": 3, "out_features": 2, "w": [1, 2, 3, 4, 5, 6]}', /2×3.*--sets/, table],
   ['{"shape": [2, 3], "row_major": false, "data": [1, 4, 2, 5, 3, 6]}', BY_ROWS, table],

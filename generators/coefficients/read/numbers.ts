@@ -92,7 +92,7 @@ export function badWord(
   if (radix !== 10) {
     return new InputError(`${place} is no ${RADIX_NAMES[radix]} word; correct it.`);
   }
-  if (isBinaryFraction(word.text)) {
+  if (prefixRadix(word.text) && isBinaryFraction(word.text)) {
     return new InputError(`${place} is a binary fraction; give ${flag('radix')} 2.`);
   }
   const cure =

@@ -46,7 +46,7 @@ export function namedShapes(file: SourceFile): Shape[] {
 
 /** As JSON has "shape" or "weights_shape" beside the data. */
 export function namesShape(name = ''): boolean {
-  return /(?:^|_)(?:shape|size|dims?)$/i.test(name);
+  return /(?:^|_)(?:shape|dims?)$|^size$/i.test(name);
 }
 
 export function shapeInList({ name, rows }: Block): Shape[] {

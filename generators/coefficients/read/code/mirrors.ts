@@ -9,9 +9,12 @@ const AFTER = 80;
 
 /** As [N - 1 - i]. The names of counters are short, unlike those of offsets. */
 const BACKWARDS = String.raw`[[(][^[\]=;\n]{1,40}- ?[a-z]{1,3}(?: ?[-+] ?\d)?[\])]`;
+/** What follows the list's name, and what precedes it, in "v = h[i];". */
 const ELEMENT = /^[[(][^[\]\n]{1,40}[\])] ?(?:as \w+)?[;\n]/;
 const ASSIGNED = /(\w+)(?:: ?\w+)? ?= ?(?:\([\w ]+\) ?|&)?$/;
+/** As "for i, v in ipairs(" and "for (int v :". */
 const LOOP_VARIABLE = /\bfor\b[^;{\n]*?(\w+)\)?(?: in | ?: ?)&?(?:\w+\()?$/;
+/** Around the name in "return h[N - i];", where the element is no factor. */
 const BRANCH = /(?:\breturn|[?:]|\belse ?\{?) ?-?$/;
 const WHOLE_VALUE = new RegExp(String.raw`^${BACKWARDS} ?(?:[;:}\n]|$|(?:if|for|end)\b)`);
 /** As "*q-- = *p++;". */

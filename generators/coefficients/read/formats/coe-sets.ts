@@ -1,4 +1,4 @@
-// A .coe file has no keyword for several sets, so people say it in a comment or a keyword of their own.
+// A .coe file has no keyword for several sets, so people make one up, or write a comment.
 import { InputError } from '../../../errors.ts';
 import { flag } from '../../../flag.ts';
 import { lineAt } from '../../../text.ts';

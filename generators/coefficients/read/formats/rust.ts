@@ -25,17 +25,12 @@ const LONGEST_HEAD = 40;
 /** A character, or the mark of a lifetime, which opens no string. */
 const OWN_TOKENS = String.raw`'\\?.'|'|\d[\d_]*\.\d[\d_]*(?:[eE][-+]?\d+)?\w*`;
 
-/** Without suffixes and underscores. */
+/** Without casts to floats, suffixes and underscores. */
 function bareLiteral({ text, line }: Word): Word {
   if (text.length > LONGEST_WORD) return { text, line };
   const suffix = prefixRadix(text) ? /_?[iu](?:8|16|32|64)$/ : /(?<=[\d.])_?[iuf](?:8|16|32|64)\b/g;
-  return {
-    text: text
-      .replace(/^(-?\d+\.?\d*) as f(?:32|64)$/, '$1')
-      .replace(suffix, '')
-      .replace(/(?<=\d)_(?=\d)/g, ''),
-    line,
-  };
+  const uncast = text.replace(/^(-?\d+\.?\d*) as f(?:32|64)$/, '$1');
+  return { text: uncast.replace(suffix, '').replace(/(?<=\d)_(?=\d)/g, ''), line };
 }
 
 /** A quotient of integers is cut off, and ^ is no power. */
