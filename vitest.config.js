@@ -10,7 +10,7 @@ const ISOLATED = [
   'flow/measure/cells/cells.test.ts',
 ];
 
-// Large pages spare the thousands of tools that the tests start a third of their system time.
+// Large pages spare a short run of Yosys a third of its system time, and the tests start hundreds.
 process.env.GLIBC_TUNABLES ??= 'glibc.malloc.hugetlb=1';
 
 /** Tests that run tools take long in few lines. Started last, they would leave cores idle. */

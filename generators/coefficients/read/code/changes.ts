@@ -2,7 +2,7 @@
 import { type Block, type Change, notRun, type SourceFile } from '../file.ts';
 import { endAt, groupsAt, type Tokens } from './brackets.ts';
 import { mirrorsAt } from './mirrors.ts';
-import { isName, textOf } from './tokens.ts';
+import { isName, lastPart, textOf } from './tokens.ts';
 
 /** An array whose list spans the tokens from `start` to before `end`. */
 export interface Listed {
@@ -93,7 +93,7 @@ function kindAt(tokens: Tokens, at: number, name: string): Change['kind'] | unde
 }
 
 function arrayNamed(latest: Map<string | undefined, Listed>, name: string): Listed | undefined {
-  const field = latest.get(name.slice(name.lastIndexOf('.') + 1));
+  const field = latest.get(lastPart(name));
   return latest.get(name) ?? (field?.isField ? field : undefined);
 }
 

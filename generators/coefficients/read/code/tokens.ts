@@ -53,6 +53,11 @@ export function isName(token: Token | undefined): boolean {
   return token !== undefined && /^[A-Za-z_]/.test(token.text);
 }
 
+/** "self.h" gives "h". */
+export function lastPart(name: string): string {
+  return name.slice(name.lastIndexOf('.') + 1);
+}
+
 export function isNumeral(token: Token | undefined): boolean {
   return token !== undefined && /^\.?\d/.test(token.text);
 }

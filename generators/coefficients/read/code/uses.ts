@@ -4,7 +4,7 @@ import type { Change } from '../file.ts';
 import { groupsAt, type Tokens } from './brackets.ts';
 import { reshapesElement } from './changes.ts';
 import type { Statement } from './statements.ts';
-import { isName, nesting, textOf } from './tokens.ts';
+import { isName, lastPart, nesting, textOf } from './tokens.ts';
 
 const CHANGING_METHOD =
   /^(?:append|extend|insert|reverse|sort|pop|remove|resize|clear|fill|put|push|unshift|shift|splice)$/;
@@ -24,10 +24,6 @@ export interface Mention {
   /** The functions that it is passed to, the innermost last, and then its own method. */
   readonly calls: readonly string[];
   readonly method?: string;
-}
-
-function lastPart(name: string): string {
-  return name.slice(name.lastIndexOf('.') + 1);
 }
 
 /** The array that "h", "self.h" or "self.h.copy" speaks of. */

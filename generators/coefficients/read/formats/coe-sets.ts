@@ -18,20 +18,24 @@ interface Statement {
   readonly index: number;
 }
 
-function statementsOn({ text }: SourceFile, values: number): Statement[] {
+function statementsOn({ text }: SourceFile, listLengths: readonly number[]): Statement[] {
   const counts = COUNTS.map((pattern) => pattern.exec(text)).filter((found) => found !== null);
   const length = LENGTH.exec(text);
   const labels = [...text.matchAll(LABEL)];
   return [
     ...counts.map(({ 1: sets, index }) => ({ sets: Number(sets), index })),
-    ...(length ? [{ sets: values / Number(length[1]), index: length.index }] : []),
+    ...(length
+      ? listLengths.map((count) => ({ sets: count / Number(length[1]), index: length.index }))
+      : []),
     ...labels.slice(0, 1).map(({ index }) => ({ sets: labels.length, index })),
   ];
 }
 
-export function refuseStatedSets(file: SourceFile, values: number): void {
+export function refuseStatedSets(file: SourceFile, listLengths: readonly number[]): void {
   if (file.options.sets !== undefined) return;
-  const stated = statementsOn(file, values).find(({ sets }) => Number.isInteger(sets) && sets > 1);
+  const stated = statementsOn(file, listLengths).find(
+    ({ sets }) => Number.isInteger(sets) && sets > 1,
+  );
   if (!stated) return;
   throw new InputError(
     `Line ${lineAt(file.text, stated.index)} of ${file.name} suggests ${stated.sets} sets; give ${flag('sets', stated.sets)} and ${flag('set')}, or ${flag('sets', 1)} for one list.`,

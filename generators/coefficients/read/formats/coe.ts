@@ -114,19 +114,21 @@ function read(file: SourceFile): Found {
   const statements = statementsOf(file);
   const notation = { radix: radixOf(file, statements), width: setting(file, statements, WIDTH) };
   const length = setting(file, statements, LENGTH);
-  const blocks = statements
-    .filter(({ keyword }) => DATA.includes(keyword))
-    .map(({ words }) => {
-      refuseStatedSets(file, words.length);
-      // The length may be that of each set.
-      const isOfEach = length !== undefined && length * (file.options.sets ?? 1) === words.length;
-      if (!isOfEach) requireLength(file, length, words.length);
-      if (notation.radix === 10) refuseSplitNumbers(file, words);
-      return {
-        rows: [words],
-        numbers: (chosen: readonly Word[]) => numbersOf(file, chosen, notation),
-      };
-    });
+  const lists = statements.filter(({ keyword }) => DATA.includes(keyword));
+  refuseStatedSets(
+    file,
+    lists.map(({ words }) => words.length),
+  );
+  const blocks = lists.map(({ words }) => {
+    // The length may be that of each set.
+    const isOfEach = length !== undefined && length * (file.options.sets ?? 1) === words.length;
+    if (!isOfEach) requireLength(file, length, words.length);
+    if (notation.radix === 10) refuseSplitNumbers(file, words);
+    return {
+      rows: [words],
+      numbers: (chosen: readonly Word[]) => numbersOf(file, chosen, notation),
+    };
+  });
   return { format: 'a Xilinx .coe file', blocks };
 }
 
